@@ -1,0 +1,14 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { version } from "@/package.json";
+
+const program = new Command("lockstep")
+  .description("An open console for storage copy services")
+  .version(version);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exit(1);
+}

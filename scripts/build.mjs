@@ -1,0 +1,30 @@
+// Builds the executables into dist/ and, unless asked for the server alone, the pages into out/.
+import { execFileSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const ENTRY_POINTS = {
+  lockstep: "cli/lockstep/main.ts",
+  csmcli: "cli/csmcli/main.ts",
+  dscli: "simulator/ds/dscli/main.ts",
+};
+
+const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1", CHECKPOINT_DISABLE: "1" };
+const run = (...command) => execFileSync("npx", ["--no", ...command], { env, stdio: "inherit" });
+
+if (existsSync("prisma/schema.prisma")) run("prisma", "generate");
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, f]) => existsSync(f))),
+  outdir: "dist",
+  bundle: true,
+  // Each command loads only the chunks it needs, which keeps csmcli and the stand-in dscli quick.
+  splitting: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  target: "node20",
+});
+
+if (process.argv[2] !== "server") run("next", "build");
