@@ -1,0 +1,44 @@
+/**
+ * Something said to a user. The ID ends in I, W or E, which scripts judge by. IDs that start
+ * IWNL are Lockstep's own; the others are TPC-R's, for the same occasion.
+ */
+export interface Message {
+  id: string;
+  text: string;
+}
+
+export type Severity = "info" | "warning" | "error";
+
+const SEVERITIES: Record<string, Severity> = { W: "warning", E: "error" };
+
+export const severityOf = ({ id }: Pick<Message, "id">): Severity =>
+  SEVERITIES[id.slice(-1)] ?? "info";
+
+export type RefusalKind =
+  "invalid" | "unauthenticated" | "forbidden" | "not-found" | "conflict" | "too-many" | "failed";
+
+/** A request that was not carried out, for a reason that its sender should read. */
+export class Refusal extends Error {
+  constructor(
+    readonly kind: RefusalKind,
+    readonly id: string,
+    text: string,
+    /** The input that a form should show it at. */
+    readonly field?: string,
+  ) {
+    super(text);
+  }
+
+  at(field: string): Refusal {
+    return new Refusal(this.kind, this.id, this.message, field);
+  }
+}
+
+export const message =
+  <Facts extends unknown[]>(id: string, text: (...facts: Facts) => string) =>
+  (...facts: Facts): Message => ({ id, text: text(...facts) });
+
+export const refusal =
+  <Facts extends unknown[]>(id: string, kind: RefusalKind, text: (...facts: Facts) => string) =>
+  (...facts: Facts): Refusal =>
+    new Refusal(kind, id, text(...facts));

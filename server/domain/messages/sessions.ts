@@ -1,0 +1,159 @@
+import { count } from "@/server/domain/words";
+import { message, refusal } from "./message";
+
+export const sessionMessages = {
+  created: message("IWNR1021I", (name: string) => `Session ${name} was created.`),
+  deleted: message("IWNR1022I", (name: string) => `Session ${name} was deleted.`),
+  described: message(
+    "IWNR1124I",
+    (name: string, description: string) => `Session ${name} is now described as: ${description}`,
+  ),
+  located: message(
+    "IWNR1096I",
+    (name: string, site: string, location: string | null) =>
+      `Site ${site} of session ${name} ${location ? `is now at ${location}` : "has no location now"}.`,
+  ),
+  optionsChanged: message(
+    "IWNL1001I",
+    (name: string, changes: string) => `The options of session ${name} were set: ${changes}.`,
+  ),
+  confirmCommand: message("IWNR1813W", (consequences: string) => consequences),
+  commandIssued: message(
+    "IWNL1002I",
+    (command: string, name: string, consent: string) =>
+      `${command} was issued in session ${name}, ${consent}.`,
+  ),
+  commandCompleted: message(
+    "IWNR1026I",
+    (command: string, name: string) => `${command} has completed in session ${name}.`,
+  ),
+  commandResumed: message(
+    "IWNL1003I",
+    (command: string, name: string) => `${command} carries on in session ${name} after a restart.`,
+  ),
+  stepWarning: message(
+    "IWNL1004W",
+    (command: string, name: string, note: string) => `${command} in session ${name}: ${note}`,
+  ),
+  stateChanged: message(
+    "IWNL1005I",
+    (name: string, from: string, to: string) => `Session ${name} went from ${from} to ${to}.`,
+  ),
+  statusImproved: message(
+    "IWNL1006I",
+    (name: string, status: string, reason: string) => `Session ${name} is ${status}. ${reason}`,
+  ),
+  statusWorsened: message(
+    "IWNL1007W",
+    (name: string, status: string, reason: string) => `Session ${name} is ${status}. ${reason}`,
+  ),
+  frozen: message(
+    "IWNL1008W",
+    (name: string, lssPairs: number, milliseconds: number, cause: string) =>
+      `Lockstep froze ${count(lssPairs, "LSS pair")} of session ${name} in ${milliseconds} ms, because ${cause}.`,
+  ),
+  exposureHigh: message(
+    "IWNL1009W",
+    (name: string, seconds: number) =>
+      `The data exposure of session ${name} has passed its warning threshold of ${seconds} s.`,
+  ),
+  exposureSevere: message(
+    "IWNR2750E",
+    (name: string, seconds: number) =>
+      `The data exposure of session ${name} has passed its severe threshold of ${seconds} s.`,
+  ),
+
+  exists: refusal(
+    "IWNR1019E",
+    "conflict",
+    (name: string) => `A session named ${name} already exists. Choose another name.`,
+  ),
+  notFound: refusal("IWNR1024E", "not-found", (name: string) => `No session is named ${name}.`),
+  commandNotValid: refusal(
+    "IWNC1302E",
+    "conflict",
+    (action: string, name: string, why: string, valid: string[]) =>
+      `The action ${action} is not valid for session ${name}. ${why} Valid actions: ${valid.join(", ") || "none"}`,
+  ),
+  commandFailed: refusal(
+    "IWNL1020E",
+    "failed",
+    (command: string, name: string, step: string, cause: string) =>
+      `${command} failed in session ${name} at the step "${step}". ${cause}`,
+  ),
+  confirmationVoid: refusal(
+    "IWNL1021E",
+    "conflict",
+    (command: string, name: string) =>
+      `Session ${name} changed after ${command} was previewed, so nothing was done. Review it again.`,
+  ),
+  notDefined: refusal(
+    "IWNL1022E",
+    "conflict",
+    (name: string, state: string) =>
+      `Session ${name} is ${state}. Terminate it before you delete it.`,
+  ),
+  typeNotOffered: refusal(
+    "IWNL1023E",
+    "invalid",
+    (code: string, offered: string[]) =>
+      `Lockstep has no session type ${code}. It offers ${offered.join(", ")}.`,
+  ),
+  noSuchSite: refusal(
+    "IWNL1024E",
+    "invalid",
+    (type: string, site: string) => `A ${type} session has no site ${site}.`,
+  ),
+  noSuchRolePair: refusal(
+    "IWNL1025E",
+    "invalid",
+    (name: string, rolePair: string, known: string[]) =>
+      `Session ${name} has no role pair ${rolePair}. It has ${known.join(", ")}.`,
+  ),
+  optionNotOffered: refusal(
+    "IWNL1026E",
+    "invalid",
+    (option: string, reason: string) => `The option ${option} cannot be set: ${reason}.`,
+  ),
+  optionNotAChoice: refusal(
+    "IWNL1027E",
+    "invalid",
+    (option: string, value: string, choices: readonly string[]) =>
+      `The option ${option} takes ${choices.join(" or ")}, not "${value}".`,
+  ),
+  optionOutOfRange: refusal(
+    "IWNL1028E",
+    "invalid",
+    (option: string, value: string, range: { min: number; max: number; unit: string }) =>
+      `The option ${option} takes a whole number from ${range.min} to ${range.max} (${range.unit}), not "${value}".`,
+  ),
+  nothingToChange: refusal(
+    "IWNL1029E",
+    "invalid",
+    (name: string) => `No change was given for session ${name}.`,
+  ),
+  noSuchCopySet: refusal(
+    "IWNL1030E",
+    "not-found",
+    (name: string, h1: string) => `Session ${name} has no copy set whose H1 volume is ${h1}.`,
+  ),
+  volumeTaken: refusal(
+    "IWNL1031E",
+    "conflict",
+    (name: string, volume: string) =>
+      `Volume ${volume} joined session ${name} in the meantime, so nothing was added. Try again.`,
+  ),
+};
+
+/** The last result of one pair. */
+export const pairMessages = {
+  defined: message("IWNL1100I", () => "Not established on the arrays."),
+  running: message("IWNL1101I", () => "Copying."),
+  available: message("IWNL1102I", () => "The target is available to hosts."),
+  stopped: message("IWNL1103I", () => "Suspended by a command or a freeze."),
+  faulted: message("IWNL1104W", (reason: string) => `Suspended by the array: ${reason}.`),
+  missing: message("IWNL1105E", () => "The pair is not on the arrays."),
+  failedOver: message("IWNL1106E", () => "The target was failed over, and is no longer a mirror."),
+  refused: message("IWNL1107E", (words: string) => words),
+  unheard: message("IWNL1108I", () => "Neither array is answering."),
+};

@@ -1,0 +1,160 @@
+import { sessionMessages } from "@/server/domain/messages/sessions";
+
+interface Described {
+  label: string;
+  help: string;
+}
+
+export type OptionDefinition = Described &
+  (
+    | { choices: readonly string[]; default: string }
+    | { min: number; max: number; unit: string; default: number }
+  );
+
+const yesNo = <Default extends "yes" | "no">(label: string, help: string, initial: Default) =>
+  ({ label, help, choices: ["yes", "no"], default: initial }) as const;
+
+const seconds = (label: string, help: string, initial: number) =>
+  ({ label, help, min: 0, max: 65_535, unit: "s", default: initial }) as const;
+
+const PLAIN_OPTIONS = {
+  aftersuspend: {
+    label: "After a suspension",
+    help: "Release lets hosts write on at once. Hold keeps both sites equal by stopping writes until Release I/O, or until the array's timer runs out.",
+    choices: ["release", "hold"],
+    default: "release",
+  },
+  rmreserves: yesNo("Reset reserves", "Start removes persistent reserves from targets.", "no"),
+  failIfTgtOnline: yesNo(
+    "Fail if a target is online",
+    "Start fails for CKD targets that are online to a host.",
+    "no",
+  ),
+  dsinc: yesNo("Incremental", "The next Flash copies only what has changed.", "no"),
+  dspers: yesNo("Persistent", "The FlashCopy relationship stays after its copy ends.", "no"),
+  dsnocpy: yesNo(
+    "No background copy",
+    "Tracks are copied only as they change, so the target depends on its source.",
+    "no",
+  ),
+  dstgtpprc: {
+    label: "Allow a mirrored target",
+    help: "The FlashCopy target may be the source of a mirror.",
+    choices: ["true", "false"],
+    default: "false",
+  },
+  dspmir: {
+    label: "Preserve Mirror",
+    help: "Keep the target's mirror in step by flashing at its other site too. Needs a mirrored target to be allowed.",
+    choices: ["no", "preferred", "required"],
+    default: "no",
+  },
+  reflash: yesNo(
+    "Refresh the journal after Recover",
+    "Recover copies the recovered image back to the journal, so that it stays recoverable during the next Start.",
+    "yes",
+  ),
+} as const satisfies Record<string, OptionDefinition>;
+
+const GROUP_OPTIONS = {
+  rpo: seconds("Group interval", "Time between consistency groups; 0 is continuous.", 0),
+  coordint: {
+    label: "Coordination time",
+    help: "The longest that writes pause while a group is fixed; 0 is the array's default.",
+    min: 0,
+    max: 65_535,
+    unit: "ms",
+    default: 50,
+  },
+  maxdrain: seconds("Drain time", "The longest a group may take; 0 is the array's default.", 30),
+  dsRPOwarning: seconds("RPO warning", "Exposure past this raises an alert; 0 is off.", 0),
+  dsRPOsevere: seconds("RPO severe", "Exposure past this makes the status Severe; 0 is off.", 0),
+} as const satisfies Record<string, OptionDefinition>;
+
+/** Global Mirror options are set for each role pair, as in rpo_h1j2. */
+export type GroupOption = keyof typeof GROUP_OPTIONS;
+const GROUP_PAIRS = ["h1j2", "h2j1", "h1j3", "h2j3"] as const;
+export type GroupPair = (typeof GROUP_PAIRS)[number];
+
+type PlainOption = keyof typeof PLAIN_OPTIONS;
+export type OptionName = PlainOption | `${GroupOption}_${GroupPair}`;
+
+export type SessionOptions = {
+  [Name in PlainOption]: (typeof PLAIN_OPTIONS)[Name]["choices"][number];
+} & Record<`${GroupOption}_${GroupPair}`, number>;
+
+export const groupOptionsOf = (pair: GroupPair) =>
+  (Object.keys(GROUP_OPTIONS) as GroupOption[]).map((name) => `${name}_${pair}` as const);
+
+export const OPTIONS = {
+  ...PLAIN_OPTIONS,
+  ...Object.fromEntries(
+    GROUP_PAIRS.flatMap((pair) =>
+      Object.entries(GROUP_OPTIONS).map(([name, option]) => [
+        `${name}_${pair}`,
+        { ...option, label: `${option.label} (${pair.toUpperCase().replace("J", "-J")})` },
+      ]),
+    ),
+  ),
+} as Record<OptionName, OptionDefinition>;
+
+export const DEFAULT_OPTIONS = Object.fromEntries(
+  Object.entries(OPTIONS).map(([name, option]) => [name, option.default]),
+) as SessionOptions;
+
+const NOT_OFFERED = {
+  "Lockstep does not manage HyperSwap": [
+    "disableHS",
+    "onConfigErrorHS",
+    "onPlannedErrorHS",
+    "onUnplannedErrorHS",
+    "manageH1H2withHyperSwap",
+    "disableOHS",
+    "manageH1H2withOpenHyperSwap",
+    "enableHardenedFreeze",
+  ],
+  "Lockstep does not manage SVC or Storwize systems": ["svccopyrate", "svccopyrate_h2i2", "svcinc"],
+  "Lockstep does not manage XIV systems": ["schedule"],
+};
+
+/** Every option that `chsess` takes as a flag, whether the server then accepts it or not. */
+export const OPTION_FLAGS = [
+  ...Object.keys(OPTIONS),
+  ...Object.keys(GROUP_OPTIONS),
+  ...Object.values(NOT_OFFERED).flat(),
+];
+
+function parseValue(flag: string, option: OptionDefinition, given: string | number) {
+  const text = String(given).trim().toLowerCase();
+  if ("choices" in option) {
+    if (option.choices.includes(text)) return text;
+    throw sessionMessages.optionNotAChoice(flag, text, option.choices).at(flag);
+  }
+  if (/^\d+$/.test(text) && Number(text) >= option.min && Number(text) <= option.max) {
+    return Number(text);
+  }
+  throw sessionMessages.optionOutOfRange(flag, text, option).at(flag);
+}
+
+/** Applies changes to a session's options. A bare Global Mirror option sets every role pair's. */
+export function changeOptions(
+  type: { name: string; options: readonly OptionName[] },
+  present: Partial<SessionOptions>,
+  changes: Record<string, string | number>,
+): Partial<SessionOptions> {
+  const changed: Record<string, string | number> = { ...present };
+  for (const [flag, value] of Object.entries(changes)) {
+    const is = (name: string) => name.toLowerCase() === flag.toLowerCase();
+    const names = type.options.filter((name) => is(name) || is(name.split("_")[0] ?? ""));
+    if (names.length === 0) {
+      const reason = Object.entries(NOT_OFFERED).find(([, flags]) => flags.some(is))?.[0];
+      throw sessionMessages.optionNotOffered(flag, reason ?? `${type.name} has no such option`);
+    }
+    for (const name of names) changed[name] = parseValue(flag, OPTIONS[name], value);
+  }
+  const { dspmir, dstgtpprc } = { ...DEFAULT_OPTIONS, ...changed };
+  if (dspmir !== "no" && dstgtpprc !== "true") {
+    throw sessionMessages.optionNotOffered("dspmir", "it needs dstgtpprc to be true").at("dspmir");
+  }
+  return changed;
+}

@@ -1,0 +1,12 @@
+const LIST = new Intl.ListFormat("en-GB");
+
+export const count = (amount: number, noun: string, plural = `${noun}s`) =>
+  `${amount.toLocaleString("en-US")} ${amount === 1 ? noun : plural}`;
+
+/** "a, b and c", naming at most `limit` of them. */
+export function listed(items: Iterable<string>, limit = 4): string {
+  const all = [...items];
+  return LIST.format(
+    all.length > limit ? [...all.slice(0, limit - 1), `${all.length - limit + 1} more`] : all,
+  );
+}
