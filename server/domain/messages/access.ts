@@ -1,0 +1,114 @@
+import { ROLE_NAMES, type AccessRole, type PrincipalType } from "@/server/domain/access";
+import { count, listed } from "@/server/domain/words";
+import { message, refusal } from "./message";
+
+const granted = (id: string, role: AccessRole) =>
+  message(
+    id,
+    (type: PrincipalType, name: string) => `The ${type} ${name} has the ${ROLE_NAMES[role]} role.`,
+  );
+
+const orNone = (names: string[]) => listed(names, 20) || "none";
+
+export const accessMessages = {
+  signedIn: message("IWNL4001I", (name: string) => `${name} signed in.`),
+  signedOut: message("IWNL4002I", (name: string) => `${name} signed out.`),
+  passwordSet: message("IWNL4003I", (name: string) => `The password of ${name} was changed.`),
+  created: message(
+    "IWNL4004I",
+    (type: PrincipalType, name: string) => `The ${type} ${name} was created.`,
+  ),
+  deleted: message(
+    "IWNL4005I",
+    (type: PrincipalType, name: string) => `The ${type} ${name} was deleted.`,
+  ),
+  groupsSet: message(
+    "IWNL4006I",
+    (name: string, groups: string[]) => `The groups of ${name} are now: ${orNone(groups)}.`,
+  ),
+  membersSet: message(
+    "IWNL4007I",
+    (name: string, members: string[]) => `The members of ${name} are now: ${orNone(members)}.`,
+  ),
+  roleGranted: {
+    admin: granted("IWNR4017I", "admin"),
+    operator: granted("IWNR4016I", "operator"),
+    monitor: granted("IWNR4018I", "monitor"),
+  },
+  sessionGranted: message(
+    "IWNR4026I",
+    (type: PrincipalType, name: string, session: string) =>
+      `The ${type} ${name} may operate session ${session}.`,
+  ),
+  revoked: message(
+    "IWNR4013I",
+    (type: PrincipalType, name: string) => `The ${type} ${name} no longer has a role.`,
+  ),
+
+  notSignedIn: refusal(
+    "IWNL4020E",
+    "unauthenticated",
+    () => "You are not signed in, or your sign-in has ended. Sign in again.",
+  ),
+  wrongCredentials: refusal(
+    "IWNL4021E",
+    "unauthenticated",
+    () => "The user name or password is wrong.",
+  ),
+  noRole: refusal(
+    "IWNL4022E",
+    "unauthenticated",
+    (name: string) => `${name} has no role in Lockstep. Ask an administrator for one.`,
+  ),
+  throttled: refusal(
+    "IWNL4023E",
+    "too-many",
+    (waitMs: number) =>
+      `Too many wrong passwords. Try again in ${count(Math.ceil(waitMs / 60_000), "minute")}.`,
+  ),
+  roleTooLow: refusal(
+    "IWNL4024E",
+    "forbidden",
+    (name: string, role: AccessRole) =>
+      `${name} has the ${ROLE_NAMES[role]} role, which is not authorized to do this.`,
+  ),
+  sessionNotGranted: refusal(
+    "IWNL4025E",
+    "forbidden",
+    (name: string, session: string) =>
+      `${name} is not authorized to operate session ${session}. An administrator can grant it.`,
+  ),
+  wrongPassword: refusal("IWNL4026E", "invalid", () => "The current password is wrong."),
+  exists: refusal(
+    "IWNL4027E",
+    "conflict",
+    (type: PrincipalType, name: string) => `A ${type} named ${name} already exists.`,
+  ),
+  notFound: refusal(
+    "IWNL4028E",
+    "not-found",
+    (type: PrincipalType, name: string) => `No local ${type} is named ${name}.`,
+  ),
+  alreadyAuthorized: refusal(
+    "IWNL4029E",
+    "conflict",
+    (type: PrincipalType, name: string) =>
+      `The ${type} ${name} already has a role. Change that role instead.`,
+  ),
+  notAuthorized: refusal(
+    "IWNL4030E",
+    "not-found",
+    (type: PrincipalType, name: string) => `No role has been granted to a ${type} named ${name}.`,
+  ),
+  sessionsNeedOperator: refusal(
+    "IWNL4031E",
+    "invalid",
+    () => "Sessions can be granted only with the Operator role.",
+  ),
+  lastAdministrator: refusal(
+    "IWNL4032E",
+    "conflict",
+    () =>
+      "This would remove the last administrator who can sign in. Make another administrator first.",
+  ),
+};

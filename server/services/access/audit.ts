@@ -1,0 +1,115 @@
+import { holds, keyOf, type Permission } from "@/server/domain/access";
+import { accessMessages } from "@/server/domain/messages/access";
+import { Refusal, severityOf, type Message } from "@/server/domain/messages/message";
+import { serverMessages } from "@/server/domain/messages/server";
+import type { Actor, Outcome, ServiceContext } from "@/server/services/context";
+import type { Topic } from "@/server/services/events/changes";
+
+interface SessionRef {
+  id: string;
+  name: string;
+}
+
+export interface Attempt {
+  needs: Permission;
+  /** What was asked, as the log should name it if it is refused: "Delete session payroll". */
+  action: string;
+  /** The name of the session it concerns. With "operate", an operator must have been granted it. */
+  session?: string;
+  /** What open pages should fetch again once it is done. */
+  changes?: Topic;
+}
+
+export const mayOperate = ({ role, sessionIds }: Actor, session: { id: string }) =>
+  role === "admin" || (role === "operator" && sessionIds.has(session.id));
+
+/** Lets an operator operate the session that they have just created. */
+export async function grantToCreator({ db, actor, changes }: ServiceContext, session: SessionRef) {
+  if (actor.role !== "operator") return;
+  await db.sessionGrant.create({
+    data: { type: "user", key: keyOf(actor.name), sessionId: session.id },
+  });
+  changes.publish("access");
+}
+
+/**
+ * Runs a change: one permission check before it, and one record in the event log after it, of
+ * its messages or of its refusal.
+ */
+export async function audited<Result extends Outcome>(
+  context: ServiceContext,
+  attempt: Attempt,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  // Looked up on both sides of the work, which may create the session or delete it.
+  const before = findSession(context, attempt.session);
+  const result = await guarded(context, attempt, work);
+  const message = summary(result.messages);
+  if (message) await record(context, message, before ?? findSession(context, attempt.session));
+  if (attempt.changes) context.changes.publish(attempt.changes);
+  return result;
+}
+
+/**
+ * Like `audited`, but records only a refusal. For work that changes nothing, or that calls
+ * `record` itself.
+ */
+export async function guarded<Result>(
+  context: ServiceContext,
+  attempt: Attempt,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    checkPermission(context, attempt);
+    return await work();
+  } catch (error) {
+    await recordRefusal(context, attempt, error);
+    throw error;
+  }
+}
+
+/** Writes `message` to the event log, with who asked and from where. */
+export const record = ({ events, actor }: ServiceContext, message: Message, session?: SessionRef) =>
+  events.record({
+    message,
+    user: actor.name,
+    address: actor.address,
+    sessionId: session?.id,
+    sessionName: session?.name,
+  });
+
+export function recordRefusal(context: ServiceContext, attempt: Attempt, error: unknown) {
+  const { id, message } = error instanceof Refusal ? error : serverMessages.unexpected();
+  const verb = error instanceof Refusal && error.kind !== "failed" ? "was refused" : "failed";
+  const text = `${attempt.action} ${verb}. ${message}`;
+  return record(context, { id, text }, findSession(context, attempt.session));
+}
+
+function checkPermission(context: ServiceContext, { needs, session: name }: Attempt) {
+  const { actor } = context;
+  if (!holds(actor.role, needs)) throw accessMessages.roleTooLow(actor.name, actor.role);
+  const session = needs === "operate" ? findSession(context, name) : undefined;
+  if (session && !mayOperate(actor, session)) {
+    throw accessMessages.sessionNotGranted(actor.name, session.name);
+  }
+}
+
+/** A name that matches nothing is left for the work to refuse, or to create. */
+function findSession({ engine }: ServiceContext, name: string | undefined): SessionRef | undefined {
+  if (name === undefined) return undefined;
+  try {
+    return engine.sessions.named(name);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+/** All the texts, under the ID of the first of the gravest. */
+function summary(messages: Message[]): Message | undefined {
+  const gravest =
+    messages.find((message) => severityOf(message) === "error") ??
+    messages.find((message) => severityOf(message) === "warning") ??
+    messages[0];
+  return gravest && { id: gravest.id, text: messages.map(({ text }) => text).join(" ") };
+}

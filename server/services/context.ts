@@ -1,0 +1,51 @@
+import type { Logger } from "pino";
+import type { AccessRole } from "@/server/domain/access";
+import type { Message } from "@/server/domain/messages/message";
+import type { Engine } from "@/server/engine/engine";
+import type { Database } from "@/server/store/database";
+import type { Secrets } from "@/server/store/secrets";
+import type { PasswordThrottle } from "./access/throttle";
+import type { Changes } from "./events/changes";
+import type { EventLog } from "./events/event-log";
+
+/** The parts of one running server. */
+export interface Services {
+  db: Database;
+  engine: Engine;
+  secrets: Secrets;
+  events: EventLog;
+  changes: Changes;
+  throttle: PasswordThrottle;
+  log: Logger;
+  /** How long a login lasts without activity. */
+  idleMs: number;
+}
+
+/** Who is asking, with the rights they had when the request arrived. */
+export interface Actor {
+  name: string;
+  role: AccessRole;
+  /** Where the request came from; null on the server itself. */
+  address: string | null;
+  /** The sessions that an operator may operate. */
+  sessionIds: ReadonlySet<string>;
+  loginId: string | null;
+}
+
+export interface ServiceContext extends Services {
+  actor: Actor;
+}
+
+/** Lockstep itself, setting up a server. No user can have this name. */
+export const SYSTEM_ACTOR: Actor = {
+  name: "(server)",
+  role: "admin",
+  address: null,
+  sessionIds: new Set(),
+  loginId: null,
+};
+
+/** What a change answers. */
+export interface Outcome {
+  messages: Message[];
+}

@@ -1,0 +1,44 @@
+import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { writePrivateFile } from "./private-files";
+
+const CIPHER = "aes-256-gcm";
+const KEY_BYTES = 32;
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+/** Seals what must be read back, such as array passwords, before it goes into the database. */
+export class Secrets {
+  readonly #key: Buffer;
+
+  /** Makes the key file if there is none. */
+  constructor(keyFile: string) {
+    if (!existsSync(keyFile)) writePrivateFile(keyFile, randomBytes(KEY_BYTES));
+    this.#key = readFileSync(keyFile);
+    if (this.#key.length !== KEY_BYTES) {
+      throw new Error(`The key in ${keyFile} is damaged. Restore it from a backup.`);
+    }
+  }
+
+  seal(text: string): string {
+    const nonce = randomBytes(NONCE_BYTES);
+    const cipher = createCipheriv(CIPHER, this.#key, nonce);
+    const body = Buffer.concat([cipher.update(text, "utf8"), cipher.final()]);
+    return Buffer.concat([nonce, cipher.getAuthTag(), body]).toString("base64");
+  }
+
+  /** Undefined if it was sealed under another key, or has been altered. */
+  unseal(sealed: string): string | undefined {
+    const bytes = Buffer.from(sealed, "base64");
+    const bodyStart = NONCE_BYTES + TAG_BYTES;
+    try {
+      const decipher = createDecipheriv(CIPHER, this.#key, bytes.subarray(0, NONCE_BYTES), {
+        authTagLength: TAG_BYTES,
+      }).setAuthTag(bytes.subarray(NONCE_BYTES, bodyStart));
+      const body = bytes.subarray(bodyStart);
+      return Buffer.concat([decipher.update(body), decipher.final()]).toString();
+    } catch {
+      return undefined;
+    }
+  }
+}
