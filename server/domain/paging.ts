@@ -27,3 +27,13 @@ export const pageOf = <Row>(all: readonly Row[], { offset, limit }: Paging): Pag
   rows: all.slice(offset, offset + limit),
   total: all.length,
 });
+
+/** The rows whose name, or other `texts`, hold `search` in any case. */
+export function matching<Row extends { name: string }>(
+  all: readonly Row[],
+  search: string | undefined,
+  texts: (row: Row) => (string | null)[] = ({ name }) => [name],
+): Row[] {
+  const wanted = search?.toLowerCase() ?? "";
+  return all.filter((row) => texts(row).some((text) => text?.toLowerCase().includes(wanted)));
+}

@@ -19,6 +19,8 @@ export interface Services {
   log: Logger;
   /** How long a login lasts without activity. */
   idleMs: number;
+  /** The names of the extra routes mounted under /api/extensions/. */
+  extensions: string[];
 }
 
 /** Who is asking, with the rights they had when the request arrived. */

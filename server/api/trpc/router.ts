@@ -1,13 +1,19 @@
 import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
+import { accessRouter } from "./access";
 import { authRouter } from "./auth";
 import { router } from "./base";
+import { eventsRouter } from "./events";
 import { liveRouter } from "./live";
 import { serverRouter } from "./server";
+import { storageRouter } from "./storage";
 
 export const appRouter = router({
+  access: accessRouter,
   auth: authRouter,
+  events: eventsRouter,
   live: liveRouter,
   server: serverRouter,
+  storage: storageRouter,
 });
 
 export type AppRouter = typeof appRouter;

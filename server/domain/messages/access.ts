@@ -105,6 +105,11 @@ export const accessMessages = {
     "invalid",
     () => "Sessions can be granted only with the Operator role.",
   ),
+  nothingToChange: refusal(
+    "IWNL4033E",
+    "invalid",
+    (type: PrincipalType, name: string) => `No change was given for the ${type} ${name}.`,
+  ),
   lastAdministrator: refusal(
     "IWNL4032E",
     "conflict",

@@ -95,7 +95,10 @@ function checkPermission(context: ServiceContext, { needs, session: name }: Atte
 }
 
 /** A name that matches nothing is left for the work to refuse, or to create. */
-function findSession({ engine }: ServiceContext, name: string | undefined): SessionRef | undefined {
+export function findSession(
+  { engine }: ServiceContext,
+  name: string | undefined,
+): SessionRef | undefined {
   if (name === undefined) return undefined;
   try {
     return engine.sessions.named(name);

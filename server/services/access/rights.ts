@@ -23,17 +23,14 @@ export async function rightsOf(db: Transaction, userKey: string): Promise<Rights
   return { role, sessionIds: new Set(grants.map(({ sessionId }) => sessionId)) };
 }
 
-/** The local users who are administrators, and so can really sign in as one. */
-export async function administrators(db: Transaction) {
-  const granted = await db.authorization.findMany({ where: { role: "admin" } });
+/** A filter for the local users who have one of `roles`, themselves or through a group. */
+export async function holdersOf(db: Transaction, roles: readonly AccessRole[]) {
+  const granted = await db.authorization.findMany({ where: { role: { in: [...roles] } } });
   const keys = (type: string) => granted.filter((row) => row.type === type).map(({ key }) => key);
-  return db.user.findMany({
-    where: {
-      OR: [
-        { key: { in: keys("user") } },
-        { memberships: { some: { groupKey: { in: keys("group") } } } },
-      ],
-    },
-    select: { key: true, name: true },
-  });
+  return {
+    OR: [
+      { key: { in: keys("user") } },
+      { memberships: { some: { groupKey: { in: keys("group") } } } },
+    ],
+  };
 }

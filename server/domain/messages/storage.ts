@@ -1,0 +1,108 @@
+import { count, listed } from "@/server/domain/words";
+import { message, refusal } from "./message";
+
+export interface InventoryChange {
+  total: number;
+  added: number;
+  changed: number;
+  removed: number;
+}
+
+const sessionsNamed = (names: string[]) =>
+  `${names.length === 1 ? "session" : "sessions"} ${listed(names)}`;
+
+export const storageMessages = {
+  connectionAdded: message(
+    "IWNH1612I",
+    (name: string, systems: string[]) =>
+      `The connection ${name} was added, with ${listed(systems)}.`,
+  ),
+  connectionChanged: message("IWNH1613I", (name: string) => `The connection ${name} was changed.`),
+  connectionRemoved: message(
+    "IWNH1614I",
+    (name: string, systems: string[]) =>
+      `The connection ${name} was removed, with ${listed(systems)}.`,
+  ),
+  located: message("IWNH1222I", (system: string, location: string | null) =>
+    location ? `${system} is now at ${location}.` : `${system} has no location now.`,
+  ),
+  protectionSet: message(
+    "IWNE9300I",
+    (volumes: number, isProtected: boolean) =>
+      `Protection was ${isProtected ? "set on" : "taken off"} ${count(volumes, "volume")}.`,
+  ),
+  protected: message("IWNE9302I", (volume: string) => `${volume} is protected.`),
+  unprotected: message("IWNE9303I", (volume: string) => `${volume} is not protected.`),
+  discovered: message(
+    "IWNL3001I",
+    (system: string, { total, added, changed, removed }: InventoryChange) =>
+      `${system} has ${count(total, "volume")}: ${added.toLocaleString("en-US")} new, ${changed.toLocaleString("en-US")} changed, ${removed.toLocaleString("en-US")} gone.`,
+  ),
+  notDiscovered: message(
+    "IWNL3002W",
+    (system: string, cause: string) =>
+      `The volumes of ${system} could not be listed. ${cause} Rediscover the system once that is put right.`,
+  ),
+  volumesInUseGone: message(
+    "IWNL3003W",
+    (volumes: string[], sessions: string[]) =>
+      `The array no longer has ${listed(volumes)}, used by ${sessionsNamed(sessions)}. Remove those copy sets.`,
+  ),
+  systemsDropped: message(
+    "IWNL3004W",
+    (systems: string[]) => `The connection no longer reaches ${listed(systems)}, now removed.`,
+  ),
+  passwordsUnreadable: message(
+    "IWNL3005E",
+    (name: string) =>
+      `The passwords of the connection ${name} were saved under another secret.key. Restore that file, or change the connection and enter them again.`,
+  ),
+
+  noSuchConnection: refusal("IWNL3020E", "not-found", () => "That connection does not exist."),
+  noSuchSystem: refusal(
+    "IWNL3021E",
+    "not-found",
+    (system: string) => `The storage system ${system} has not been added.`,
+  ),
+  noSuchVolume: refusal(
+    "IWNL3022E",
+    "not-found",
+    (volumes: string[]) =>
+      `No storage system has ${listed(volumes)}. If a volume is new, rediscover its system.`,
+  ),
+  alreadyAdded: refusal(
+    "IWNL3023E",
+    "conflict",
+    (system: string, connection: string) =>
+      `${system} has already been added, through the connection ${connection}.`,
+  ),
+  systemInUse: refusal(
+    "IWNL3024E",
+    "conflict",
+    (system: string, sessions: string[]) =>
+      `${system} would be removed, but has volumes in ${sessionsNamed(sessions)}. Remove those copy sets first.`,
+  ),
+  volumeInUse: refusal(
+    "IWNL3025E",
+    "conflict",
+    (volume: string, sessions: string[]) =>
+      `${volume} is in ${sessionsNamed(sessions)}, so its protection cannot be changed. No volume was changed.`,
+  ),
+  noSystems: refusal(
+    "IWNL3026E",
+    "failed",
+    (name: string) => `${name} answered, but manages no storage system that Lockstep supports.`,
+  ),
+  wrongDeviceType: refusal(
+    "IWNL3027E",
+    "invalid",
+    (name: string, found: string[], wanted: string[]) =>
+      `${name} leads to ${listed(found)}, not to a system of type ${wanted.join(" or ")}.`,
+  ),
+  passwordNeeded: refusal(
+    "IWNL3028E",
+    "invalid",
+    (username: string, host: string) =>
+      `Enter the password of ${username} at ${host}. A saved one is kept only for the same address and user.`,
+  ),
+};

@@ -1,0 +1,122 @@
+import { z } from "zod";
+import type { DeviceType, SystemId } from "@/server/domain/ids";
+import { storageMessages } from "@/server/domain/messages/storage";
+import { matching, pageOf, searchText, sortedPaging } from "@/server/domain/paging";
+import type { SystemHealth } from "@/server/domain/storage";
+import {
+  deviceTypesInput,
+  locationName,
+  systemIdInput,
+  type ConnectionKind,
+} from "@/server/domain/storage-input";
+import { audited } from "@/server/services/access/audit";
+import type { ServiceContext } from "@/server/services/context";
+import type { Connection, StorageSystem } from "@/server/store/generated/client";
+import { addressesOf, nameOf, unsealEndpoints } from "./stored-connections";
+
+export const systemInput = z.object({ id: systemIdInput });
+
+export const listSystemsInput = sortedPaging(["id", "name", "location", "deviceType"]).extend({
+  search: searchText,
+  deviceTypes: deviceTypesInput.optional(),
+  location: z.string().max(200).optional(),
+});
+
+export const setLocationInput = z.object({
+  ids: z.array(systemIdInput).min(1).max(500),
+  location: locationName.nullable(),
+});
+
+const INCLUDED = { connection: true, _count: { select: { volumes: true } } };
+type SystemRow = StorageSystem & { connection: Connection; _count: { volumes: number } };
+
+export async function listSystems(
+  context: ServiceContext,
+  input: z.output<typeof listSystemsInput>,
+) {
+  const { deviceTypes, location, sort = "id", descending } = input;
+  const all = await context.db.storageSystem.findMany({
+    where: { deviceType: deviceTypes && { in: deviceTypes }, location },
+    orderBy: [{ [sort]: descending ? "desc" : "asc" }, { id: "asc" }],
+    include: INCLUDED,
+  });
+  const texts = (row: SystemRow) => [row.id, row.name, row.location, nameOf(row.connection)];
+  const { rows, total } = pageOf(matching(all, input.search, texts), input);
+  return { total, rows: rows.map((row) => describeSystem(context, row)) };
+}
+
+export async function getSystem(context: ServiceContext, { id }: z.output<typeof systemInput>) {
+  const row = await context.db.storageSystem.findUnique({ where: { id }, include: INCLUDED });
+  if (!row) throw storageMessages.noSuchSystem(id);
+  return describeSystem(context, row);
+}
+
+function describeSystem(context: ServiceContext, row: SystemRow) {
+  const { connection } = row;
+  const { endpoints: states, ...health } = healthOf(context, row);
+  return {
+    id: row.id,
+    deviceType: row.deviceType as DeviceType,
+    name: row.name,
+    nativeId: row.nativeId,
+    wwnn: row.wwnn,
+    location: row.location,
+    volumeCount: row._count.volumes,
+    discoveredAt: row.discoveredAt?.getTime() ?? null,
+    sessions: context.engine.sessions.usingSystem(row.id).map(({ name }) => name),
+    health,
+    connection: {
+      id: connection.id,
+      kind: connection.kind as ConnectionKind,
+      name: nameOf(connection),
+      endpoints: addressesOf(connection).map(({ username, ...address }, index) => ({
+        ...address,
+        /** Only administrators are told which account Lockstep uses. */
+        username: context.actor.role === "admin" ? username : null,
+        state: states[index] ?? "untried",
+      })),
+    },
+  };
+}
+
+function healthOf(
+  { engine, secrets }: ServiceContext,
+  { id, connection }: SystemRow,
+): SystemHealth {
+  if (unsealEndpoints(secrets, connection)) return engine.arrays.health(id);
+  const problem = storageMessages.passwordsUnreadable(nameOf(connection)).text;
+  return { state: "silent", problem, lastHeardAt: null, endpoints: [] };
+}
+
+export async function requireSystems({ db }: ServiceContext, ids: SystemId[]) {
+  const found = await db.storageSystem.findMany({
+    where: { id: { in: ids } },
+    select: { id: true },
+  });
+  const missing = ids.find((id) => !found.some((system) => system.id === id));
+  if (missing) throw storageMessages.noSuchSystem(missing);
+}
+
+export const setLocation = (context: ServiceContext, input: z.output<typeof setLocationInput>) =>
+  audited(
+    context,
+    { needs: "administer", action: "Set a location", changes: "storage" },
+    async () => {
+      const { location } = input;
+      const ids = [...new Set(input.ids)];
+      await requireSystems(context, ids);
+      await context.db.storageSystem.updateMany({ where: { id: { in: ids } }, data: { location } });
+      return { messages: ids.map((id) => storageMessages.located(id, location)) };
+    },
+  );
+
+/** A location exists for as long as a system is there. */
+export async function listLocations({ db }: ServiceContext) {
+  const systems = await db.storageSystem.findMany({
+    orderBy: [{ location: "asc" }, { id: "asc" }],
+  });
+  return [...new Set(systems.flatMap(({ location }) => location ?? []))].map((name) => ({
+    name,
+    systems: systems.filter(({ location }) => location === name).map(({ id }) => id),
+  }));
+}

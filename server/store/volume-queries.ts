@@ -1,0 +1,64 @@
+import type { DeviceType, LssId, SystemId, VolumeId } from "@/server/domain/ids";
+import type { Page, Paging } from "@/server/domain/paging";
+import type { VolumeFormat, VolumeInfo } from "@/server/domain/storage";
+import type { Database } from "./database";
+import { anyContains, countIn, given, listOf, raw, sql, where } from "./sql";
+
+export interface StoredVolume extends VolumeInfo {
+  systemId: SystemId;
+  protected: boolean;
+}
+
+const SORT_COLUMNS = {
+  id: "id",
+  name: "name COLLATE NOCASE",
+  format: "format",
+  size: "sizeBytes",
+  protected: "protected",
+};
+export const VOLUME_SORTS = Object.keys(SORT_COLUMNS) as (keyof typeof SORT_COLUMNS)[];
+
+export interface VolumeQuery extends Paging {
+  sort?: keyof typeof SORT_COLUMNS;
+  descending?: boolean;
+  ids?: VolumeId[];
+  system?: SystemId;
+  lss?: LssId;
+  deviceTypes?: DeviceType[];
+  format?: VolumeFormat;
+  protected?: boolean;
+  inSession?: boolean;
+  search?: string;
+}
+
+const VOLUMES_IN_SESSIONS = sql`(SELECT role.value FROM CopySet, json_each(CopySet.volumes) AS role)`;
+
+export async function findVolumes(db: Database, query: VolumeQuery): Promise<Page<StoredVolume>> {
+  const filter = where([
+    ...given(query.ids, (ids) => sql`id IN ${listOf(ids)}`),
+    ...given(query.system, (system) => sql`systemId = ${system}`),
+    ...given(query.lss, (lss) => sql`groupId = ${lss}`),
+    ...given(
+      query.deviceTypes,
+      (types) =>
+        sql`systemId IN (SELECT id FROM StorageSystem WHERE deviceType IN ${listOf(types)})`,
+    ),
+    ...given(query.format, (format) => sql`format = ${format}`),
+    ...given(query.protected, (flag) => sql`protected = ${flag}`),
+    ...given(
+      query.inSession,
+      (used) => sql`id ${raw(used ? "IN" : "NOT IN")} ${VOLUMES_IN_SESSIONS}`,
+    ),
+    ...given(query.search, (text) => anyContains(["id", "name"], text)),
+  ]);
+  const order = raw(`${SORT_COLUMNS[query.sort ?? "id"]} ${query.descending ? "DESC" : "ASC"}, id`);
+  const rows = await db.$queryRaw<StoredVolume[]>`
+    SELECT * FROM Volume ${filter} ORDER BY ${order} LIMIT ${query.limit} OFFSET ${query.offset}`;
+  return {
+    rows,
+    total: countIn(await db.$queryRaw`SELECT count(*) AS total FROM Volume ${filter}`),
+  };
+}
+
+export const setProtected = (db: Database, ids: VolumeId[], flag: boolean) =>
+  db.$executeRaw`UPDATE Volume SET protected = ${flag} WHERE id IN ${listOf(ids)}`;
