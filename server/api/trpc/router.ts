@@ -2,6 +2,7 @@ import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { accessRouter } from "./access";
 import { authRouter } from "./auth";
 import { router } from "./base";
+import { copySetsRouter } from "./copy-sets";
 import { eventsRouter } from "./events";
 import { liveRouter } from "./live";
 import { serverRouter } from "./server";
@@ -10,6 +11,7 @@ import { storageRouter } from "./storage";
 export const appRouter = router({
   access: accessRouter,
   auth: authRouter,
+  copySets: copySetsRouter,
   events: eventsRouter,
   live: liveRouter,
   server: serverRouter,

@@ -1,0 +1,90 @@
+import { z } from "zod";
+import { selection } from "@/server/domain/copy-sets/match";
+import { rowChoice } from "@/server/domain/copy-sets/report";
+import { MAX_ROWS } from "@/server/domain/csv/limits";
+import { searchText, sortedPaging } from "@/server/domain/paging";
+import { ROLES } from "@/server/domain/roles";
+import { addCopySets, matchCopySets } from "@/server/services/copy-sets/add";
+import { checkImport, exportCopySets, importCopySets } from "@/server/services/copy-sets/files";
+import { listCopySets } from "@/server/services/copy-sets/list";
+import { removeCopySets } from "@/server/services/copy-sets/remove";
+import { procedure, router } from "./base";
+
+const session = z.string().min(1).max(250);
+const volume = z.string().max(250);
+const volumes = z.array(volume).max(MAX_ROWS);
+
+/** The bytes of a file, in base64. Its size is the service's to refuse. */
+const file = z.string().transform((base64, { issues }) => {
+  const bytes = Buffer.from(base64, "base64");
+  // The decoder skips what it does not know, which shows in the length.
+  if (bytes.length !== Buffer.byteLength(base64, "base64")) {
+    issues.push({ code: "custom", input: undefined, message: "Send the file in base64." });
+  }
+  return bytes;
+});
+
+const importing = rowChoice.extend({ session, file });
+
+const adding = rowChoice
+  .extend({
+    session,
+    copySets: z
+      .array(z.partialRecord(z.enum(ROLES), volume))
+      .min(1)
+      .max(MAX_ROWS)
+      .optional(),
+    selection: selection.optional(),
+    except: volumes.optional(),
+    check: z.boolean().default(false),
+  })
+  .transform(({ copySets, selection, except, ...rest }, { issues }) => {
+    if (copySets && !selection && !except) return { ...rest, copySets };
+    if (selection && !copySets) return { ...rest, selection, except };
+    const message = "Give either copySets, or a selection with any exceptions.";
+    issues.push({ code: "custom", input: undefined, message });
+    return z.NEVER;
+  });
+
+export const copySetsRouter = router({
+  list: procedure.view
+    .input(
+      sortedPaging([...ROLES, "size"]).extend({
+        session,
+        h1: volume.optional(),
+        search: searchText,
+      }),
+    )
+    .query(({ ctx, input }) => listCopySets(ctx, input)),
+
+  match: procedure.operate
+    .input(rowChoice.extend({ session, selection }))
+    .query(({ ctx, input }) => matchCopySets(ctx, input)),
+
+  add: procedure.operate.input(adding).mutation(({ ctx, input }) => addCopySets(ctx, input)),
+
+  /** It changes nothing, and is a mutation only because a file needs a request body. */
+  checkImport: procedure.operate
+    .input(importing)
+    .mutation(({ ctx, input }) => checkImport(ctx, input)),
+
+  import: procedure.operate
+    .input(importing)
+    .mutation(({ ctx, input }) => importCopySets(ctx, input)),
+
+  export: procedure.view.input(z.object({ session })).query(async ({ ctx, input }) => {
+    const exported = await exportCopySets(ctx, input);
+    return { ...exported, file: exported.file.toString("base64") };
+  }),
+
+  remove: procedure.operate
+    .input(
+      z.object({
+        session,
+        h1s: volumes.min(1),
+        force: z.boolean().default(false),
+        keepOnHardware: z.boolean().default(false),
+      }),
+    )
+    .mutation(({ ctx, input }) => removeCopySets(ctx, input)),
+});

@@ -1,0 +1,221 @@
+import type { Role } from "@/server/domain/roles";
+import { count, listed } from "@/server/domain/words";
+import { message, refusal } from "./message";
+
+const copySets = (amount: number) => count(amount, "copy set");
+const were = (amount: number) => `${copySets(amount)} ${amount === 1 ? "was" : "were"}`;
+const all = (items: readonly string[]) => listed(items, items.length);
+
+export const copySetMessages = {
+  added: message(
+    "IWNR1000I",
+    (session: string, amount: number) => `${were(amount)} added to session ${session}.`,
+  ),
+  pairAdded: message(
+    "IWNR2001I",
+    (session: string, h1: string, source: string, target: string) =>
+      `Copy set ${h1} of session ${session} has a new pair, with source ${source} and target ${target}.`,
+  ),
+  removed: message(
+    "IWNR1058I",
+    (session: string, amount: number, how: string) =>
+      `${were(amount)} removed from session ${session}${how}.`,
+  ),
+  pairRemoved: message(
+    "IWNR2002I",
+    (session: string, h1: string, source: string, target: string) =>
+      `The pair with source ${source} and target ${target} left session ${session} with copy set ${h1}.`,
+  ),
+  copySetRemoved: message(
+    "IWNR1095I",
+    (session: string, h1s: string[]) =>
+      `Session ${session} no longer has copy ${h1s.length === 1 ? "set" : "sets"} ${listed(h1s)}.`,
+  ),
+  exported: message(
+    "IWNR1301I",
+    (session: string, amount: number) => `${were(amount)} exported from session ${session}.`,
+  ),
+  exportSaved: message(
+    "IWNC6506I",
+    (session: string, path: string) => `The copy sets of session ${session} were saved to ${path}.`,
+  ),
+  checked: message(
+    "IWNL2001I",
+    (session: string, amount: number) =>
+      `${copySets(amount)} can be added to session ${session}. This was a check: nothing changed.`,
+  ),
+  alreadyPresent: message(
+    "IWNL2002I",
+    (session: string, amount: number) =>
+      `${were(amount)} skipped, being in session ${session} already or listed twice.`,
+  ),
+  someWarned: message(
+    "IWNL2003W",
+    (amount: number) => `${copySets(amount)} ${amount === 1 ? "has" : "have"} a warning.`,
+  ),
+  someRefused: message(
+    "IWNL2004E",
+    (session: string, amount: number) =>
+      `${copySets(amount)} cannot be added to session ${session}.`,
+  ),
+  startsAtOnce: message(
+    "IWNL2005W",
+    (session: string) =>
+      `Session ${session} is copying, so a new copy set starts at once and overwrites its target volumes.`,
+  ),
+  columnsIgnored: message("IWNL2006I", (names: string[]) =>
+    names.length === 1
+      ? `The ${listed(names)} column was ignored.`
+      : `The columns ${listed(names, 8)} were ignored.`,
+  ),
+  rolesIgnored: message(
+    "IWNL2007W",
+    (type: string, roles: string[]) =>
+      `The file's ${all(roles)} volumes were ignored: a ${type} session has no such role. Check that the file is for this type of session.`,
+  ),
+  leftOver: message(
+    "IWNL2008I",
+    (role: Role, amount: number) =>
+      `The selection for ${role} has ${count(amount, "volume")} with no H1 volume to match.`,
+  ),
+
+  noHeader: refusal(
+    "IWNL2020E",
+    "invalid",
+    (roles: readonly Role[], firstRow?: number) =>
+      `The file has no header that names the roles. Put the line ${roles.join(",")} above the copy sets${firstRow ? `, which start on line ${firstRow}` : ""}.`,
+  ),
+  missingColumns: refusal(
+    "IWNL2021E",
+    "invalid",
+    (line: number, missing: Role[], type: string, roles: readonly Role[]) =>
+      `The header on line ${line} has no column for ${all(missing)}. A ${type} session needs ${all(roles)}.`,
+  ),
+  repeatedColumn: refusal(
+    "IWNL2022E",
+    "invalid",
+    (line: number, role: Role) => `The header on line ${line} names ${role} twice. Keep one.`,
+  ),
+  noCopySets: refusal(
+    "IWNL2023E",
+    "invalid",
+    () => "The file has no copy sets: it holds only a header, comments or empty rows.",
+  ),
+  noSuchRole: refusal(
+    "IWNL2024E",
+    "invalid",
+    (type: string, role: Role, roles: readonly Role[]) =>
+      `A ${type} session has no ${role} role. Its roles are ${all(roles)}.`,
+  ),
+  roleNotSelected: refusal(
+    "IWNL2025E",
+    "invalid",
+    (role: Role) => `Choose a storage system and volumes for ${role}.`,
+  ),
+  badRange: refusal(
+    "IWNL2026E",
+    "invalid",
+    (role: Role, text: string) =>
+      `For ${role}, "${text}" is not a volume (1000), an LSS (10) or a rising range of either (1000-103F, 10-13).`,
+  ),
+  rangesOverlap: refusal(
+    "IWNL2027E",
+    "invalid",
+    (role: Role, number: string) => `The selection for ${role} includes ${number} twice.`,
+  ),
+  nothingSelected: refusal(
+    "IWNL2028E",
+    "invalid",
+    (role: Role, system: string, ranges: string) =>
+      `For ${role}, Lockstep knows of no volume in ${ranges} on ${system}.`,
+  ),
+};
+
+/** What is said of one copy set. */
+export const rowMessages = {
+  present: message("IWNL2040I", () => "This copy set is already in the session."),
+  repeated: message("IWNL2041I", (earlier: string) => `This copy set repeats ${earlier}.`),
+
+  inOtherSession: message(
+    "IWNL2050W",
+    (role: Role, volume: string, sessions: string[]) =>
+      `The ${role} volume ${volume} is also in session ${listed(sessions)}. A command in one session can overwrite or disturb the other's copy.`,
+  ),
+  lssPairShared: message(
+    "IWNL2051W",
+    (source: string, target: string, sessions: string[]) =>
+      `Session ${listed(sessions)} also mirrors between ${source} and ${target}. A freeze suspends every pair between two LSSs, whatever its session.`,
+  ),
+
+  roleEmpty: message("IWNL2060E", (roles: Role[]) => `No volume is given for ${all(roles)}.`),
+  notAnId: message(
+    "IWNL2061E",
+    (role: Role, text: string) =>
+      `For ${role}, "${text}" is not a volume ID such as DS8000:2107.AAA11:VOL:1000.`,
+  ),
+  strayVolume: message(
+    "IWNL2062E",
+    (volume: string) =>
+      `Volume ${volume} is in a column that the header does not name. Put one copy set on each line.`,
+  ),
+  twoRoles: message(
+    "IWNL2063E",
+    (volume: string, first: Role, second: Role) =>
+      `Volume ${volume} is given as both ${first} and ${second}.`,
+  ),
+  usedEarlier: message(
+    "IWNL2064E",
+    (role: Role, volume: string, earlier: string) =>
+      `The ${role} volume ${volume} is already used by ${earlier}.`,
+  ),
+  usedInSession: message(
+    "IWNL2065E",
+    (role: Role, volume: string, its: Role) =>
+      `The ${role} volume ${volume} is already in this session, as ${its} of a different copy set.`,
+  ),
+  unknownSystem: message(
+    "IWNL2066E",
+    (role: Role, volume: string, system: string) =>
+      `The ${role} volume ${volume} is on an unknown storage system. Add ${system} first.`,
+  ),
+  unknownVolume: message(
+    "IWNL2067E",
+    (role: Role, volume: string) =>
+      `The ${role} volume ${volume} is unknown: it was not found on its storage system. If it is new, refresh the system.`,
+  ),
+  wrongDevice: message(
+    "IWNL2068E",
+    (role: Role, volume: string, type: string, devices: readonly string[]) =>
+      `The ${role} volume ${volume} cannot be used: a ${type} session takes only ${all(devices)} volumes.`,
+  ),
+  isProtected: message(
+    "IWNL2069E",
+    (role: Role, volume: string) =>
+      `The ${role} volume ${volume} is protected. An administrator can lift the protection.`,
+  ),
+  formatsDiffer: message(
+    "IWNL2070E",
+    (h1Format: string, role: Role, volume: string, format: string) =>
+      `The volume types differ: H1 is ${h1Format}, and the ${role} volume ${volume} is ${format}.`,
+  ),
+  sizesDiffer: message(
+    "IWNL2071E",
+    (h1Size: string, role: Role, volume: string, size: string) =>
+      `The sizes differ: H1 has ${h1Size}, and the ${role} volume ${volume} has ${size}.`,
+  ),
+  spaceEfficient: message(
+    "IWNL2072E",
+    (role: Role, volume: string) =>
+      `The ${role} volume ${volume} is space-efficient. Such a volume can only be a FlashCopy target, a journal or a practice host volume.`,
+  ),
+  siteSplit: message(
+    "IWNL2073E",
+    (first: Role, firstSystem: string, role: Role, system: string) =>
+      `FlashCopy works within one storage system, but ${first} is on ${firstSystem} and ${role} is on ${system}.`,
+  ),
+  wrongLocation: message(
+    "IWNL2074E",
+    (role: Role, volume: string, location: string, site: number, wanted: string) =>
+      `The ${role} volume ${volume} is at ${location}, but site ${site} of this session is ${wanted}.`,
+  ),
+};

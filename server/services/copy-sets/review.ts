@@ -1,0 +1,71 @@
+import type { Proposal } from "@/server/domain/copy-sets/candidate";
+import { judge, volumesNamed, type Judgement } from "@/server/domain/copy-sets/judge";
+import { tally, type Report, type RowChoice } from "@/server/domain/copy-sets/report";
+import type { Setting } from "@/server/domain/copy-sets/rules";
+import { copySetMessages } from "@/server/domain/messages/copy-sets";
+import type { Message } from "@/server/domain/messages/message";
+import type { Session } from "@/server/engine/session";
+import type { ServiceContext } from "@/server/services/context";
+import { inSlices } from "./in-slices";
+import { lookUpVolumes, settingOf } from "./setting";
+
+/** A proposal that has been judged for a session, and can be reported on or carried out. */
+export class Review {
+  private constructor(
+    private readonly context: ServiceContext,
+    private readonly session: Session,
+    private readonly proposal: Proposal,
+    readonly judgement: Judgement,
+  ) {}
+
+  /** `known` spares a look-up of the proposal's volumes, if the caller has made one. */
+  static async of(
+    context: ServiceContext,
+    session: Session,
+    proposal: Proposal,
+    known?: Setting["volumes"],
+  ) {
+    const volumes = known ?? (await lookUpVolumes(context, await inSlices(volumesNamed(proposal))));
+    const judgement = await inSlices(judge(proposal, await settingOf(context, session, volumes)));
+    return new Review(context, session, proposal, judgement);
+  }
+
+  preview(choice: RowChoice): Report {
+    const { name, isCopying } = this.session;
+    const { length } = this.judgement.accepted;
+    return this.#report(choice, 0, [
+      copySetMessages.checked(name, length),
+      ...(isCopying && length > 0 ? [copySetMessages.startsAtOnce(name)] : []),
+    ]);
+  }
+
+  async admit(choice: RowChoice): Promise<Report> {
+    const { engine, actor } = this.context;
+    const { accepted } = this.judgement;
+    if (accepted.length === 0) return this.#report(choice, 0, []);
+    const fromEngine = await engine.addCopySets(this.session, accepted, actor.name);
+    const added = copySetMessages.added(this.session.name, accepted.length);
+    return this.#report(choice, accepted.length, [added, ...fromEngine]);
+  }
+
+  #report(choice: RowChoice, added: number, outcome: Message[]): Report {
+    const { name, type } = this.session;
+    const page = tally(this.judgement.rows, choice);
+    const { present, warning, refused } = page.counts;
+    return {
+      ...page,
+      session: name,
+      roles: type.roles,
+      pairs: type.rolePairs.map(({ from, to }) => ({ from, to })),
+      unit: this.proposal.unit,
+      added,
+      messages: [
+        ...outcome,
+        ...this.proposal.notes,
+        ...(present > 0 ? [copySetMessages.alreadyPresent(name, present)] : []),
+        ...(warning > 0 ? [copySetMessages.someWarned(warning)] : []),
+        ...(refused > 0 ? [copySetMessages.someRefused(name, refused)] : []),
+      ],
+    };
+  }
+}
