@@ -15,9 +15,11 @@ type FileType = Pick<SessionType, "name" | "roles">;
 const MAX_TITLE_LINES = 100;
 
 const NAMES_A_VOLUME = /:VOL:/i;
+/** The last line of `exportcsv`, when its output was redirected to a file. */
+const CSMCLI_MESSAGE = /^IWN[A-Z]\d{4}I /;
 const ROLE_HEADING = /^([A-Z]\d)(?:[ _]vol(?:ume)?s?(?:[ _]id)?)?$/i;
 /** One word, amid what spreadsheets and typists put around it: ="x", 'x, “x”, x;; or x # why. */
-const WRAPPED = /^[="'“”„‘’]*([^\s"'“”‘’,;#]+)["'“”‘’]*[\s,;]*(?:#.*)?$/;
+const WRAPPED = /^[="'“”„‘’]*([^\s="'“”„‘’,;#]+)["'“”‘’]*[\s,;]*(?:#.*)?$/;
 
 const unwrap = (cell: string) => WRAPPED.exec(cell)?.[1] ?? cell;
 
@@ -37,6 +39,11 @@ export function* readCopySetFile(bytes: Buffer, type: FileType): Work<Proposal> 
   let titles = 0;
 
   for (let rows = 0, text; (text = yield* reader.peek()) !== undefined;) {
+    yield;
+    if (CSMCLI_MESSAGE.test(text)) {
+      reader.take();
+      continue;
+    }
     const isData = NAMES_A_VOLUME.test(text);
     // A header may come again, where files were joined.
     const delimiter = isData ? undefined : headerDelimiter(text, reader.delimiter);
@@ -48,7 +55,6 @@ export function* readCopySetFile(bytes: Buffer, type: FileType): Work<Proposal> 
     else if (header) candidates.push(header.read(row));
     else if (isData) throw copySetMessages.noHeader(type.roles, row.line);
     else if (++titles > MAX_TITLE_LINES) break;
-    if (!isData) yield;
   }
 
   if (!header && titles > 0) throw copySetMessages.noHeader(type.roles);

@@ -27,8 +27,10 @@ const BYTE_ORDER_MARKS = [
 ] as const;
 
 const MARKUP = /^\s*<(\?xml|!doctype|html|table)/i;
-/** Control characters, but not white space, nor the Ctrl-Z that ends a DOS file. */
-const CONTROL = /[^\P{Cc}\s\x7F-\x9F\cZ]/u;
+/** ASCII's control characters, white space aside. */
+const CONTROL = /[^\P{Cc}\s\x7F-\x9F]/gu;
+/** Text may have a stray one, which spoils only its row. Random bytes have one in ten. */
+const MAX_CONTROL_SHARE = 0.04;
 /** What DOS and fixed-size records leave at the end of a file. */
 const PADDING = new Set(["\0", "\x1A"]);
 
@@ -54,7 +56,9 @@ export function* decodeText(bytes: Buffer): Work<string> {
   text = text.slice(0, end);
 
   const opening = text.slice(0, SAMPLE_BYTES);
-  if (CONTROL.test(opening)) throw fileMessages.notCsv("binary data", SAVE_AS_CSV);
+  if ((opening.match(CONTROL)?.length ?? 0) > opening.length * MAX_CONTROL_SHARE) {
+    throw fileMessages.notCsv("binary data", SAVE_AS_CSV);
+  }
   if (MARKUP.test(opening)) throw fileMessages.notCsv("an XML or HTML document", SAVE_AS_CSV);
   if (text.trim() === "") throw fileMessages.empty();
   return text;

@@ -15,7 +15,7 @@ export interface Row {
   cells: string[];
 }
 
-const BLANK = /^[\s,;|"\u200B]*$/;
+const BLANK = /^[\s,;|"`\u200B]*$/;
 /** A spreadsheet quotes a comment that holds its delimiter. */
 const COMMENT = /^[\s"]*#/;
 /** Excel's way to name the delimiter. */
@@ -51,7 +51,11 @@ export class RowReader {
   /** Takes the row that starts with the line that `peek` answered. */
   take(): Row {
     const line = this.#line;
-    const { cells, end } = readCells(this.text, this.#at, this.delimiter);
+    // A quoted cell may run over several lines, but the whole row is held to the same limit.
+    const text = this.text.slice(this.#at, this.#at + MAX_LINE_LENGTH + 1);
+    const { cells, length } = readCells(text, this.delimiter);
+    if (length > MAX_LINE_LENGTH) throw fileMessages.lineTooLong(line, MAX_LINE_LENGTH);
+    const end = this.#at + length;
     while (this.#at <= end) {
       this.#at = lineEnd(this.text, this.#at) + 1;
       this.#line++;
@@ -60,19 +64,20 @@ export class RowReader {
   }
 }
 
-export const splitLine = (line: string, delimiter: string) => readCells(line, 0, delimiter).cells;
+export const splitLine = (line: string, delimiter: string) => readCells(line, delimiter).cells;
 
 function lineEnd(text: string, from: number) {
   const end = text.indexOf("\n", from);
   return end < 0 ? text.length : end;
 }
 
-function readCells(text: string, start: number, delimiter: string) {
-  let end = lineEnd(text, start);
-  const line = text.slice(start, end);
+/** The row that starts `text`. */
+function readCells(text: string, delimiter: string) {
+  let end = lineEnd(text, 0);
+  const line = text.slice(0, end);
   let cells: string[] = [];
   if (line.includes('"')) {
-    for (let at = start; at <= end;) {
+    for (let at = 0; at <= end;) {
       const quoted = readQuoted(text, at, delimiter);
       if (quoted && quoted.end > end) end = lineEnd(text, quoted.end);
       const rest = text.slice(at, end);
@@ -85,7 +90,7 @@ function readCells(text: string, start: number, delimiter: string) {
   }
   cells = cells.map((cell) => cell.replace(INVISIBLE, "").trim());
   while (cells.at(-1) === "") cells.pop();
-  return { cells, end };
+  return { cells, length: end };
 }
 
 /** A well-formed quoted cell, which may span lines. Any other quote is an ordinary character. */
@@ -94,7 +99,7 @@ function readQuoted(text: string, start: number, delimiter: string) {
   if (text[open] !== '"') return undefined;
   let close = text.indexOf('"', open + 1);
   while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-  if (close < 0 || close - open > MAX_LINE_LENGTH) return undefined;
+  if (close < 0) return undefined;
   const end = skipSpaces(text, close + 1, delimiter);
   if (end < text.length && text[end] !== delimiter && text[end] !== "\n") return undefined;
   return { value: text.slice(open + 1, close).replaceAll('""', '"'), end };
