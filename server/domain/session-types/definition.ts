@@ -13,8 +13,10 @@ export interface Link {
 
 /** A stretch of replication between two sites. */
 export type Leg = Link & {
-  /** The legs are chained, so that one's target is the next one's source. */
+  /** Its source is the target of the leg before it. */
   cascade?: boolean;
+  /** Its source also tracks what the next leg has not delivered, so that the two can be bypassed. */
+  tracksCascade?: boolean;
 } & ({ kind: "MM" | "GC" } | { kind: "GM"; journal: Role });
 
 export type MirrorLeg = Extract<Leg, { kind: "MM" | "GC" }>;
@@ -53,8 +55,10 @@ export interface Transition {
   steps: readonly Step[];
   /** What the session shows while the steps run. */
   during?: State;
-  /** Where it settles. */
-  next: State;
+  /** Where it settles; the same state if not given. */
+  next?: State;
+  /** It leaves the copying alone, so a Start that is waiting for its copy carries on. */
+  aside?: boolean;
   /** The roles whose present data is lost. */
   overwrites?: readonly Role[];
   /** The role whose copy it relies on, so that the preview can say if that is unsound. */
@@ -63,16 +67,19 @@ export interface Transition {
 
 /** One arrangement that a session can be in, with the commands that lead out of it. */
 export interface Route {
+  /** Stored with the session, so it never changes. */
   id: string;
+  /** Such as "H1->H2". */
+  direction: string;
   phase: "defined" | "copying" | "available";
   /** Where the applications run. */
   host: Role;
-  /** What copies, in order from the host. Once available: what stopped. */
+  /** What copies, in order from the host. */
   legs: readonly Leg[];
+  /** The leg that Recover failed over. */
+  recovered?: Leg;
   /** The roles whose evidence decides Recoverable. */
   copies: readonly Role[];
-  /** Point-in-time copies that may exist on this route. */
-  flashes: readonly Link[];
   transitions: readonly Transition[];
 }
 
@@ -88,3 +95,22 @@ export interface SessionType {
   /** The first is where a new session starts. */
   routes: readonly [Route, ...Route[]];
 }
+
+export const isJournalLeg = (leg: Leg): leg is JournalLeg => leg.kind === "GM";
+
+export const journalOf = (leg: JournalLeg): Link => ({ from: leg.to, to: leg.journal });
+
+/** The role that holds a leg's consistent copy. */
+export const copyOf = (leg: Leg): Role => (isJournalLeg(leg) ? leg.journal : leg.to);
+
+export const reversed = ({ from, to }: Link): Link => ({ from: to, to: from });
+
+export const sameLink = (one: Link, other: Link) => one.from === other.from && one.to === other.to;
+
+/** Whether two links join the same roles, in either direction. */
+export const sameRoles = (one: Link, other: Link) =>
+  sameLink(one, other) || sameLink(one, reversed(other));
+
+/** The FlashCopy role pairs that make a copy for hosts, rather than a journal. */
+export const hostFlashes = ({ rolePairs }: SessionType) =>
+  rolePairs.filter(({ kind, to }) => kind === "FC" && !to.startsWith("J"));

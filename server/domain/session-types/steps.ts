@@ -1,0 +1,92 @@
+import type { JournalLeg, Leg, Link } from "./definition";
+
+/**
+ * What every command is made of. A step names a result, not an array command: it reads the arrays
+ * and does what is still missing, so it is safe to run again. Unfinished steps are stored.
+ */
+interface Vocabulary {
+  enter: { route: string };
+  enable: { on: boolean };
+  refresh: object;
+  forget: object;
+
+  paths: { link: Link };
+  copy: { leg: Leg };
+  "await-copy": { leg: Leg };
+  /** `old` is the cascade that `leg` replaces. */
+  bypass: { leg: JournalLeg; old: JournalLeg };
+  clear: object;
+
+  /** A brief freeze is thawed whatever the session's policy. */
+  freeze: { leg: Leg; brief?: boolean };
+  release: object;
+  pause: { leg: Leg };
+  drain: { leg: Leg };
+  failover: { leg: Leg };
+
+  journal: { leg: JournalLeg };
+  "start-groups": { leg: JournalLeg };
+  "pause-groups": { leg: JournalLeg };
+  /** With `during`, it is planned only if that leg has to catch up. */
+  "end-groups": { leg: JournalLeg; during?: Leg };
+  "leave-groups": { leg: JournalLeg };
+  settle: { leg: JournalLeg };
+  restore: { leg: JournalLeg };
+  reflash: { leg: JournalLeg };
+
+  /** Only a live source is being written to, and only a production copy must stand alone. */
+  flash: { link: Link; of: "live" | "practice" | "production" };
+  "copy-in-background": { link: Link };
+  "finish-flash": { link: Link };
+  "drop-flash": { link: Link };
+}
+
+export type StepName = keyof Vocabulary;
+export type StepOf<Name extends StepName> = { do: Name } & Vocabulary[Name];
+export type Step = { [Name in StepName]: StepOf<Name> }[StepName];
+
+/** One function for each step. */
+export type ForEachStep<Result, Rest extends unknown[] = []> = {
+  [Name in StepName]: (step: StepOf<Name>, ...rest: Rest) => Result;
+};
+
+export function applyTo<Name extends StepName, Result, Rest extends unknown[]>(
+  table: ForEachStep<Result, Rest>,
+  step: StepOf<Name>,
+  ...rest: Rest
+): Result {
+  return table[step.do](step, ...rest);
+}
+
+const between = ({ from, to }: Link) => `from ${from} to ${to}`;
+
+const TITLES: ForEachStep<string> = {
+  enter: ({ route }) => `Record the session as ${route}`,
+  enable: ({ on }) => (on ? "Allow copying in the reverse direction" : "Withdraw the reversal"),
+  refresh: () => "Read every pair from the arrays",
+  forget: () => "Take the copy sets out of the session",
+  paths: ({ link }) => `Make sure of the paths ${between(link)}`,
+  copy: ({ leg }) => `Start ${leg.kind === "MM" ? "Metro Mirror" : "Global Copy"} ${between(leg)}`,
+  "await-copy": ({ leg }) => `Wait for ${leg.to} to catch up`,
+  bypass: ({ leg, old }) => `Copy what is missing ${between(leg)}, bypassing ${old.from}`,
+  clear: () => "Remove the relationships that are no longer needed",
+  freeze: ({ leg }) => `Freeze every LSS pair ${between(leg)}`,
+  release: () => "Release host writes",
+  pause: ({ leg }) => `Pause the pairs ${between(leg)}`,
+  drain: ({ leg }) => `Drain and pause the pairs ${between(leg)}`,
+  failover: ({ leg }) => `Fail over to ${leg.to}`,
+  journal: ({ leg }) => `Set up the journal ${leg.journal}`,
+  "start-groups": ({ leg }) => `Start forming consistency groups at ${leg.from}`,
+  "pause-groups": ({ leg }) => `Pause consistency groups at ${leg.from}`,
+  "end-groups": ({ leg }) => `End Global Mirror at ${leg.from}`,
+  "leave-groups": ({ leg }) => `Take the volumes out of Global Mirror at ${leg.from}`,
+  settle: ({ leg }) => `Check ${leg.journal}, and revert or commit a half-formed group`,
+  restore: ({ leg }) => `Restore the last consistency group from ${leg.journal} to ${leg.to}`,
+  reflash: ({ leg }) => `Keep the restored image in ${leg.journal}`,
+  flash: ({ link }) => `FlashCopy ${link.from} to ${link.to}`,
+  "copy-in-background": ({ link }) => `Start the background copy to ${link.to}`,
+  "finish-flash": ({ link }) => `Wait for the background copy to ${link.to}`,
+  "drop-flash": ({ link }) => `Remove the FlashCopy ${between(link)}`,
+};
+
+export const titleOf = (step: Step) => applyTo(TITLES, step);
