@@ -1,0 +1,1 @@
+export { NewSessionPage as default } from "@/components/sessions/new-session-page";

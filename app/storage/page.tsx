@@ -1,0 +1,1 @@
+export { SystemsPage as default } from "@/components/storage/systems-page";

@@ -1,0 +1,113 @@
+import { useMutation } from "@tanstack/react-query";
+import { Pencil } from "lucide-react";
+import { useState } from "react";
+import { trpc } from "@/components/api/client";
+import { DialogButton, FormDialog } from "@/components/ui/dialog";
+import { TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
+import { Details, None, Panel } from "@/components/ui/page";
+import { Loaded } from "@/components/ui/states";
+import { type Column, Table } from "@/components/ui/table";
+import { toastThen } from "@/components/ui/toast";
+import { changedLocations, LocationFields } from "./location-fields";
+import { changedOptions, choiceLabel, OptionFields } from "./option-fields";
+import { type Session, type SessionProps, type SessionType, useSessionTypes } from "./session";
+
+interface PropertiesProps extends SessionProps {
+  type: SessionType;
+}
+
+export function PropertiesTab({ session }: SessionProps) {
+  return (
+    <Loaded query={useSessionTypes()}>
+      {(types) => {
+        const type = types.find(({ code }) => code === session.type);
+        return type && <Properties session={session} type={type} />;
+      }}
+    </Loaded>
+  );
+}
+
+const optionColumns = (session: Session): Column<SessionType["options"][number]>[] => [
+  { header: "Option", cell: ({ label }) => label, className: "font-medium xl:whitespace-nowrap" },
+  {
+    header: "Value",
+    cell: (option) => {
+      const value = session.options[option.name] ?? option.default;
+      return "unit" in option ? `${value} ${option.unit}` : choiceLabel(String(value));
+    },
+    className: "whitespace-nowrap",
+  },
+  { header: "Meaning", cell: ({ help }) => help, className: "min-w-56 text-muted" },
+  {
+    header: "chsess",
+    cell: ({ name }) => <code className="text-xs whitespace-nowrap">-{name}</code>,
+  },
+];
+
+function Properties({ session, type }: PropertiesProps) {
+  const locations = session.sites.map(
+    ({ site }) => [`Site ${site} location`, session.locations[site] ?? "Anywhere"] as const,
+  );
+  const change = session.mayOperate && (
+    <DialogButton
+      small
+      icon={Pencil}
+      dialog={(close) => <ChangeProperties session={session} type={type} onClose={close} />}
+    >
+      Change
+    </DialogButton>
+  );
+  return (
+    <Panel title="Properties" actions={change} flush>
+      <div className="border-b p-4">
+        <Details
+          items={{
+            Type: `${type.name} (${type.code})`,
+            Description: session.description || <None />,
+            ...Object.fromEntries(locations),
+          }}
+        />
+      </div>
+      <Table
+        label="Options"
+        columns={optionColumns(session)}
+        rows={type.options}
+        rowKey={({ name }) => name}
+      />
+    </Panel>
+  );
+}
+
+function ChangeProperties({ session, type, onClose }: PropertiesProps & { onClose: () => void }) {
+  // Changes are measured from what the form showed, so that they undo nobody else's.
+  const [{ name, description, locations, options }] = useState(session);
+  const update = useMutation(trpc.sessions.update.mutationOptions(toastThen(onClose)));
+  const sites = { roles: type.roles, values: locations };
+  const save = (form: FormValues) =>
+    update.mutate({
+      name,
+      description: form.text("description") === description ? undefined : form.text("description"),
+      locations: changedLocations(sites, form),
+      options: changedOptions(type.options, form, options),
+    });
+  return (
+    <FormDialog
+      wide
+      title={`Properties of ${name}`}
+      description={type.name}
+      submit="Save"
+      mutation={update}
+      onSubmit={save}
+      onClose={onClose}
+    >
+      <TextField name="description" label="Description" defaultValue={description} />
+      <div className="grid gap-4 sm:grid-cols-3">
+        <LocationFields {...sites} />
+      </div>
+      <div className="grid gap-4 border-t pt-4 sm:grid-cols-3">
+        <OptionFields options={type.options} values={options} />
+      </div>
+    </FormDialog>
+  );
+}

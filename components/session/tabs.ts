@@ -1,0 +1,23 @@
+import type { ComponentType } from "react";
+import { CopySetsTab } from "@/components/copy-sets/copy-sets-tab";
+import { PairsTab } from "./pairs-tab";
+import { PropertiesTab } from "./properties-tab";
+import type { Session, SessionProps } from "./session";
+import { TimelineTab } from "./timeline-tab";
+
+interface SessionTab {
+  id: string;
+  label: string;
+  Content: ComponentType<SessionProps>;
+  count?: (session: Session) => number;
+  /** For a tab that only some sessions have. */
+  isFor?: (session: Session) => boolean;
+}
+
+/** The tabs under the diagram, in order. */
+export const SESSION_TABS: SessionTab[] = [
+  { id: "pairs", label: "Role pairs", Content: PairsTab, isFor: ({ copySets }) => copySets > 0 },
+  { id: "copy-sets", label: "Copy sets", Content: CopySetsTab, count: ({ copySets }) => copySets },
+  { id: "properties", label: "Properties", Content: PropertiesTab },
+  { id: "timeline", label: "Timeline", Content: TimelineTab },
+];

@@ -1,0 +1,39 @@
+import {
+  ArrowRightLeft,
+  Database,
+  LayoutDashboard,
+  type LucideIcon,
+  ScrollText,
+  Server,
+  Users,
+} from "lucide-react";
+import type { ComponentType } from "react";
+import type { Permission } from "@/server/domain/access";
+import { TroubleCount } from "./trouble-count";
+
+export interface PageLink {
+  href: string;
+  label: string;
+  icon: LucideIcon;
+  /** Pages that have no link of their own, and count as part of this one. */
+  includes?: string[];
+  needs?: Permission;
+  /** A hook, for a page that only some servers have. */
+  useIsOffered?: () => boolean;
+  Marker?: ComponentType;
+}
+
+/** The navigation, in order. A new page is a folder in app/ and a row here. */
+export const PAGES: PageLink[] = [
+  { href: "/", label: "Overview", icon: LayoutDashboard, Marker: TroubleCount },
+  {
+    href: "/sessions",
+    label: "Sessions",
+    icon: ArrowRightLeft,
+    includes: ["/session", "/new-session"],
+  },
+  { href: "/storage", label: "Storage systems", icon: Server, includes: ["/system"] },
+  { href: "/volumes", label: "Volumes", icon: Database },
+  { href: "/events", label: "Events", icon: ScrollText },
+  { href: "/users", label: "Users", icon: Users, needs: "administer" },
+];

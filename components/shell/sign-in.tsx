@@ -1,0 +1,62 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { trpc } from "@/components/api/client";
+import { Button } from "@/components/ui/button";
+import { TextField } from "@/components/ui/fields";
+import { Form, FormError } from "@/components/ui/form";
+import { Notice } from "@/components/ui/notice";
+import { Logo } from "./logo";
+import { setUser } from "./user";
+
+export function SignIn({ ended }: { ended: boolean }) {
+  const signIn = useMutation(
+    trpc.auth.signIn.mutationOptions({ onSuccess: ({ user }) => setUser(user) }),
+  );
+  return (
+    <main className="mx-auto flex min-h-dvh max-w-sm flex-col justify-center gap-5 px-4 pb-[12vh]">
+      <title>Sign in · Lockstep</title>
+      <Logo />
+      <Form
+        error={signIn.error}
+        onSubmit={({ text }) =>
+          signIn.mutate({ username: text("username"), password: text("password") })
+        }
+        className="bg-surface flex flex-col gap-4 rounded-xl border p-6 shadow-sm"
+      >
+        <div>
+          <h1 className="text-xl font-semibold">Sign in</h1>
+          <p className="text-muted mt-0.5">Copy services for your storage systems</p>
+        </div>
+        {ended && !signIn.error && (
+          <Notice tone="info" role="status">
+            You were signed out, after a time without activity or a change to your account. Copy
+            sessions carry on.
+          </Notice>
+        )}
+        <TextField
+          name="username"
+          label="User name"
+          autoComplete="username"
+          autoCapitalize="none"
+          autoFocus
+          required
+        />
+        <TextField
+          name="password"
+          label="Password"
+          type="password"
+          autoComplete="current-password"
+          required
+        />
+        <FormError error={signIn.error} />
+        <Button type="submit" variant="primary" busy={signIn.isPending}>
+          Sign in
+        </Button>
+      </Form>
+      <p className="text-muted text-xs">
+        Forgotten your password? An administrator can set a new one.
+      </p>
+    </main>
+  );
+}

@@ -1,0 +1,50 @@
+import { skipToken, useQuery } from "@tanstack/react-query";
+import Link from "next/link";
+import { trpc } from "@/components/api/client";
+import { Badge } from "@/components/ui/badge";
+import type { Tone } from "@/components/ui/tone";
+import type { Outputs } from "@/server/api/trpc/router";
+
+export type System = Outputs["storage"]["systems"]["get"];
+
+/** DS8000 2107.AAA11 */
+export const systemName = (id: string) => id.replace(":BOX:", " ");
+
+export function SystemLink({ id }: { id: string }) {
+  return (
+    <Link
+      href={`/system?${new URLSearchParams({ id }).toString()}`}
+      className="link whitespace-nowrap"
+    >
+      {systemName(id)}
+    </Link>
+  );
+}
+
+const HEALTH: Record<System["health"]["state"], { tone: Tone; word: string }> = {
+  connected: { tone: "ok", word: "Connected" },
+  connecting: { tone: "neutral", word: "Connecting" },
+  silent: { tone: "unknown", word: "Silent" },
+};
+
+export function HealthBadge({ state }: Pick<System["health"], "state">) {
+  const { tone, word } = HEALTH[state];
+  return <Badge tone={tone}>{word}</Badge>;
+}
+
+const MOST_CHOICES = 500;
+
+/** For choosing from. Undefined until they are loaded. */
+export const useSystems = () =>
+  useQuery(trpc.storage.systems.list.queryOptions({ limit: MOST_CHOICES })).data?.rows;
+
+export const systemChoice = ({ id, location }: System) => ({
+  value: id,
+  label: location ? `${systemName(id)} (${location})` : systemName(id),
+});
+
+export const useLocations = () =>
+  useQuery(trpc.storage.locations.list.queryOptions()).data?.map(({ name }) => name) ?? [];
+
+export const useLsses = (system: string | undefined) =>
+  useQuery(trpc.storage.lss.list.queryOptions(system ? { system } : skipToken)).data ?? [];

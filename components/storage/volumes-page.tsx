@@ -1,0 +1,143 @@
+"use client";
+
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { Database, Lock, LockOpen } from "lucide-react";
+import { trpc } from "@/components/api/client";
+import { SessionLink } from "@/components/sessions/session-link";
+import { useMay } from "@/components/shell/user";
+import { Badge, Tag } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { CopyableId } from "@/components/ui/element-id";
+import { SearchFilter, SelectFilter } from "@/components/ui/filters";
+import { formatBytes } from "@/components/ui/format";
+import { None, Page } from "@/components/ui/page";
+import { PagedTable } from "@/components/ui/paged-table";
+import { type Selection, useSelection } from "@/components/ui/selection";
+import { Empty } from "@/components/ui/states";
+import type { Column } from "@/components/ui/table";
+import { useTableState } from "@/components/ui/table-state";
+import { toastError, toastMessages } from "@/components/ui/toast";
+import { oneOf } from "@/components/ui/url-state";
+import type { Outputs } from "@/server/api/trpc/router";
+import { systemOf } from "@/server/domain/ids";
+import { systemChoice, useLsses, useSystems } from "./system";
+
+type Volume = Outputs["storage"]["volumes"]["list"]["rows"][number];
+
+const FORMATS = ["FB", "CKD"] as const;
+
+const USES = {
+  free: { label: "Free", filter: { inSession: false, protected: false } },
+  session: { label: "In a session", filter: { inSession: true } },
+  protected: { label: "Protected", filter: { protected: true } },
+};
+
+const COLUMNS: Column<Volume>[] = [
+  { header: "Volume", sort: "id", cell: ({ id }) => <CopyableId id={id} /> },
+  { header: "Name", sort: "name", cell: ({ name }) => name || <None /> },
+  {
+    header: "Format",
+    sort: "format",
+    cell: ({ format, spaceEfficient }) => (
+      <>
+        {format} {spaceEfficient && <Tag>Space efficient</Tag>}
+      </>
+    ),
+  },
+  { header: "Size", sort: "size", kind: "number", cell: ({ sizeBytes }) => formatBytes(sizeBytes) },
+  { header: "Use", cell: (volume) => <Use volume={volume} />, className: "w-1/3 pl-8" },
+];
+
+function Use({ volume }: { volume: Volume }) {
+  if (volume.protected) {
+    return (
+      <Badge tone="info" icon={Lock}>
+        Protected
+      </Badge>
+    );
+  }
+  if (volume.sessions.length === 0) return <span className="text-muted">Free</span>;
+  return volume.sessions.map(({ name, role }) => (
+    <p key={name} className="not-first:mt-1">
+      <span className="text-muted">{role} in</span> <SessionLink name={name} />
+    </p>
+  ));
+}
+
+export function VolumesPage() {
+  const mayProtect = useMay("administer");
+  const selection = useSelection();
+  const state = useTableState(
+    ["search", "system", "lss", "format", "use"],
+    ["id", "name", "format", "size"],
+  );
+  const { search, system, lss, format, use } = state.filters;
+  const query = useQuery(
+    trpc.storage.volumes.list.queryOptions({
+      ...state.paging,
+      ...Object.entries(USES).find(([value]) => value === use)?.[1].filter,
+      search,
+      system,
+      lss: lss && systemOf(lss) === system ? lss : undefined,
+      format: oneOf(FORMATS, format),
+    }),
+  );
+  const systems = useSystems() ?? [];
+  const lsses = useLsses(system).map(({ id, number }) => ({ value: id, label: `LSS ${number}` }));
+  const uses = Object.entries(USES).map(([value, { label }]) => ({ value, label }));
+  return (
+    <Page
+      title="Volumes"
+      summary="A protected volume cannot be put in a copy set, so no session can overwrite it."
+      actions={mayProtect && <Protection selection={selection} />}
+    >
+      <PagedTable
+        label="Volumes"
+        columns={COLUMNS}
+        rowKey={({ id }) => id}
+        state={state}
+        query={query}
+        selection={mayProtect ? selection : undefined}
+        filters={
+          <>
+            <SearchFilter label="Search volumes" />
+            <SelectFilter name="system" label="System" choices={systems.map(systemChoice)} />
+            {system && <SelectFilter name="lss" label="LSS" choices={lsses} />}
+            <SelectFilter name="format" label="Format" choices={FORMATS} />
+            <SelectFilter name="use" label="Use" choices={uses} />
+          </>
+        }
+        empty={
+          <Empty icon={Database} title="No volumes yet">
+            Volumes are discovered when a storage system is added.
+          </Empty>
+        }
+      />
+    </Page>
+  );
+}
+
+function Protection({ selection }: { selection: Selection }) {
+  const ids = selection.keys;
+  const set = useMutation(
+    trpc.storage.volumes.setProtection.mutationOptions({
+      onError: toastError,
+      onSuccess({ messages }) {
+        // The first sums up the rest, which name one volume each.
+        toastMessages({ messages: messages.slice(0, 1) });
+        selection.clear();
+      },
+    }),
+  );
+  return [true, false].map((protect) => (
+    <Button
+      key={String(protect)}
+      icon={protect ? Lock : LockOpen}
+      busy={set.isPending && set.variables.protected === protect}
+      unavailable={ids.length === 0 && "Select volumes first."}
+      onClick={() => set.mutate({ ids, protected: protect })}
+    >
+      {protect ? "Protect" : "Unprotect"}
+    </Button>
+  ));
+}

@@ -1,0 +1,119 @@
+"use client";
+
+import clsx from "clsx";
+import { X } from "lucide-react";
+import { Dialog as Radix } from "radix-ui";
+import { type ReactNode, useState } from "react";
+import { Button } from "./button";
+import { Form, FormError, type FormValues } from "./form";
+
+interface DialogProps {
+  title: string;
+  description: ReactNode;
+  wide?: boolean;
+  onClose: () => void;
+  children?: ReactNode;
+}
+
+/** Open for as long as it is rendered. Holds a `DialogBody` and then a `DialogFooter`. */
+export function Dialog({ title, description, wide, onClose, children }: DialogProps) {
+  const [opener] = useState(() => document.activeElement);
+  const returnFocus = () => {
+    // A command's button is often gone once the command has run.
+    const target = opener?.isConnected ? opener : document.querySelector("[data-focus-home]");
+    if (target instanceof HTMLElement) target.focus();
+  };
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        {/* Radix.Overlay would add a style element, which the content security policy forbids. */}
+        <div className="bg-scrim pointer-events-auto fixed inset-0 z-40 flex items-start justify-center p-3 sm:py-[8vh]">
+          <Radix.Content
+            onCloseAutoFocus={returnFocus}
+            onInteractOutside={(event) => event.preventDefault()}
+            className={clsx(
+              "bg-surface relative flex max-h-full w-full flex-col rounded-xl border shadow-2xl outline-none",
+              wide ? "max-w-4xl" : "max-w-lg",
+            )}
+          >
+            <div className="px-5 pt-4 pr-12 pb-3 wrap-anywhere">
+              <Radix.Title className="text-lg font-semibold">{title}</Radix.Title>
+              <Radix.Description className="text-muted mt-0.5">{description}</Radix.Description>
+            </div>
+            {children}
+            <Radix.Close
+              aria-label="Dismiss"
+              className="text-muted hover:bg-sunken absolute top-3.5 right-3.5 rounded-md p-1.5"
+            >
+              <X className="size-4" />
+            </Radix.Close>
+          </Radix.Content>
+        </div>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+export function DialogBody({ children }: { children: ReactNode }) {
+  return (
+    <div className="relative flex flex-col gap-4 overflow-y-auto px-5 pt-1 pb-5 *:shrink-0 empty:hidden">
+      {children}
+    </div>
+  );
+}
+
+export function DialogFooter({ children }: { children: ReactNode }) {
+  return (
+    <div className="bg-canvas flex flex-wrap items-center justify-end gap-2 rounded-b-xl border-t px-5 py-3">
+      {children}
+    </div>
+  );
+}
+
+interface FormDialogProps extends DialogProps {
+  submit: string;
+  danger?: boolean;
+  unavailable?: string | null | false;
+  mutation: { error: unknown; isPending: boolean };
+  onSubmit: (values: FormValues) => void;
+}
+
+/** A dialog around one mutation. Without fields it is a confirmation. */
+export function FormDialog(props: FormDialogProps) {
+  const { submit, danger, unavailable, mutation, onSubmit, children, ...dialog } = props;
+  return (
+    <Dialog {...dialog}>
+      <Form error={mutation.error} onSubmit={onSubmit} className="flex min-h-0 flex-col">
+        <DialogBody>
+          {children}
+          <FormError error={mutation.error} />
+        </DialogBody>
+        <DialogFooter>
+          <Button onClick={dialog.onClose}>Cancel</Button>
+          <Button
+            type="submit"
+            variant={danger ? "danger" : "primary"}
+            busy={mutation.isPending}
+            unavailable={unavailable}
+          >
+            {submit}
+          </Button>
+        </DialogFooter>
+      </Form>
+    </Dialog>
+  );
+}
+
+interface DialogButtonProps extends Omit<Parameters<typeof Button>[0], "onClick"> {
+  dialog: (close: () => void) => ReactNode;
+}
+
+export function DialogButton({ dialog, ...button }: DialogButtonProps) {
+  const [open, setOpen] = useState(false);
+  return (
+    <>
+      <Button {...button} aria-haspopup="dialog" onClick={() => setOpen(true)} />
+      {open && dialog(() => setOpen(false))}
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+"use client";
+
+import { useSearchParams } from "next/navigation";
+import { Tabs as Radix } from "radix-ui";
+import type { ReactNode } from "react";
+import { changeUrl } from "./url-state";
+
+export interface Tab {
+  id: string;
+  label: string;
+  count?: number;
+  content: ReactNode;
+}
+
+interface TabsProps {
+  label: string;
+  tabs: Tab[];
+  /** The URL parameters that belong to the page. The others are a tab's own, and go with it. */
+  keep?: string[];
+}
+
+export function Tabs({ label, tabs, keep = [] }: TabsProps) {
+  const parameters = useSearchParams();
+  const current = tabs.find(({ id }) => id === parameters.get("tab")) ?? tabs[0];
+  const open = (tab: string) => {
+    const dropped = [...parameters.keys()].filter((name) => !keep.includes(name));
+    changeUrl({ ...Object.fromEntries(dropped.map((name) => [name, ""])), tab });
+  };
+  return (
+    <Radix.Root value={current?.id} onValueChange={open}>
+      <Radix.List
+        aria-label={label}
+        className="flex overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]"
+      >
+        {tabs.map(({ id, label, count }) => (
+          <Radix.Trigger
+            key={id}
+            value={id}
+            className="text-muted hover:text-ink aria-selected:border-accent aria-selected:text-ink flex h-9 shrink-0 items-center gap-1.5 border-b-2 border-transparent px-3 font-medium -outline-offset-2"
+          >
+            {label}
+            {count !== undefined && (
+              <span className="bg-line/70 rounded-full px-1.5 text-xs tabular-nums">
+                {count.toLocaleString("en-US")}
+              </span>
+            )}
+          </Radix.Trigger>
+        ))}
+      </Radix.List>
+      {tabs.map(({ id, content }) => (
+        <Radix.Content key={id} value={id} className="mt-4 space-y-4 rounded-lg">
+          {content}
+        </Radix.Content>
+      ))}
+    </Radix.Root>
+  );
+}

@@ -1,0 +1,81 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { trpc } from "@/components/api/client";
+import { FormDialog } from "@/components/ui/dialog";
+import { SearchFilter } from "@/components/ui/filters";
+import { PagedTable } from "@/components/ui/paged-table";
+import type { Column } from "@/components/ui/table";
+import { useTableState } from "@/components/ui/table-state";
+import { toastThen } from "@/components/ui/toast";
+import type { Outputs } from "@/server/api/trpc/router";
+import {
+  actionsColumn,
+  NAME_COLUMN,
+  ROLE_COLUMN,
+  type RowDialogProps,
+  SESSIONS_COLUMN,
+} from "./columns";
+import { rightsIn, RoleFields } from "./role-fields";
+
+type Authorization = Outputs["access"]["authorizations"]["list"]["rows"][number];
+
+const COLUMNS: Column<Authorization>[] = [
+  NAME_COLUMN,
+  { header: "Kind", cell: ({ type }) => (type === "user" ? "User" : "Group") },
+  ROLE_COLUMN,
+  SESSIONS_COLUMN,
+  actionsColumn(ChangeRole, RevokeRole),
+];
+
+/** Every role that has been given, which `mkauth` can do for a name that has no account here. */
+export function RolesTab() {
+  const state = useTableState(["search"]);
+  const query = useQuery(
+    trpc.access.authorizations.list.queryOptions({ ...state.paging, ...state.filters }),
+  );
+  return (
+    <PagedTable
+      label="Roles"
+      columns={COLUMNS}
+      rowKey={({ type, name }) => `${type} ${name}`}
+      state={state}
+      query={query}
+      filters={<SearchFilter label="Search by name" />}
+      empty={null}
+    />
+  );
+}
+
+function ChangeRole({ row, onClose }: RowDialogProps<Authorization>) {
+  const { type, name } = row;
+  const update = useMutation(trpc.access.authorizations.update.mutationOptions(toastThen(onClose)));
+  return (
+    <FormDialog
+      title={`Role of ${type} ${name}`}
+      description="The change takes effect at once."
+      submit="Save"
+      mutation={update}
+      onClose={onClose}
+      onSubmit={(form) => {
+        const { role, sessions } = rightsIn(form);
+        update.mutate({ type, name, role: role ?? row.role, sessions });
+      }}
+    >
+      <RoleFields rights={row} />
+    </FormDialog>
+  );
+}
+
+function RevokeRole({ row: { type, name }, onClose }: RowDialogProps<Authorization>) {
+  const remove = useMutation(trpc.access.authorizations.remove.mutationOptions(toastThen(onClose)));
+  return (
+    <FormDialog
+      title={`Revoke the role of ${type} ${name}?`}
+      description="Anyone who is left without a role is signed out at once."
+      submit="Revoke"
+      danger
+      mutation={remove}
+      onClose={onClose}
+      onSubmit={() => remove.mutate({ type, name })}
+    />
+  );
+}

@@ -1,0 +1,159 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { Plus } from "lucide-react";
+import { useState } from "react";
+import { trpc } from "@/components/api/client";
+import { CheckList } from "@/components/ui/check-list";
+import { DialogButton, FormDialog } from "@/components/ui/dialog";
+import { CheckField, TextField } from "@/components/ui/fields";
+import { SearchFilter } from "@/components/ui/filters";
+import type { FormValues } from "@/components/ui/form";
+import { PagedTable } from "@/components/ui/paged-table";
+import type { Column } from "@/components/ui/table";
+import { useTableState } from "@/components/ui/table-state";
+import { Ago } from "@/components/ui/time";
+import { toastThen } from "@/components/ui/toast";
+import type { Outputs } from "@/server/api/trpc/router";
+import { MAX_PAGE_ROWS } from "@/server/domain/paging";
+import {
+  actionsColumn,
+  NAME_COLUMN,
+  names,
+  roleName,
+  type RowDialogProps,
+  SESSIONS_COLUMN,
+} from "./columns";
+import { NewPasswordFields } from "./new-password-fields";
+import { rightsIn, RoleFields } from "./role-fields";
+
+type User = Outputs["access"]["users"]["list"]["rows"][number];
+
+const COLUMNS: Column<User>[] = [
+  NAME_COLUMN,
+  {
+    header: "Role",
+    cell: ({ role, effectiveRole }) => (
+      <>
+        {roleName(effectiveRole)}
+        {effectiveRole !== role && <span className="text-muted"> through a group</span>}
+      </>
+    ),
+  },
+  { header: "Groups", cell: ({ groups }) => names(groups) },
+  SESSIONS_COLUMN,
+  {
+    header: "Last sign-in",
+    cell: ({ lastSignInAt }) => (lastSignInAt ? <Ago at={lastSignInAt} /> : "Never"),
+  },
+  actionsColumn(ChangeUser, RemoveUser),
+];
+
+export function UsersTab() {
+  const state = useTableState(["search"]);
+  const query = useQuery(
+    trpc.access.users.list.queryOptions({ ...state.paging, ...state.filters }),
+  );
+  return (
+    <PagedTable
+      label="Users"
+      columns={COLUMNS}
+      rowKey={({ name }) => name}
+      state={state}
+      query={query}
+      filters={<SearchFilter label="Search users" />}
+      actions={
+        <DialogButton variant="primary" icon={Plus} dialog={(close) => <AddUser onClose={close} />}>
+          Add user
+        </DialogButton>
+      }
+      empty={null}
+    />
+  );
+}
+
+function AccessFields({ user }: { user?: User }) {
+  const { data } = useQuery(trpc.access.groups.list.queryOptions({ limit: MAX_PAGE_ROWS }));
+  const groups = data?.rows.map(({ name }) => name);
+  return (
+    <>
+      <RoleFields rights={user} none="Only the roles of their groups." />
+      <CheckList name="groups" legend="Groups" choices={groups} initial={user?.groups ?? []} />
+    </>
+  );
+}
+
+const accessIn = (form: FormValues) => ({ ...rightsIn(form), groups: form.all("groups") });
+
+function AddUser({ onClose }: { onClose: () => void }) {
+  const create = useMutation(trpc.access.users.create.mutationOptions(toastThen(onClose)));
+  return (
+    <FormDialog
+      title="Add user"
+      description="An account on this server."
+      submit="Add user"
+      mutation={create}
+      onClose={onClose}
+      onSubmit={(form) =>
+        create.mutate({
+          name: form.text("name"),
+          password: form.text("password"),
+          ...accessIn(form),
+        })
+      }
+    >
+      <TextField name="name" label="User name" required />
+      <div className="grid gap-3 sm:grid-cols-2">
+        <NewPasswordFields name="password" />
+      </div>
+      <AccessFields />
+    </FormDialog>
+  );
+}
+
+function ChangeUser({ row: user, onClose }: RowDialogProps<User>) {
+  const [setsPassword, setSetsPassword] = useState(false);
+  const update = useMutation(trpc.access.users.update.mutationOptions(toastThen(onClose)));
+  return (
+    <FormDialog
+      title={`Change ${user.name}`}
+      description="A user has the highest of their own role and their groups’ roles."
+      submit="Save"
+      mutation={update}
+      onClose={onClose}
+      onSubmit={(form) =>
+        update.mutate({
+          name: user.name,
+          password: form.text("password") || undefined,
+          ...accessIn(form),
+        })
+      }
+    >
+      <AccessFields user={user} />
+      <CheckField
+        name="setsPassword"
+        label="Set a new password"
+        help="This signs the user out."
+        onChange={(event) => setSetsPassword(event.target.checked)}
+      />
+      {setsPassword && (
+        <div className="grid gap-3 sm:grid-cols-2">
+          <NewPasswordFields name="password" />
+        </div>
+      )}
+    </FormDialog>
+  );
+}
+
+function RemoveUser({ row: { name }, onClose }: RowDialogProps<User>) {
+  const remove = useMutation(trpc.access.users.remove.mutationOptions(toastThen(onClose)));
+  return (
+    <FormDialog
+      title={`Remove ${name}?`}
+      description="The user is signed out at once. Their sessions and their events stay."
+      submit="Remove user"
+      danger
+      mutation={remove}
+      onClose={onClose}
+      onSubmit={() => remove.mutate({ name })}
+    />
+  );
+}
