@@ -1,0 +1,136 @@
+import type { Permission } from "@/server/domain/access";
+import type { Message } from "@/server/domain/messages/message";
+import type { MAX_PAGE_ROWS, Page } from "@/server/domain/paging";
+import type { Api } from "./connection";
+import { toggle, type Flags, type FlagValues } from "./flags";
+import { cellText, OUTPUT_FLAGS, stanza, type Cell } from "./formats";
+import type { Syntax } from "./parse";
+import type { Shell } from "./shell";
+
+/** One run of a command. */
+export interface Call<Defined extends Flags = Flags> {
+  name: string;
+  flags: FlagValues<Defined>;
+  args: string[];
+  /** The argument of a command that takes exactly one. */
+  arg: string;
+  api: Api;
+  shell: Shell;
+  /** -quiet was given. */
+  quiet: boolean;
+  /** Returns after a yes, or at once with -quiet. Anything else ends the command. */
+  confirm: (question: string | Message) => Promise<void>;
+  /** Does the work for each argument. One that is refused is reported, and the others go on. */
+  each: <Result>(work: (arg: string) => Promise<Result>) => Promise<Result[]>;
+}
+
+interface Description<Defined extends Flags> extends Syntax<Defined> {
+  summary: string;
+  /** More for its help, where the summary is not enough. */
+  notes?: string;
+  /** What the server asks of the user. Commands that csmcli answers by itself have none. */
+  needs?: Permission;
+  /** It can ask for confirmation. */
+  asks?: boolean;
+}
+
+/** An entry of the command table. Parsing, help and the reference all derive from it. */
+export interface Command<Defined extends Flags = Flags> extends Description<Defined> {
+  columns?: { all: string[]; short: string[] };
+  isListing?: boolean;
+  /** The messages that it returns are printed. */
+  run(call: Call<Defined>): Promise<{ messages: Message[] } | undefined> | Promise<void>;
+}
+
+export const action = <Defined extends Flags>(command: Command<Defined>): Command => command;
+
+type Columns<Row, Header extends string = string> = Record<Header, (row: Row) => Cell>;
+
+export const LISTING_FLAGS = {
+  s: toggle("Show the default columns."),
+  l: toggle("Show every column."),
+  ...OUTPUT_FLAGS,
+};
+
+/** An `ls` command. It takes the listing flags besides its own. */
+export function listing<Defined extends Flags, Row, Header extends string>({
+  rows,
+  columns,
+  short,
+  ...description
+}: Description<Defined> & {
+  /** All of them, or a batch at a time. */
+  rows: (call: Call<Defined>) => Promise<Row[]> | AsyncIterable<Row[]>;
+  columns: Columns<Row, Header>;
+  /** The columns shown without -l, if not all. */
+  short?: NoInfer<Header>[];
+}): Command {
+  const all = Object.keys(columns) as Header[];
+  return action({
+    needs: "view",
+    ...description,
+    exclusive: [["s", "l"], ...(description.exclusive ?? [])],
+    columns: { all, short: short ?? all },
+    isListing: true,
+    async run(call: Call<Defined>) {
+      const headers = call.flags.l ? all : (short ?? all);
+      async function* cells() {
+        const found = await rows(call);
+        for await (const batch of Array.isArray(found) ? [found] : found) {
+          yield batch.map((row) => headers.map((header) => cellText(columns[header](row))));
+        }
+      }
+      await call.shell.list({ name: call.name, headers }, cells(), call.flags);
+    },
+  });
+}
+
+/** A `show` command: the properties of one thing, a line for each. */
+export const properties = <Defined extends Flags, Thing>({
+  find,
+  columns,
+  shown,
+  ...description
+}: Description<Defined> & {
+  find: (call: Call<Defined>) => Promise<Thing>;
+  columns: Columns<Thing>;
+  /** The message that TPC-R ends with. */
+  shown?: (thing: Thing) => Message;
+}): Command =>
+  action({
+    needs: "view",
+    ...description,
+    columns: { all: Object.keys(columns), short: Object.keys(columns) },
+    async run(call: Call<Defined>) {
+      const thing = await find(call);
+      await call.shell.terminal.print(
+        stanza(Object.entries(columns).map(([label, cell]) => [label, cellText(cell(thing))])),
+      );
+      return shown && { messages: [shown(thing)] };
+    },
+  });
+
+/** The most that the server sends at once. Importing its constant would load zod at start-up. */
+const PAGE_ROWS: typeof MAX_PAGE_ROWS = 5_000;
+
+/** Every page of a list on the server, each fetched only when the last has been used. */
+export async function* pages<Row>(
+  query: (paging: { offset: number; limit: number }) => Promise<Page<Row>>,
+): AsyncIterable<Row[]> {
+  for (let offset = 0, total = 1; offset < total; offset += PAGE_ROWS) {
+    const page = await query({ offset, limit: PAGE_ROWS });
+    total = page.total;
+    yield page.rows;
+  }
+}
+
+export async function allRows<Row>(query: Parameters<typeof pages<Row>>[0]): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const batch of pages(query)) rows.push(...batch);
+  return rows;
+}
+
+export const batchesOf = <Item>(items: Item[], size: number): Item[][] =>
+  Array.from({ length: Math.ceil(items.length / size) }, (_, at) =>
+    items.slice(at * size, (at + 1) * size),
+  );

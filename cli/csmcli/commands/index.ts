@@ -1,0 +1,54 @@
+import type { Catalog } from "@/cli/csmcli/catalog";
+import { accessCommands } from "./access";
+import { builtInCommands } from "./built-ins";
+import { connectionCommands } from "./connections";
+import { copySetCommands } from "./copy-sets";
+import { sessionListings } from "./session-listings";
+import { sessionCommands } from "./sessions";
+import { systemCommands } from "./systems";
+import { volumeCommands } from "./volumes";
+
+export const CATALOG: Catalog = {
+  groups: {
+    Sessions: { ...sessionCommands, ...sessionListings },
+    "Copy sets": copySetCommands,
+    "Storage systems": { ...systemCommands, ...volumeCommands },
+    "Connections to storage": connectionCommands,
+    Access: accessCommands,
+    "csmcli itself": builtInCommands,
+  },
+  notOffered: {
+    "Lockstep does not manage z/OS or AIX hosts": [
+      "addhost",
+      "addstorsys",
+      "chhost",
+      "lshost",
+      "lsstorcandidate",
+      "rmassoc",
+      "rmhost",
+      "rmstorsys",
+    ],
+    "Lockstep does not manage XIV systems": [
+      "cmdsnapgrp",
+      "lspool",
+      "lssnapgrp",
+      "lssnapgrpactions",
+      "lssnapshots",
+    ],
+    "Lockstep has no standby server": [
+      "hareconnect",
+      "hatakeover",
+      "lshaservers",
+      "rmactive",
+      "rmstdby",
+      "setasstdby",
+      "setstdby",
+      "showha",
+    ],
+    "Lockstep sends no SNMP alerts": ["lssnmp", "mksnmp", "rmsnmp"],
+    "Lockstep does not make backups or log packages": ["mkbackup", "mklogpkg"],
+    "csmcli has no commands for paths": ["lsavailports", "lslss", "lspath", "mkpath", "rmpath"],
+    "csmcli has no Global Mirror reports": ["exportgmdata", "showgmdetails"],
+    "Lockstep has no heartbeat setting": ["lsparameter", "setparameter"],
+  },
+};

@@ -1,0 +1,152 @@
+import { allRows, listing, pages, properties } from "@/cli/csmcli/command";
+import { choice, text } from "@/cli/csmcli/flags";
+import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { OPTIONS, type OptionName } from "@/server/domain/session-types/options";
+import { PAIR_STATES, STATUSES, type PairView, type SessionSummary } from "@/server/domain/views";
+import { devtypeFlag, isOfDevtype, SESSION, SESSIONS, timeText } from "./common";
+
+/** Scripts wait for 100, so a mirror that has caught up goes on showing it. */
+const progressOf = ({ progress, state }: Pick<PairView, "progress" | "state">) =>
+  progress ?? (state === "Prepared" ? 100 : null);
+
+const capitalized = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
+
+export const sessionListings = {
+  lscptypes: listing({
+    summary: "List the session types.",
+    flags: { devtype: devtypeFlag("Only those for systems of this type.") },
+    rows: async ({ api, flags }) =>
+      (await api.sessions.types.query()).filter(({ deviceTypes }) =>
+        deviceTypes.some((type) => isOfDevtype(type, flags.devtype)),
+      ),
+    columns: {
+      "Copy Type": (type) => type.code,
+      "Full Name": (type) => type.name,
+      "Device Types": (type) => type.deviceTypes.join(", "),
+    },
+  }),
+
+  lspair: listing({
+    summary: "List the pairs of a session.",
+    flags: {
+      rolepair: text("name", "Only those of this role pair, such as h1-h2."),
+      cpset: text("volume_id", "Only those of the copy set with this H1 volume."),
+      state: choice(PAIR_STATES, "Only those in this state."),
+    },
+    exclusive: [["rolepair", "cpset"]],
+    operand: SESSION,
+    rows({ api, flags: { rolepair, cpset, state }, arg: name }) {
+      const filters = { rolePair: rolepair?.toUpperCase(), copySet: cpset, state };
+      return pages((paging) => api.sessions.pairs.query({ name, ...filters, ...paging }));
+    },
+    columns: {
+      "Source Volume": (pair) => pair.source,
+      "Target Volume": (pair) => pair.target,
+      "Role Pair": (pair) => pair.rolePair,
+      State: (pair) => pair.state,
+      Recoverable: (pair) => pair.recoverable,
+      Copying: (pair) => pair.copying,
+      Progress: progressOf,
+      New: (pair) => pair.isNew,
+      "Copy Set": (pair) => pair.copySet,
+      Timestamp: (pair) => timeText(pair.suspendedAt),
+      "Last Result": (pair) => pair.lastResult.id,
+    },
+    short: ["Source Volume", "Target Volume", "Role Pair"],
+  }),
+
+  lsrolepairs: listing({
+    summary: "List the role pairs of a session.",
+    operand: SESSION,
+    rows: async ({ api, arg: name }) => (await api.sessions.get.query({ name })).rolePairs,
+    columns: {
+      Name: (pair) => pair.name,
+      Recoverable: (pair) => pair.recoverable.verdict,
+      Error: (pair) => pair.broken || pair.errorPairs > 0,
+      Copying: (pair) => pair.copying,
+      "Copy Type": (pair) => pair.kind,
+      Progress: progressOf,
+      "Error volumes": (pair) => pair.errorPairs,
+      "Recoverable pairs": (pair) => pair.recoverablePairs,
+      "Copying pairs": (pair) => pair.copyingPairs,
+      "Total pairs": (pair) => pair.totalPairs,
+      "Recovery time": (pair) => timeText(pair.recoverable.at),
+    },
+    short: ["Name", "Recoverable", "Error", "Copying", "Copy Type"],
+  }),
+
+  lssess: listing({
+    summary: "List sessions.",
+    flags: {
+      cptype: text("type", "Only those of this type."),
+      status: choice(STATUSES, "Only those with this status."),
+    },
+    operand: { ...SESSIONS, optional: true },
+    async rows({ api, flags: { cptype, status }, args, each }) {
+      const sessions: SessionSummary[] = await (args.length > 0
+        ? each((name) => api.sessions.get.query({ name }))
+        : allRows((paging) => api.sessions.list.query({ sort: "name", ...paging })));
+      return sessions
+        .filter((session) => cptype === undefined || session.type === cptype.toLowerCase())
+        .filter((session) => status === undefined || session.status === status);
+    },
+    columns: {
+      Name: (session) => session.name,
+      Status: (session) => session.status,
+      State: (session) => session.state,
+      "Copy Type": (session) => session.typeName,
+      Recoverable: (session) => session.recoverable.verdict,
+      Copying: (session) => session.copying,
+      "Copy Sets": (session) => session.copySets,
+      Error: (session) => session.errorCount > 0,
+    },
+    short: ["Name", "Status", "State", "Copy Type"],
+  }),
+
+  lssessactions: listing({
+    summary: "List the actions that are valid now.",
+    operand: { ...SESSIONS, help: "For several sessions, it lists what is valid in any of them." },
+    async rows({ api, each }) {
+      const sessions = await each((name) => api.sessions.get.query({ name }));
+      const valid = sessions.flatMap(({ commands }) => commands.filter((one) => !one.unavailable));
+      return [...new Map(valid.map((command) => [command.action, command])).values()];
+    },
+    columns: { Action: (command) => command.action, Description: (command) => command.description },
+  }),
+
+  lssessdetails: listing({
+    summary: "List the options of a session.",
+    operand: SESSION,
+    rows: async ({ api, arg: name }) =>
+      Object.entries((await api.sessions.get.query({ name })).options),
+    columns: {
+      "Option name": ([name]) => name,
+      Value: ([, value]) => capitalized(String(value)),
+      Description: ([name]) => OPTIONS[name as OptionName].label,
+    },
+    short: ["Option name", "Value"],
+  }),
+
+  showsess: properties({
+    summary: "Show a session.",
+    notes: "Detailed Status says why the status is Severe, Unknown or Warning.",
+    operand: SESSION,
+    find: ({ api, arg: name }) => api.sessions.get.query({ name }),
+    columns: {
+      Name: (session) => session.name,
+      Type: (session) => session.typeName,
+      State: (session) => session.state,
+      Status: (session) => session.status,
+      Locations: ({ sites }) => sites.map((one) => one.location ?? `Site${one.site}`).join(", "),
+      "Copy sets": (session) => session.copySets,
+      Copying: (session) => session.copying,
+      Recoverable: (session) => session.recoverable.verdict,
+      "Active Host": (session) => session.activeHost,
+      "Error count": (session) => session.errorCount,
+      Description: (session) => session.description,
+      Transitioning: (session) => session.busyWith !== null,
+      "Detailed Status": ({ findings }) => findings.map((finding) => finding.text).join(" "),
+    },
+    shown: ({ name }) => csmcliMessages.sessionShown(name),
+  }),
+};

@@ -1,0 +1,114 @@
+import { action } from "@/cli/csmcli/command";
+import { parsed, refused, required, text, type Flag } from "@/cli/csmcli/flags";
+import { unescape } from "@/cli/csmcli/split-words";
+import { OPTION_FLAGS, OPTIONS, type OptionName } from "@/server/domain/session-types/options";
+import { SESSION, SESSIONS } from "./common";
+
+const NO_XIV = "Lockstep does not manage XIV systems";
+
+const PROPERTIES = {
+  // TPC-R's escapes still stand in a description after the user's own shell has read it.
+  desc: parsed("description", "Up to 250 characters.", { expected: "text", parse: unescape }),
+  site1loc: text("location", "Where site 1 is. Only volumes there can then be added to it."),
+  site2loc: text("location", "Where site 2 is."),
+  site3loc: text("location", "Where site 3 is."),
+};
+
+type LocationFlags = Record<`site${1 | 2 | 3}loc`, string | undefined>;
+
+function locationsOf<Blank>(flags: LocationFlags, blank: Blank) {
+  const given = ([1, 2, 3] as const).flatMap((site) => {
+    const location = flags[`site${site}loc`];
+    return location === undefined ? [] : [[site, location || blank] as const];
+  });
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
+}
+
+/** The server judges the value, since that depends on the session's type. */
+function optionFlag(name: string): Flag<string> {
+  const defined = [name, `${name}_h1j2`].find((key): key is OptionName => key in OPTIONS);
+  if (!defined) return text("value", "Refused: it is for HyperSwap, SVC, Storwize or XIV.");
+  const option = OPTIONS[defined];
+  const value = "choices" in option ? option.choices.join("|") : `${option.min}-${option.max}`;
+  const [plainName, rolePair] = name.split("_");
+  if (rolePair) return text(value, `As -${plainName ?? ""}, for that role pair alone.`);
+  const unit = "unit" in option ? ` ${option.unit}` : "";
+  return text(value, `${option.help} The default is ${option.default}${unit}.`);
+}
+
+const OPTION_TABLE = Object.fromEntries(OPTION_FLAGS.map((name) => [name, optionFlag(name)]));
+
+export const sessionCommands = {
+  chsess: action({
+    summary: "Change the description, locations or options of sessions.",
+    notes: 'lssessdetails lists the options that a session has. A location of "" clears it.',
+    needs: "operate",
+    asks: true,
+    flags: { ...PROPERTIES, ...OPTION_TABLE },
+    operand: SESSIONS,
+    async run({ api, flags, confirm, each, shell }) {
+      const options = Object.entries(flags).filter(
+        (flag): flag is [string, string] => flag[0] in OPTION_TABLE,
+      );
+      const change = {
+        description: flags.desc,
+        locations: locationsOf(flags, null),
+        options: options.length > 0 ? Object.fromEntries(options) : undefined,
+      };
+      await each(async (name) => {
+        await confirm(`Change session ${name}?`);
+        await shell.say((await api.sessions.update.mutate({ name, ...change })).messages);
+      });
+    },
+  }),
+
+  cmdsess: action({
+    summary: "Run an action, such as start_h1:h2, suspend or recover, in a session.",
+    notes:
+      "Start returns once copying has begun, and the others once the next state is reached. An action that is not valid now gives IWNC1302E and the valid ones.",
+    needs: "operate",
+    asks: true,
+    flags: {
+      action: required(text("action", "One that lssessactions lists, in any case.")),
+      restorefrom: refused(NO_XIV, "snapshot_group"),
+      priority: refused(NO_XIV, "1|2|3|4"),
+      newname: refused(NO_XIV, "snapshot_group"),
+    },
+    operand: SESSION,
+    async run({ api, flags, arg: name, quiet, confirm }) {
+      const request = { name, action: flags.action };
+      if (quiet) return api.sessions.run.mutate(request);
+      // The token voids the answer if the session changes while the question waits.
+      const { prompt, token } = await api.sessions.preview.query(request);
+      if (prompt) await confirm(prompt);
+      return api.sessions.run.mutate({ ...request, token });
+    },
+  }),
+
+  mksess: action({
+    summary: "Create a session.",
+    needs: "operate",
+    flags: { cptype: required(text("type", "One that lscptypes lists.")), ...PROPERTIES },
+    operand: { ...SESSION, help: "Its name." },
+    run: ({ api, flags, arg: name }) =>
+      api.sessions.create.mutate({
+        name,
+        type: flags.cptype.toLowerCase(),
+        description: flags.desc,
+        locations: locationsOf(flags, undefined),
+      }),
+  }),
+
+  rmsess: action({
+    summary: "Delete sessions that are in the Defined state.",
+    needs: "operate",
+    asks: true,
+    operand: SESSIONS,
+    async run({ api, confirm, each, shell }) {
+      await each(async (name) => {
+        await confirm(`Delete session ${name} and its list of copy sets?`);
+        await shell.say((await api.sessions.remove.mutate({ name })).messages);
+      });
+    },
+  }),
+};

@@ -1,0 +1,186 @@
+import { action, allRows, listing, properties } from "@/cli/csmcli/command";
+import type { Api } from "@/cli/csmcli/connection";
+import { Failure } from "@/cli/csmcli/failure";
+import { refused, required, text } from "@/cli/csmcli/flags";
+import type { Operand } from "@/cli/csmcli/parse";
+import type { Outputs } from "@/server/api/trpc/router";
+import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { devtypeFlag, isOfDevtype, notFound } from "./common";
+
+type System = Outputs["storage"]["systems"]["get"];
+export type ArrayConnection = System["connection"];
+
+export const SYSTEM: Operand = { name: "id", help: "A storage system: DS8000:BOX:2107.AAA11." };
+export const CONSOLE: Operand = { name: "id", help: "A management console: HMC:192.0.2.10." };
+
+const STATE_WORDS = { connected: "Connected", disconnected: "Disconnected", untried: "Unknown" };
+
+export const allSystems = (api: Api) => allRows((paging) => api.storage.systems.list.query(paging));
+
+const joined = ({ endpoints }: ArrayConnection, fact: "host" | "port" | "username") =>
+  endpoints.map((endpoint) => endpoint[fact] ?? "-").join(";");
+
+const statesOf = ({ endpoints }: ArrayConnection) =>
+  endpoints.map(({ state }) => STATE_WORDS[state]).join(";");
+
+/** A pair of consoles answers to its whole name, and to that of either one. */
+const isConsole = ({ kind, name, endpoints }: ArrayConnection, id: string) =>
+  kind === "HMC" &&
+  [name, ...endpoints.map(({ host }) => `HMC:${host}`)].some(
+    (known) => known.toLowerCase() === id.toLowerCase(),
+  );
+
+function consolesOf(systems: System[]) {
+  const connections = new Map(systems.map(({ connection }) => [connection.id, connection]));
+  return [...connections.values()]
+    .filter(({ kind }) => kind === "HMC")
+    .map((connection) => {
+      const attached = systems.filter((system) => system.connection.id === connection.id);
+      const locations = new Set(attached.flatMap(({ location }) => location ?? []));
+      return { ...connection, attached, location: [...locations].join(";") || "None" };
+    });
+}
+
+export async function findConsole(api: Api, id: string) {
+  const [found, another] = consolesOf(await allSystems(api)).filter((one) => isConsole(one, id));
+  if (!found) throw notFound("management console", id);
+  if (another) throw ambiguous(id);
+  return found;
+}
+
+export const ambiguous = (address: string) =>
+  new Failure("application", csmcliMessages.ambiguousAddress(address));
+
+const ifKind =
+  (kind: ArrayConnection["kind"], cell: (connection: ArrayConnection) => string) =>
+  ({ connection }: System) =>
+    connection.kind === kind ? cell(connection) : null;
+
+const none = () => null;
+const heading = () => "-----";
+
+export const systemCommands = {
+  chlocation: action({
+    summary: "Say where storage systems are.",
+    needs: "administer",
+    flags: { location: required(text("location", "Up to 32 characters.")) },
+    operand: { ...SYSTEM, many: true },
+    async run({ api, flags: { location }, each, shell }) {
+      await each(async (id) => {
+        const { messages } = await api.storage.systems.setLocation.mutate({ ids: [id], location });
+        await shell.say(messages);
+      });
+    },
+  }),
+
+  lsdevice: listing({
+    summary: "List storage systems.",
+    flags: {
+      devtype: devtypeFlag("Only systems of this type."),
+      mcid: text("id", "Only systems behind this management console."),
+    },
+    operand: { ...SYSTEM, many: true, optional: true },
+    async rows({ api, flags: { devtype, mcid }, args, each }) {
+      const systems = await (args.length > 0
+        ? each((id) => api.storage.systems.get.query({ id }))
+        : allSystems(api));
+      return systems.filter(
+        ({ deviceType, connection }) =>
+          isOfDevtype(deviceType, devtype) && (mcid === undefined || isConsole(connection, mcid)),
+      );
+    },
+    columns: {
+      "Device ID": (system) => system.id,
+      "Connection Type": (system) => system.connection.kind,
+      "Device Type": (system) => system.deviceType,
+      "Device IP Address": (system) => joined(system.connection, "host"),
+      "Local Server Connection": (system) => statesOf(system.connection),
+      "Remote Server Connection": none,
+      "Management Console ID": ifKind("HMC", ({ name }) => name),
+      Location: (system) => system.location ?? "None",
+      Manufacturer: () => "IBM",
+      "Device Name": (system) => system.name,
+    },
+    short: ["Device ID", "Connection Type", "Device Type", "Local Server Connection"],
+  }),
+
+  lslocation: listing({
+    summary: "List the locations of storage systems.",
+    notes: "They are numbered in the order of their names, so a number can change.",
+    rows: async ({ api }) => [...(await api.storage.locations.list.query()).entries()],
+    columns: { Location: ([index]) => index + 1, Details: ([, { name }]) => name },
+  }),
+
+  lsmc: listing({
+    summary: "List management consoles.",
+    flags: { devtype: devtypeFlag("Only consoles that manage a system of this type.") },
+    operand: { ...CONSOLE, many: true, optional: true },
+    async rows({ api, flags: { devtype }, args, each }) {
+      const consoles =
+        args.length > 0
+          ? await each((id) => findConsole(api, id))
+          : consolesOf(await allSystems(api));
+      return consoles.filter(({ attached }) =>
+        attached.some(({ deviceType }) => isOfDevtype(deviceType, devtype)),
+      );
+    },
+    columns: {
+      "MC ID": (hmc) => hmc.name,
+      "MC IP address": (hmc) => joined(hmc, "host"),
+      "Local Server Connection": statesOf,
+      Location: (hmc) => hmc.location,
+    },
+    short: ["MC ID", "Local Server Connection"],
+  }),
+
+  refreshdevice: action({
+    summary: "Read a storage system's volumes again.",
+    needs: "administer",
+    flags: { nowait: refused("a refresh always runs to its end before it answers") },
+    operand: SYSTEM,
+    run: ({ api, arg: id }) => api.storage.systems.rediscover.mutate({ id }),
+  }),
+
+  showdevice: properties({
+    summary: "Show a storage system and how it is reached.",
+    operand: SYSTEM,
+    find: ({ api, arg }) => api.storage.systems.get.query({ id: arg }),
+    columns: {
+      "Device ID": (system) => system.id,
+      "Device Name": (system) => system.name,
+      "Device Type": (system) => system.deviceType,
+      Manufacturer: () => "IBM",
+      Location: (system) => system.location ?? "None",
+      "Direct Connect Information": heading,
+      "Device IP Address": ifKind("Direct", (direct) => joined(direct, "host")),
+      "User Name": ifKind("Direct", (direct) => joined(direct, "username")),
+      Port: ifKind("Direct", (direct) => joined(direct, "port")),
+      "Local Server Connection": ifKind("Direct", statesOf),
+      "Remote Server Connection": none,
+      "Management Console Information": heading,
+      "Management Console Local Server Connection": ifKind("HMC", statesOf),
+      "Management Console Remote Server Connection": none,
+      "Management Console IDs": ifKind("HMC", ({ name }) => name),
+      "z/OS Connection Information": heading,
+      "z/OS Local Server Connection": none,
+      "z/OS Remote Server Connection": none,
+    },
+    shown: ({ id }) => csmcliMessages.deviceShown(id),
+  }),
+
+  showmc: properties({
+    summary: "Show a management console and its systems.",
+    operand: CONSOLE,
+    find: ({ api, arg }) => findConsole(api, arg),
+    columns: {
+      "Management Console ID": (hmc) => hmc.name,
+      "MC IP address": (hmc) => joined(hmc, "host"),
+      "Device Type": (hmc) => hmc.kind,
+      Location: (hmc) => hmc.location,
+      "User name": (hmc) => hmc.endpoints[0]?.username,
+      "Local Connection Status": statesOf,
+      "Remote Connection Status": none,
+      "Attached Devices": (hmc) => hmc.attached.map(({ id }) => id).join(","),
+    },
+  }),
+};

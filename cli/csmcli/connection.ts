@@ -1,0 +1,102 @@
+import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClient } from "@trpc/client";
+import type { AppRouter } from "@/server/api/trpc/router";
+import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { causeOf, Failure, type FailureKind } from "./failure";
+import type { Settings } from "./settings";
+import type { Terminal } from "./terminal";
+import { Transport, type Call } from "./transport";
+
+export type Api = TRPCClient<AppRouter>;
+
+function clientOver(send: (call: Omit<Call, "token">) => Promise<{ json: unknown }>): Api {
+  const link = httpLink({
+    url: "/api/trpc",
+    async fetch(path, options) {
+      const body = options?.method === "POST" ? ((options.body ?? "") as string) : undefined;
+      const { json } = await send({ path: path as string, body });
+      return { ok: true, json: () => Promise.resolve(json) };
+    },
+  });
+  return createTRPCClient<AppRouter>({ links: [link] });
+}
+
+/** The server's API, for one user. It signs in at the first call, and again if that sign-in ends. */
+export class Connection {
+  readonly api = clientOver((call) => this.#sendSignedIn(call));
+  readonly #direct = clientOver((call) => this.#transport.send({ ...call, token: this.#token }));
+  readonly #transport: Transport;
+  #credentials: { username: string; password: string } | undefined;
+  #token: string | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    private readonly terminal: Terminal,
+  ) {
+    this.#transport = new Transport(settings);
+  }
+
+  async signIn() {
+    this.#credentials ??= await this.#gatherCredentials();
+    this.#token = undefined;
+    const { token, user } = await this.#direct.auth.issueToken.mutate(this.#credentials);
+    this.#token = token;
+    return user;
+  }
+
+  async close() {
+    // A token that cannot be handed back expires by itself.
+    if (this.#token) await this.#direct.auth.signOut.mutate().catch(() => undefined);
+    this.#transport.close();
+  }
+
+  /** Any error as a message and an exit code. */
+  explain(error: unknown): Failure {
+    if (error instanceof Failure) return error;
+    if (!isTRPCClientError<AppRouter>(error)) {
+      return new Failure("application", csmcliMessages.unexpected(causeOf(error)));
+    }
+    if (!error.data?.messageId) {
+      const isOurs = error.cause instanceof Failure || isTRPCClientError(error.cause);
+      return isOurs ? this.explain(error.cause) : this.#transport.notLockstep();
+    }
+    const kind = KINDS[error.data.code] ?? "application";
+    const { isPasswordFromFile, authFile } = this.settings;
+    const hint =
+      kind === "authentication" && isPasswordFromFile
+        ? ` The password came from ${authFile}. If TPC-R encrypted it, enter it there again.`
+        : "";
+    return new Failure(kind, { id: error.data.messageId, text: error.message + hint });
+  }
+
+  async #sendSignedIn(call: Omit<Call, "token">) {
+    if (this.#token) {
+      const answer = await this.#transport.send({ ...call, token: this.#token });
+      // A call that was turned away for its token did nothing, so it is safe to send again.
+      if (answer.status !== 401) return answer;
+    }
+    await this.signIn();
+    return this.#transport.send({ ...call, token: this.#token });
+  }
+
+  async #gatherCredentials() {
+    const { settings, terminal } = this;
+    // Piped input holds commands and answers, which must never be sent as a password.
+    const ask = async (prompt: string, secret: boolean, what: string, flag: string) => {
+      const typed = terminal.isAttended && (await terminal.ask(prompt, { secret }));
+      if (typed) return typed;
+      const said = csmcliMessages.noCredentials(what, flag, settings.authFile);
+      throw new Failure("authentication", said);
+    };
+    const username =
+      settings.username || (await ask("User name: ", false, "user name", "-username"));
+    const password =
+      settings.password || (await ask("Password: ", true, "password", "LOCKSTEP_PASSWORD"));
+    return { username, password };
+  }
+}
+
+const KINDS: Partial<Record<string, FailureKind>> = {
+  UNAUTHORIZED: "authentication",
+  TOO_MANY_REQUESTS: "authentication",
+  INTERNAL_SERVER_ERROR: "server",
+};

@@ -1,0 +1,29 @@
+import { format, resolveConfig } from "prettier";
+import { expect, test } from "vitest";
+import { commandsIn } from "./catalog";
+import { LISTING_FLAGS } from "./command";
+import { CATALOG } from "./commands";
+import { reference } from "./reference";
+
+const commands = commandsIn(CATALOG);
+
+test("the manual's reference is current", async () => {
+  const filepath = `${import.meta.dirname}/../../docs/csmcli-reference.md`;
+  const text = await format(reference(CATALOG), { ...(await resolveConfig(filepath)), filepath });
+  await expect(text).toMatchFileSnapshot(filepath);
+});
+
+test("each of TPC-R's 74 commands is either defined or refused, and none is both", () => {
+  const names = [...commands.map(([name]) => name), ...Object.values(CATALOG.notOffered).flat()];
+  const builtIn = ["exit", "help", "quit", "setoutput"];
+  expect(names.filter((name, at) => names.indexOf(name) !== at)).toEqual([]);
+  expect(names.filter((name) => !builtIn.includes(name))).toHaveLength(74);
+});
+
+test("no flag hides another, whatever its case", () => {
+  for (const [name, { flags = {}, isListing }] of commands) {
+    const common = ["quiet", "help", "h", ...Object.keys(isListing ? LISTING_FLAGS : {})];
+    const all = [...common, ...Object.keys(flags)].map((flag) => flag.toLowerCase());
+    expect(new Set(all).size, name).toBe(all.length);
+  }
+});

@@ -1,0 +1,16 @@
+import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { Failure } from "./failure";
+
+/** A quoted word, or else a bare one. A quotation mark inside a bare word is plain text. */
+const WORD = /(["'])((?:\\["'*]|\\(?!["'*])|(?!\1)[^\\])*)\1|\S+/g;
+
+/** Only these three are escaped, so that the backslashes of a Windows path stay. */
+export const unescape = (text: string) => text.replace(/\\(["'*])/g, "$1");
+
+/** Splits a line of a script, or of the interactive prompt, by TPC-R's quoting rules. */
+export const splitWords = (line: string): string[] =>
+  Array.from(line.matchAll(WORD), ([word, , quoted]) => {
+    if (quoted !== undefined) return unescape(quoted);
+    if (/^["']/.test(word)) throw new Failure("syntax", csmcliMessages.openQuote(word.charAt(0)));
+    return word;
+  });

@@ -1,0 +1,118 @@
+import { createInterface, type Interface } from "node:readline";
+import { Writable, type Readable } from "node:stream";
+import { codeOf } from "./failure";
+
+export interface Streams {
+  stdin: Readable & { isTTY?: boolean };
+  stdout: Writable & { isTTY?: boolean; columns?: number };
+  stderr: Writable;
+}
+
+interface Question {
+  /** What is typed is not shown. */
+  secret?: boolean;
+  /** It joins the lines that the up arrow recalls. */
+  remember?: boolean;
+}
+
+/** The standard streams. Input is opened only when a line is needed, so a shell loop keeps its own. */
+export class Terminal {
+  /** A person can be asked. */
+  readonly isAttended: boolean;
+  /** Whatever read the output has gone, as `head` does. */
+  isOutputClosed = false;
+
+  readonly #streams: Streams;
+  /** Where questions go: a person must see them even when the output goes to a file. */
+  readonly #screen: Writable;
+  readonly #typedAhead: string[] = [];
+  #reader: Interface | undefined;
+  #isInputEnded = false;
+  #asking: (Question & { answer: (line: string | undefined) => void }) | undefined;
+
+  constructor(streams: Streams) {
+    const { stdin, stdout, stderr } = (this.#streams = streams);
+    this.isAttended = stdin.isTTY === true;
+    this.#screen = this.isAttended && !stdout.isTTY ? stderr : stdout;
+    stdout.on("error", (error) => {
+      if (codeOf(error) !== "EPIPE" && !this.isOutputClosed) throw error;
+      this.isOutputClosed = true;
+    });
+  }
+
+  get canPage() {
+    return this.isAttended && this.#streams.stdout.isTTY === true;
+  }
+
+  /** Resolves once the lines are taken, so that a slow reader holds back a long listing. */
+  print(lines: readonly string[]): Promise<void> {
+    if (lines.length === 0 || this.isOutputClosed) return Promise.resolve();
+    return new Promise((done) => this.#streams.stdout.write(`${lines.join("\n")}\n`, () => done()));
+  }
+
+  printError(line: string) {
+    this.#streams.stderr.write(`${line}\n`);
+  }
+
+  /** The next line of input; undefined at its end, or after Ctrl+C. */
+  async ask(prompt: string, question: Question = {}): Promise<string | undefined> {
+    const isWaiting = this.#typedAhead.length === 0 && !this.#isInputEnded;
+    const isEchoed = isWaiting && this.isAttended && !question.secret;
+    if (isWaiting) this.#open().setPrompt(isEchoed ? prompt : "");
+    if (isEchoed) this.#reader?.prompt();
+    else this.#screen.write(prompt);
+
+    const line = isWaiting
+      ? await new Promise<string | undefined>((answer) => (this.#asking = { ...question, answer }))
+      : this.#typedAhead.shift();
+    if (prompt && (!isEchoed || line === undefined)) this.#screen.write("\n");
+    return line;
+  }
+
+  async *lines(prompt = "") {
+    const next = () => this.ask(prompt, { remember: true });
+    for (let line = await next(); line !== undefined; line = await next()) {
+      yield line.replace(/^\uFEFF/, "");
+    }
+  }
+
+  close() {
+    this.#reader?.close();
+  }
+
+  #answer(line: string | undefined) {
+    this.#asking?.answer(line);
+    this.#asking = undefined;
+  }
+
+  #open(): Interface {
+    if (this.#reader) return this.#reader;
+    const { stdin, stdout } = this.#streams;
+    const echo = new Writable({
+      write: (chunk: Buffer, _encoding, done) => {
+        if (this.#asking?.secret !== true) this.#screen.write(chunk);
+        done();
+      },
+    });
+    Object.defineProperty(echo, "columns", { get: () => stdout.columns });
+
+    const options = { input: stdin, output: echo, terminal: this.isAttended, crlfDelay: Infinity };
+    const reader = (this.#reader = createInterface(options));
+    reader.on("line", (line) => (this.#asking ? this.#answer(line) : this.#typedAhead.push(line)));
+    reader.on("history", (history) => {
+      if (!this.#asking?.remember && history[0] === reader.line) history.shift();
+    });
+    reader.on("close", () => {
+      this.#isInputEnded = true;
+      this.#answer(undefined);
+    });
+    reader.on("SIGINT", () => {
+      if (!this.#asking) return void process.kill(process.pid, "SIGINT");
+      // Drops what was half typed.
+      reader.write(null, { ctrl: true, name: "e" });
+      reader.write(null, { ctrl: true, name: "u" });
+      this.#answer(undefined);
+    });
+    return reader;
+  }
+}

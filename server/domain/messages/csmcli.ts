@@ -1,0 +1,131 @@
+import { message } from "./message";
+
+/** What csmcli says by itself, without the server. */
+export const csmcliMessages = {
+  listed: message(
+    "IWNL6001I",
+    (rows: number, milliseconds: number) => `Rows listed: ${rows}, in ${milliseconds} ms.`,
+  ),
+  sessionShown: message("IWNR1500I", (name: string) => `Session ${name} is shown above.`),
+  deviceShown: message("IWNC4103I", (id: string) => `Storage system ${id} is shown above.`),
+
+  unknownCommand: message(
+    "IWNL6020E",
+    (name: string) => `There is no command ${name}. Enter help for a list.`,
+  ),
+  unknownFlag: message(
+    "IWNL6021E",
+    (command: string, flag: string) => `${command} has no flag ${flag}. See ${command} -help.`,
+  ),
+  repeatedFlag: message("IWNL6022E", (flag: string) => `-${flag} is given more than once.`),
+  missingValue: message(
+    "IWNL6023E",
+    (flag: string, value: string) => `-${flag} needs a value: ${value}.`,
+  ),
+  badValue: message(
+    "IWNL6024E",
+    (flag: string, given: string, expected: string) =>
+      `-${flag} takes ${expected}, not "${given}".`,
+  ),
+  missing: message(
+    "IWNL6025E",
+    (command: string, what: string) => `${command} needs ${what}. See ${command} -help.`,
+  ),
+  tooManyArguments: message(
+    "IWNL6026E",
+    (command: string, takes: string, given: number) =>
+      `${command} takes ${takes}, but got ${given}. Put quotation marks around a value that has spaces.`,
+  ),
+  exclusiveFlags: message(
+    "IWNL6027E",
+    (flags: string[]) => `-${flags.join(" and -")} cannot be used together.`,
+  ),
+  openQuote: message("IWNL6028E", (mark: string) => `A quotation mark (${mark}) is not closed.`),
+  dashNotSingleShot: message(
+    "IWNL6029E",
+    () => "A dash reads arguments from standard input only in single-shot mode.",
+  ),
+  emptyInput: message(
+    "IWNL6030E",
+    (argument: string) => `Standard input holds no ${argument}, so nothing was done.`,
+  ),
+  scriptAndCommand: message("IWNL6031E", () => "Give either -script or a command, not both."),
+  badSetting: message(
+    "IWNL6032E",
+    (source: string, given: string, expected: string) =>
+      `${source} is "${given}", but must be ${expected}.`,
+  ),
+  moreThanAddresses: message(
+    "IWNL6033E",
+    () => "Two user names or ports were given, but -ip has only one address.",
+  ),
+
+  unreachable: message(
+    "IWNL6040E",
+    (address: string, cause: string) =>
+      `Lockstep cannot be reached at ${address}: ${cause}. Check -server and -port, and that the server is running.`,
+  ),
+  untrusted: message(
+    "IWNL6041E",
+    (address: string, cause: string, caFile: string | undefined) =>
+      `The certificate of ${address} is not trusted${caFile ? ` by ${caFile}` : ""} (${cause}). Set LOCKSTEP_CA_FILE to a copy of tls/ca.pem from that server's data folder.`,
+  ),
+  wrongName: message(
+    "IWNL6042E",
+    (address: string, names: string) =>
+      `The certificate of ${address} is for other names (${names}). Give one of them as -server.`,
+  ),
+  connectionLost: message(
+    "IWNL6043E",
+    (address: string, cause: string) =>
+      `The connection to ${address} was lost before it answered (${cause}). The command may have been carried out: check before you repeat it.`,
+  ),
+  notLockstep: message(
+    "IWNL6044E",
+    (address: string) => `${address} does not answer as Lockstep does over HTTPS. Check -port.`,
+  ),
+  noCredentials: message(
+    "IWNL6045E",
+    (what: string, flag: string, file: string) => `No ${what} was given. Use ${flag}, or ${file}.`,
+  ),
+  notACertificate: message(
+    "IWNL6046E",
+    (path: string) =>
+      `${path} holds no PEM certificate. Use a copy of tls/ca.pem from the server's data folder.`,
+  ),
+
+  notOffered: message(
+    "IWNL6050E",
+    (what: string, reason: string) => `${what} cannot be used: ${reason}.`,
+  ),
+  declined: message("IWNL6051E", () => "The answer was no, so nothing was done."),
+  unanswered: message(
+    "IWNL6052E",
+    () => "The question got no yes or no, so nothing was done. Use -quiet to answer yes.",
+  ),
+  noPassword: message(
+    "IWNL6053E",
+    (user: string) => `No password was given for ${user}, so nothing was done.`,
+  ),
+  fileFailed: message(
+    "IWNL6054E",
+    (path: string, verb: "read" | "written", cause: string) =>
+      `${path} cannot be ${verb}: ${cause}.`,
+  ),
+  scriptStopped: message(
+    "IWNL6055E",
+    (path: string, line: number) => `The script ${path} stopped at line ${line}.`,
+  ),
+  notFound: message("IWNL6056E", (what: string, id: string) => `There is no ${what} ${id}.`),
+  ambiguousAddress: message(
+    "IWNL6057E",
+    (address: string) =>
+      `More than one connection is at ${address}, on different ports. Use the console to pick one.`,
+  ),
+  sharedConsole: message(
+    "IWNL6058E",
+    (system: string, hmc: string) =>
+      `${system} shares ${hmc} with other systems. To remove them all, use rmmc.`,
+  ),
+  unexpected: message("IWNL6059E", (cause: string) => `csmcli met an unexpected error: ${cause}`),
+};
