@@ -9,14 +9,12 @@ export type Transaction = Prisma.TransactionClient;
 /** How long a write waits for another process, such as `lockstep reset-password`. */
 const BUSY_TIMEOUT_MS = 5_000;
 
-/** A driver for `file`, for the few statements that Prisma's client cannot send. */
-export const sqliteAdapter = (file: string, busyTimeoutMs = BUSY_TIMEOUT_MS) =>
-  new PrismaLibSql({ url: pathToFileURL(file).href, timeout: busyTimeoutMs });
-
 /** Opens a database that `migrate` has brought up to date. Close it with `$disconnect`. */
 export const openDatabase = (file: string): Database =>
   new PrismaClient({
-    adapter: sqliteAdapter(file),
+    adapter: new PrismaLibSql({ url: pathToFileURL(file).href, timeout: BUSY_TIMEOUT_MS }),
+    // The longer formats quote a failed query's values, and errors are logged.
+    errorFormat: "minimal",
     // Transactions queue for the one connection, perhaps behind a large import.
     transactionOptions: { maxWait: 60_000, timeout: 120_000 },
   });

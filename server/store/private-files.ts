@@ -1,9 +1,8 @@
-import { chmodSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 
-/** Makes `folder` if need be, and closes it to other accounts. */
+/** A folder that already exists keeps its permissions: it may hold more than Lockstep's files. */
 export function makePrivateFolder(folder: string): void {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  chmodSync(folder, 0o700);
 }
 
 /** Writes a file that only this account can read. A crash leaves the old one or the new one. */

@@ -10,6 +10,7 @@ const CODES: Record<RefusalKind, TRPC_ERROR_CODE_KEY> = {
   forbidden: "FORBIDDEN",
   "not-found": "NOT_FOUND",
   conflict: "CONFLICT",
+  "too-large": "PAYLOAD_TOO_LARGE",
   "too-many": "TOO_MANY_REQUESTS",
   failed: "UNPROCESSABLE_CONTENT",
 };
@@ -35,7 +36,7 @@ export function explain(error: TRPCError): { refusal: Refusal; fields: Record<st
 }
 
 /** Fields are named by their path, such as "endpoints.0.host". */
-function explainInput({ issues }: ZodError) {
+export function explainInput({ issues }: ZodError) {
   const problems = new Map<string, string>();
   for (const { path, message } of issues.slice(0, MAX_PROBLEMS)) {
     const field = path.join(".") || "input";

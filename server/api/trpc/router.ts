@@ -18,6 +18,9 @@ export const appRouter = router({
   storage: storageRouter,
 });
 
+/** What a WebSocket may call. Everything else goes by HTTP, with its limits and checks. */
+export const socketRouter = router({ live: liveRouter });
+
 export type AppRouter = typeof appRouter;
 export type Inputs = inferRouterInputs<AppRouter>;
 export type Outputs = inferRouterOutputs<AppRouter>;

@@ -14,6 +14,10 @@ export const accessMessages = {
   signedIn: message("IWNL4001I", (name: string) => `${name} signed in.`),
   signedOut: message("IWNL4002I", (name: string) => `${name} signed out.`),
   passwordSet: message("IWNL4003I", (name: string) => `The password of ${name} was changed.`),
+  passwordReset: message(
+    "IWNL4008W",
+    (name: string) => `The password of ${name} was reset from the server's command line.`,
+  ),
   created: message(
     "IWNL4004I",
     (type: PrincipalType, name: string) => `The ${type} ${name} was created.`,
@@ -109,6 +113,12 @@ export const accessMessages = {
     "IWNL4033E",
     "invalid",
     (type: PrincipalType, name: string) => `No change was given for the ${type} ${name}.`,
+  ),
+  noUserToReset: refusal(
+    "IWNL4034E",
+    "not-found",
+    (name: string, administrators: string[]) =>
+      `No local user is named ${name}. The administrators are: ${orNone(administrators)}.`,
   ),
   lastAdministrator: refusal(
     "IWNL4032E",

@@ -15,7 +15,14 @@ export const severityOf = ({ id }: Pick<Message, "id">): Severity =>
   SEVERITIES[id.slice(-1)] ?? "info";
 
 export type RefusalKind =
-  "invalid" | "unauthenticated" | "forbidden" | "not-found" | "conflict" | "too-many" | "failed";
+  | "invalid"
+  | "unauthenticated"
+  | "forbidden"
+  | "not-found"
+  | "conflict"
+  | "too-large"
+  | "too-many"
+  | "failed";
 
 /** A request that was not carried out, for a reason that its sender should read. */
 export class Refusal extends Error {

@@ -1,6 +1,23 @@
-import { refusal } from "./message";
+import { message, refusal } from "./message";
 
 export const serverMessages = {
+  started: message("IWNL5001I", (version: string) => `Lockstep ${version} started.`),
+  stopped: message("IWNL5002I", () => "Lockstep was stopped."),
+  upgraded: message(
+    "IWNL5003I",
+    (backup: string) => `The database was upgraded. A copy of the old one is in ${backup}.`,
+  ),
+  trapPortUnavailable: message(
+    "IWNL5004W",
+    (port: number, cause: string) =>
+      `SNMP traps cannot be received on UDP port ${port}: ${cause}. Lockstep will still find faults by polling, but later. Choose another port with --trap-port.`,
+  ),
+
+  noSuchAddress: refusal(
+    "IWNL5026E",
+    "not-found",
+    (path: string) => `The API has nothing at ${path}.`,
+  ),
   invalidInput: refusal("IWNL5020E", "invalid", (problems: string) => problems),
   unexpected: refusal(
     "IWNL5021E",
@@ -9,7 +26,7 @@ export const serverMessages = {
   ),
   tooLarge: refusal(
     "IWNL5022E",
-    "invalid",
+    "too-large",
     (limit: string) => `The request is too large: the limit is ${limit}.`,
   ),
   crossSite: refusal(

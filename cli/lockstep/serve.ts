@@ -1,0 +1,33 @@
+import { Command } from "commander";
+import { withDataFlag, withServeFlags, type ServeFlags } from "./server-flags";
+
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/**
+ * Runs what `start` starts until a signal stops it. The handlers stay, because npm passes on a
+ * Ctrl+C that the terminal has already delivered, and the second must not cut the stop short.
+ */
+export async function runUntilSignalled(start: () => Promise<{ stop: () => Promise<void> }>) {
+  const signalled = new Promise((resolve) => {
+    for (const signal of STOP_SIGNALS) process.on(signal, resolve);
+  });
+  const running = await start();
+  await signalled;
+  await running.stop();
+  process.exit(0);
+}
+
+export const serveCommand = withServeFlags(new Command("serve"))
+  .description("Run the server")
+  .action(async (flags: ServeFlags) => {
+    const { startServer } = await import("./start-server");
+    await runUntilSignalled(() => startServer(flags));
+  });
+
+export const resetPasswordCommand = withDataFlag(new Command("reset-password"))
+  .description("Give a user LOCKSTEP_INITIAL_PASSWORD, or a new password that is printed")
+  .argument("[user]", "a local user", "admin")
+  .action(async (user: string, { data }: { data: string }) => {
+    const { resetPasswordIn } = await import("./reset-password");
+    await resetPasswordIn(data, user);
+  });

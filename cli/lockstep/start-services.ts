@@ -1,0 +1,78 @@
+import type { Logger } from "pino";
+import { serverMessages } from "@/server/domain/messages/server";
+import { storageMessages } from "@/server/domain/messages/storage";
+import { startDrivers } from "@/server/drivers/drivers";
+import { Engine } from "@/server/engine/engine";
+import { PasswordThrottle } from "@/server/services/access/throttle";
+import type { Services } from "@/server/services/context";
+import { Changes } from "@/server/services/events/changes";
+import { EventLog } from "@/server/services/events/event-log";
+import { loadConnections } from "@/server/services/storage/stored-connections";
+import { dataFiles, lockDataFolder } from "@/server/store/data-folder";
+import { openDatabase } from "@/server/store/database";
+import { engineStore } from "@/server/store/engine-store";
+import { migrate } from "@/server/store/migrate";
+import { Secrets } from "@/server/store/secrets";
+
+export interface ServiceOptions {
+  data: string;
+  dscliPath: string | undefined;
+  trapHost: string;
+  trapPort: number;
+  idleMs: number;
+  extensions: string[];
+  log: Logger;
+  print: (line: string) => void;
+}
+
+/** Takes what undoes a step. The last one given is run first. */
+export type OnStop = (undo: () => unknown) => void;
+
+/** Everything beneath the API: the store, the drivers and the engine. */
+export async function startServices(options: ServiceOptions, onStop: OnStop) {
+  const { data, dscliPath, trapHost, trapPort, idleMs, extensions, log, print } = options;
+  const files = dataFiles(data);
+  onStop(lockDataFolder(data));
+  const { backup } = migrate(files.database);
+  const secrets = new Secrets(files.secretKey);
+  const db = openDatabase(files.database);
+  onStop(() => db.$disconnect());
+  const changes = new Changes();
+  const events = new EventLog({ db, changes, log });
+  onStop(() => events.flushed());
+
+  const drivers = await startDrivers({ dscliPath, trapHost, trapPort, log });
+  onStop(() => drivers.stop());
+  const { connections, unreadable } = await loadConnections({ db, secrets });
+  const engine = await Engine.start({
+    store: engineStore(db),
+    drivers,
+    connections,
+    log,
+    onEvent: (event) => void events.record(event),
+    onChange: (topic) => changes.publish(topic),
+  });
+  onStop(() => engine.stop());
+
+  const notices = [
+    ...(backup ? [serverMessages.upgraded(backup)] : []),
+    ...unreadable.map((name) => storageMessages.passwordsUnreadable(name)),
+  ];
+  for (const message of notices) {
+    print(`${message.id} ${message.text}`);
+    await events.record({ message });
+  }
+  const throttle = new PasswordThrottle();
+  const services: Services = {
+    db,
+    engine,
+    secrets,
+    events,
+    changes,
+    throttle,
+    log,
+    idleMs,
+    extensions,
+  };
+  return { services, trapPort: drivers.trapPort };
+}

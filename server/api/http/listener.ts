@@ -1,0 +1,103 @@
+import type { AddressInfo, Socket } from "node:net";
+import fastifyCookie from "@fastify/cookie";
+import fastifyHelmet from "@fastify/helmet";
+import fastifyWebsocket from "@fastify/websocket";
+import Fastify, { type FastifyInstance } from "fastify";
+import { serverMessages } from "@/server/domain/messages/server";
+import type { Services } from "@/server/services/context";
+import { ORDINARY_LIMIT } from "./body";
+import { extensionRoutes, type Extension } from "./extensions";
+import { checkHost, checkOrigin } from "./origin";
+import { pageRoutes } from "./pages";
+import { pathOf, screened, sendError } from "./refusals";
+import { trpcRoutes } from "./trpc-routes";
+
+export interface ListenerOptions {
+  host: string;
+  port: number;
+  /** Without it, plain HTTP. */
+  tls?: { cert: string; key: string };
+  pagesFolder: string;
+  extensions: Extension[];
+}
+
+export interface Listener {
+  port: number;
+  /** Takes no more requests, and gives those under way a little time to finish. */
+  close: () => Promise<void>;
+}
+
+/** How long a request may take to arrive, which a large file on a slow link needs. */
+const UPLOAD_TIMEOUT_MS = 5 * 60_000;
+const CLOSE_GRACE_MS = 3_000;
+const MAX_SOCKET_MESSAGE_BYTES = 64 * 1024;
+
+/** Serves the API and the pages on one port. */
+export async function listen(services: Services, options: ListenerOptions): Promise<Listener> {
+  const app = await createApp(services, options);
+  const sockets = new Set<Socket>();
+  app.server.on("connection", (socket: Socket) => {
+    sockets.add(socket.once("close", () => sockets.delete(socket)));
+  });
+  await app.listen({ host: options.host, port: options.port });
+  return {
+    port: (app.server.address() as AddressInfo).port,
+    async close() {
+      const timer = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_GRACE_MS);
+      await app.close();
+      clearTimeout(timer);
+    },
+  };
+}
+
+async function createApp(services: Services, { tls, pagesFolder, extensions }: ListenerOptions) {
+  // Fastify's own log stays off: it would record each URL, and with it the input of each query.
+  const app: FastifyInstance = Fastify({
+    https: tls ?? null,
+    bodyLimit: ORDINARY_LIMIT.bytes,
+    requestTimeout: UPLOAD_TIMEOUT_MS,
+  });
+  app.setErrorHandler((error, _request, reply) => sendError(services, error, reply));
+  await app.register(fastifyCookie);
+  await app.register(fastifyWebsocket, { options: { maxPayload: MAX_SOCKET_MESSAGE_BYTES } });
+  await app.register(fastifyHelmet, {
+    // Each page replaces this with a policy of its own.
+    contentSecurityPolicy: {
+      useDefaults: false,
+      directives: { defaultSrc: ["'none'"], frameAncestors: ["'none'"] },
+    },
+    xFrameOptions: { action: "deny" },
+    // It would bind every port of this host to HTTPS, and lock out a browser that lacks the CA.
+    strictTransportSecurity: false,
+  });
+  app.addHook("onRequest", (request, _reply, done) => {
+    checkHost(request);
+    done();
+  });
+  await app.register((api) => apiRoutes(api, services, extensions), { prefix: "/api" });
+  await pageRoutes(app, pagesFolder);
+  return app;
+}
+
+async function apiRoutes(api: FastifyInstance, services: Services, extensions: Extension[]) {
+  api.addHook("onRequest", async (request, reply) => {
+    reply.header("cache-control", "no-store");
+    await screened(services, request, () => checkOrigin(request));
+  });
+  await api.register((scope, _options, done) => {
+    trpcRoutes(scope, services);
+    done();
+  });
+  for (const extension of extensions) {
+    await api.register(
+      (scope, _options, done) => {
+        extensionRoutes(scope, services, extension);
+        done();
+      },
+      { prefix: `/extensions/${extension.name}` },
+    );
+  }
+  api.all("/*", (request) => {
+    throw serverMessages.noSuchAddress(pathOf(request));
+  });
+}

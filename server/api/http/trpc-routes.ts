@@ -1,0 +1,63 @@
+import type { TRPCError } from "@trpc/server";
+import { fastifyRequestHandler } from "@trpc/server/adapters/fastify";
+import { getWSConnectionHandler } from "@trpc/server/adapters/ws";
+import type { FastifyInstance } from "fastify";
+import { appRouter, socketRouter } from "@/server/api/trpc/router";
+import { Refusal } from "@/server/domain/messages/message";
+import type { Services } from "@/server/services/context";
+import { readBody } from "./body";
+import { callerOf, setLoginCookie } from "./caller";
+import { screened } from "./refusals";
+
+const MAX_BATCH_CALLS = 100;
+
+export function trpcRoutes(app: FastifyInstance, services: Services): void {
+  const onError = ({ error, path }: { error: TRPCError; path: string | undefined }) => {
+    if (error.code !== "INTERNAL_SERVER_ERROR" || error.cause instanceof Refusal) return;
+    services.log.error({ err: error.cause ?? error, path }, "A request failed.");
+  };
+
+  // The limit on a body depends on who sends it and to what, so the route reads its own.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("application/json", (_request, _body, done) => done(null));
+
+  app.route<{ Params: { "*": string } }>({
+    method: ["GET", "POST"],
+    url: "/trpc/*",
+    async handler(request, reply) {
+      const path = request.params["*"];
+      const caller = callerOf(request);
+      if (request.method === "POST") {
+        request.body = await screened(services, request, () =>
+          readBody(services, request, path.split(",")),
+        );
+      }
+      await fastifyRequestHandler({
+        router: appRouter,
+        req: request,
+        res: reply,
+        path,
+        // A query whose input is too long for a URL may be posted.
+        allowMethodOverride: true,
+        maxBatchSize: MAX_BATCH_CALLS,
+        onError,
+        createContext: () => ({
+          services,
+          caller,
+          setLoginCookie: (token) => setLoginCookie(reply, token),
+        }),
+      });
+    },
+  });
+
+  app.get("/trpc", { websocket: true }, (socket, request) => {
+    const caller = callerOf(request);
+    getWSConnectionHandler({
+      wss: app.websocketServer,
+      router: socketRouter,
+      keepAlive: { enabled: true, pingMs: 30_000, pongWaitMs: 30_000 },
+      onError,
+      createContext: () => ({ services, caller, setLoginCookie: () => undefined }),
+    })(socket, request.raw);
+  });
+}

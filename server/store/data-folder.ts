@@ -1,0 +1,41 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import Sqlite from "libsql";
+import { makePrivateFolder } from "./private-files";
+
+/** Where a server keeps each thing. */
+export const dataFiles = (folder: string) => ({
+  database: resolve(folder, "lockstep.db"),
+  secretKey: resolve(folder, "secret.key"),
+  lock: resolve(folder, "server.lock"),
+  tls: resolve(folder, "tls"),
+});
+
+/**
+ * Claims `folder` for this process, and returns what gives it up. The claim is SQLite's lock on
+ * an empty database: the operating system holds it, so it ends with the process however that dies.
+ */
+export function lockDataFolder(folder: string): () => void {
+  makePrivateFolder(folder);
+  const lock = new Sqlite(dataFiles(folder).lock);
+  try {
+    lock.exec("PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE");
+  } catch (error) {
+    lock.close();
+    if ((error as { code?: string }).code !== "SQLITE_BUSY") throw error;
+    throw new Error(
+      `Another Lockstep server is using ${resolve(folder)}. Stop it, or choose another folder with --data.`,
+      { cause: error },
+    );
+  }
+  return () => lock.close();
+}
+
+/** A file that ships with Lockstep, whether this code runs from its source or from dist/. */
+export function packageFile(path: string): string {
+  let folder = import.meta.dirname;
+  while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) {
+    folder = dirname(folder);
+  }
+  return join(folder, path);
+}
