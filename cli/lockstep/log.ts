@@ -1,4 +1,4 @@
-import { destination, levels, pino, type Logger } from "pino";
+import { levels, pino, type DestinationStream, type Logger } from "pino";
 
 /** Nothing logs a secret on purpose. This catches one that rides along in an object. */
 const SECRET_KEYS = ["password", "passwordHash", "secret", "token", "authorization", "cookie"];
@@ -7,11 +7,11 @@ const SECRET_PATHS = ["", "*.", "*.*.", "*.*.*."].flatMap((depth) =>
 );
 
 /** JSON lines on standard error. What an operator should know is in the event log instead. */
-export function createLog(): Logger {
+export function createLog(stream: DestinationStream = process.stderr): Logger {
   const level = process.env.LOCKSTEP_LOG_LEVEL ?? "warn";
   const known = [...Object.keys(levels.values), "silent"];
   if (!known.includes(level)) {
     throw new Error(`LOCKSTEP_LOG_LEVEL must be one of ${known.join(", ")}, not "${level}".`);
   }
-  return pino({ level, redact: SECRET_PATHS }, destination(process.stderr.fd));
+  return pino({ level, redact: SECRET_PATHS }, stream);
 }

@@ -2,6 +2,7 @@ import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
 import { keyOf, newPassword, typedPassword } from "@/server/domain/access";
 import { accessMessages } from "@/server/domain/messages/access";
+import type { Refusal } from "@/server/domain/messages/message";
 import type { Actor, ServiceContext, Services } from "@/server/services/context";
 import { audited, record } from "./audit";
 import { hashPassword, passwordMatches } from "./passwords";
@@ -24,12 +25,25 @@ const ACTIVITY_STEPS = 60;
 
 const loginIdOf = (token: string) => createHash("sha256").update(token).digest("hex");
 
+/** A name that matches no account is left out: it is often a password in the wrong field. */
+function recordRefusedSignIn(
+  { events }: Services,
+  user: { name: string } | null,
+  address: string,
+  refusal: Refusal,
+) {
+  const text = `Sign-in as ${user?.name ?? "an unknown user"} was refused. ${refusal.message}`;
+  return events.record({ message: { id: refusal.id, text }, user: user?.name, address });
+}
+
 async function checkPassword(services: Services, name: string, password: string, address: string) {
   const key = keyOf(name);
   const user = await services.db.user.findUnique({ where: { key } });
   // Guesses are counted against one password, so resetting it lets its owner straight back in.
   const account = `${key} ${user?.passwordHash ?? ""}`;
-  const isRight = await services.throttle.check({ account, address }, () =>
+  const onFirstRefusal = (refusal: Refusal) =>
+    recordRefusedSignIn(services, user, address, refusal);
+  const isRight = await services.throttle.check({ account, address, onFirstRefusal }, () =>
     passwordMatches(user?.passwordHash, password),
   );
   return { user, isRight };
@@ -40,15 +54,13 @@ export async function signIn(
   { username, password }: z.output<typeof signInInput>,
   address: string,
 ): Promise<{ token: string; context: ServiceContext }> {
-  const { db, events, idleMs } = services;
+  const { db, idleMs } = services;
   const { user, isRight } = await checkPassword(services, username, password, address);
   const rights = user && isRight ? await rightsOf(db, user.key) : undefined;
   if (!user || !rights) {
     const refusal =
       user && isRight ? accessMessages.noRole(user.name) : accessMessages.wrongCredentials();
-    // A name that matches no account is left out: it is often a password in the wrong field.
-    const text = `Sign-in as ${user?.name ?? "an unknown user"} was refused. ${refusal.message}`;
-    await events.record({ message: { id: refusal.id, text }, user: user?.name, address });
+    await recordRefusedSignIn(services, user, address, refusal);
     throw refusal;
   }
 

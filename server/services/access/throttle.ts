@@ -1,9 +1,12 @@
 import { RateLimiterMemory } from "rate-limiter-flexible";
 import { accessMessages } from "@/server/domain/messages/access";
+import type { Refusal } from "@/server/domain/messages/message";
 
 interface Guesser {
   account: string;
   address: string;
+  /** Told of the first refusal under a limit. The rest cost nothing to send, so could fill a log. */
+  onFirstRefusal: (refusal: Refusal) => Promise<void>;
 }
 
 const WINDOW_SECONDS = 5 * 60;
@@ -33,7 +36,11 @@ export class PasswordThrottle {
   async #checkNow(guesser: Guesser, isRight: () => Promise<boolean>) {
     for (const { counts, key } of this.#limits) {
       const used = await counts.get(key(guesser));
-      if (used?.remainingPoints === 0) throw accessMessages.throttled(used.msBeforeNext);
+      if (used?.remainingPoints !== 0 || used.msBeforeNext <= 0) continue;
+      const refusal = accessMessages.throttled(used.msBeforeNext);
+      const { consumedPoints } = await counts.penalty(key(guesser));
+      if (consumedPoints === counts.points + 1) await guesser.onFirstRefusal(refusal);
+      throw refusal;
     }
     if (await isRight()) {
       const [accountAtAddress] = this.#limits;

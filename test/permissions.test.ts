@@ -1,0 +1,65 @@
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { appRouter } from "@/server/api/trpc/router";
+import { refusalOf, startTestServer } from "./support/server";
+
+const PROCEDURES = Object.entries(appRouter._def.procedures)
+  .map(([path, { _def }]) => ({ path, type: _def.type }))
+  .filter(({ type }) => type !== "subscription");
+
+/** The policy, stated apart from the routers. A mutation that no rule names is for administrators. */
+const RULES = [
+  [/^auth\.(signIn|issueToken|me)$/, "any", "nobody"],
+  [/^auth\./, "any", "monitor"],
+  [/^access\.(users|groups)\./, "any", "admin"],
+  [/^copySets\.match$/, "query", "operator"],
+  [/^(sessions|copySets)\./, "mutation", "operator"],
+  [/./, "query", "monitor"],
+  [/./, "mutation", "admin"],
+];
+const RANKS = ["nobody", "monitor", "operator", "admin"];
+
+const leastRole = ({ path, type }) =>
+  RULES.find(([paths, types]) => paths.test(path) && [type, "any"].includes(types))[2];
+
+let server;
+beforeAll(async () => {
+  server = await startTestServer();
+  await server.addUser("monitor", "monitor");
+  await server.addUser("operator", "operator");
+});
+afterAll(() => server.stop());
+
+test.each(RANKS)("every procedure admits or refuses %s as the policy says", async (role) => {
+  const client = role === "nobody" ? server.client() : await server.signIn(role);
+  const refusal = role === "nobody" ? "UNAUTHORIZED" : "FORBIDDEN";
+  const [expected, found] = [{}, {}];
+  const signOutLast = PROCEDURES.toSorted(
+    (a, b) => (a.path === "auth.signOut") - (b.path === "auth.signOut"),
+  );
+  for (const procedure of signOutLast) {
+    const { path, type } = procedure;
+    expected[path] =
+      RANKS.indexOf(role) < RANKS.indexOf(leastRole(procedure)) ? refusal : "admitted";
+    const call = path.split(".").reduce((parent, name) => parent[name], client);
+    const code = await call[type === "query" ? "query" : "mutate"]({}).then(
+      () => "admitted",
+      (error) => error.data.code,
+    );
+    found[path] = code === "BAD_REQUEST" ? "admitted" : code;
+  }
+  expect(PROCEDURES.length).toBeGreaterThan(25);
+  expect(found).toEqual(expected);
+});
+
+test("a refusal is logged with who asked, for what, and from where", async () => {
+  const monitor = await server.signIn("monitor");
+  await refusalOf(monitor.access.users.remove.mutate({ name: "admin" }));
+  expect((await monitor.events.list.query({ limit: 1 })).rows).toMatchObject([
+    {
+      messageId: "IWNL4024E",
+      user: "monitor",
+      address: "127.0.0.1",
+      text: expect.stringContaining("access.users.remove was refused"),
+    },
+  ]);
+});
