@@ -1,4 +1,4 @@
-import { levels, pino, type DestinationStream, type Logger } from "pino";
+import { destination, levels, pino, type DestinationStream, type Logger } from "pino";
 
 /** Nothing logs a secret on purpose. This catches one that rides along in an object. */
 const SECRET_KEYS = ["password", "passwordHash", "secret", "token", "authorization", "cookie"];
@@ -7,7 +7,7 @@ const SECRET_PATHS = ["", "*.", "*.*.", "*.*.*."].flatMap((depth) =>
 );
 
 /** JSON lines on standard error. What an operator should know is in the event log instead. */
-export function createLog(stream: DestinationStream = process.stderr): Logger {
+export function createLog(stream: DestinationStream = destination(process.stderr.fd)): Logger {
   const level = process.env.LOCKSTEP_LOG_LEVEL ?? "warn";
   const known = [...Object.keys(levels.values), "silent"];
   if (!known.includes(level)) {

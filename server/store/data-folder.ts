@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { chmodSync, existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import Sqlite from "libsql";
 import { makePrivateFolder } from "./private-files";
@@ -17,7 +17,8 @@ export const dataFiles = (folder: string) => ({
  */
 export function lockDataFolder(folder: string): () => void {
   makePrivateFolder(folder);
-  const lock = new Sqlite(dataFiles(folder).lock);
+  const file = dataFiles(folder).lock;
+  const lock = new Sqlite(file);
   try {
     lock.exec("PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE");
   } catch (error) {
@@ -28,6 +29,8 @@ export function lockDataFolder(folder: string): () => void {
       { cause: error },
     );
   }
+  // Any account that could open the file could hold the lock.
+  chmodSync(file, 0o600);
   return () => lock.close();
 }
 
