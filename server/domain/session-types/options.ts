@@ -86,17 +86,25 @@ export type SessionOptions = {
 export const groupOptionsOf = (pair: GroupPair) =>
   (Object.keys(GROUP_OPTIONS) as GroupOption[]).map((name) => `${name}_${pair}` as const);
 
-export const OPTIONS = {
-  ...PLAIN_OPTIONS,
-  ...Object.fromEntries(
-    GROUP_PAIRS.flatMap((pair) =>
-      Object.entries(GROUP_OPTIONS).map(([name, option]) => [
-        `${name}_${pair}`,
-        { ...option, label: `${option.label} (${pair.toUpperCase().replace("J", "-J")})` },
-      ]),
-    ),
+export const OPTIONS = Object.fromEntries<OptionDefinition>([
+  ...Object.entries(PLAIN_OPTIONS),
+  ...GROUP_PAIRS.flatMap((pair) =>
+    Object.entries(GROUP_OPTIONS).map(([name, option]) => {
+      const label = `${option.label} (${pair.toUpperCase().replace("J", "-J")})`;
+      return [`${name}_${pair}`, { ...option, label }] as const;
+    }),
   ),
-} as Record<OptionName, OptionDefinition>;
+]) as Record<OptionName, OptionDefinition>;
+
+/** The Global Mirror options of the role pair that a leg makes. */
+export function groupOptions(options: SessionOptions, leg: { from: string; journal: string }) {
+  const pair = `${leg.from}${leg.journal}`.toLowerCase() as GroupPair;
+  const values = Object.keys(GROUP_OPTIONS).map((name) => [
+    name,
+    options[`${name as GroupOption}_${pair}`],
+  ]);
+  return Object.fromEntries(values) as Record<GroupOption, number>;
+}
 
 export const DEFAULT_OPTIONS = Object.fromEntries(
   Object.entries(OPTIONS).map(([name, option]) => [name, option.default]),

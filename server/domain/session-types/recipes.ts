@@ -74,6 +74,9 @@ export function start(route: Layout, states: readonly State[], how: StartChoices
   const { legs } = route;
   const journalLegs = legs.filter(isJournalLeg);
   const catchesUp = !how.globalCopyOnly && legs.some(({ kind }) => kind !== "GC");
+  // A volume can become a target only once its own pair is a cascading Global Copy.
+  const rebuilds = legs.length > 1 && legs.every(({ kind }) => kind === "GC");
+  const inOrder = rebuilds ? legs.toReversed() : legs;
   return {
     command: `${how.globalCopyOnly ? "StartGC" : "Start"} ${route.direction}`,
     states,
@@ -86,9 +89,9 @@ export function start(route: Layout, states: readonly State[], how: StartChoices
       ...legs.map((link): Step => ({ do: "paths", link })),
       enter(route),
       ...(how.shortcut ? [how.shortcut] : []),
-      { do: "clear" },
+      { do: "clear", reversals: rebuilds },
       ...(how.globalCopyOnly ? journalLegs.map(endGroups) : guardJournals(legs)),
-      ...legs.map((leg): Step => ({ do: "copy", leg })),
+      ...inOrder.map((leg): Step => ({ do: "copy", leg })),
       ...(catchesUp ? legs.map((leg): Step => ({ do: "await-copy", leg })) : []),
       ...(catchesUp ? journalLegs.flatMap(startGroups) : []),
     ],

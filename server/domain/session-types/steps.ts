@@ -15,7 +15,8 @@ interface Vocabulary {
   "await-copy": { leg: Leg };
   /** `old` is the cascade that `leg` replaces. */
   bypass: { leg: JournalLeg; old: JournalLeg };
-  clear: object;
+  /** With `reversals`, also pairs that copy against the route. */
+  clear: { reversals?: boolean };
 
   /** A brief freeze is thawed whatever the session's policy. */
   freeze: { leg: Leg; brief?: boolean };

@@ -1,0 +1,154 @@
+/** Which commands are valid now, and the steps that each would take. */
+import { sessionMessages } from "@/server/domain/messages/sessions";
+import { actionOf, describeCommand, isAction } from "@/server/domain/session-types/commands";
+import type {
+  Condition,
+  Route,
+  SessionType,
+  State,
+  Transition,
+} from "@/server/domain/session-types/definition";
+import type { Step } from "@/server/domain/session-types/steps";
+import { silentSystems, surveyLeg } from "@/server/domain/status/survey";
+import type { Situation, Survey } from "@/server/domain/status/survey";
+import type { CommandView } from "@/server/domain/views";
+import { straysOf } from "./strays";
+
+export interface Position {
+  situation: Situation;
+  survey: Survey;
+  state: State;
+}
+
+const CONDITIONS: Record<Condition, { holds: (at: Position) => boolean; otherwise: string }> = {
+  enabled: {
+    holds: ({ situation }) => situation.runtime.enabled,
+    otherwise: "It needs Enable Copy first.",
+  },
+  "not-enabled": {
+    holds: ({ situation }) => !situation.runtime.enabled,
+    otherwise: "The reverse direction is enabled. Re-enable Copy undoes that.",
+  },
+  "source-silent": {
+    holds: ({ situation }) => silentSystems(situation, [situation.route.host]).length > 0,
+    otherwise: "Suspend the session first.",
+  },
+  "writes-held": {
+    holds: ({ situation: { runtime, now } }) => (runtime.hold?.keptUntil ?? 0) > now,
+    otherwise: "No host writes are held.",
+  },
+  "copy-deferred": {
+    holds: ({ survey }) => survey.flashes.some(({ pairs }) => pairs.deferred > 0),
+    otherwise: "No FlashCopy is waiting for a background copy.",
+  },
+  leftovers: {
+    holds: ({ situation }) => situation.runtime.leftovers,
+    otherwise: "Nothing is established on the arrays.",
+  },
+};
+
+export function routeNamed(type: SessionType, id: string): Route {
+  const route = type.routes.find((candidate) => candidate.id === id);
+  if (!route) throw new Error(`A ${type.code} session has no route ${id}.`);
+  return route;
+}
+
+export const commandsOf = (type: SessionType) => [
+  ...new Set(type.routes.flatMap(({ transitions }) => transitions.map(({ command }) => command))),
+];
+
+/** The transition that a command would take now, or why there is none. */
+function transitionFor(position: Position, command: string): Transition | string {
+  const { situation, state } = position;
+  if (situation.members.sets.length === 0) return "The session has no copy sets.";
+  const onRoute = situation.route.transitions.filter((one) => one.command === command);
+  const inState = onRoute.filter(({ states }) => states.includes(state));
+  const valid = inState.find(({ when }) => !when || CONDITIONS[when].holds(position));
+  if (valid) return valid;
+  if (inState[0]?.when) return CONDITIONS[inState[0].when].otherwise;
+  const copying = onRoute.length === 0 && situation.route.phase === "copying";
+  return `The session is ${copying ? `set to copy ${situation.route.direction}` : state}.`;
+}
+
+export const validTransitions = (position: Position) =>
+  commandsOf(position.situation.type)
+    .map((command) => transitionFor(position, command))
+    .filter((found) => typeof found !== "string");
+
+export function chooseTransition(position: Position, name: string, action: string): Transition {
+  const valid = validTransitions(position);
+  const recovers = valid.filter(({ command }) => command.startsWith("Recover"));
+  // Three-site types name the site, which a script may leave out when there is no choice.
+  const implied = isAction("Recover", action) && recovers.length === 1 ? recovers[0] : undefined;
+  const chosen = valid.find(({ command }) => isAction(command, action)) ?? implied;
+  if (chosen) return chosen;
+
+  const { type } = position.situation;
+  const known = commandsOf(type).find((command) => isAction(command, action));
+  const why = known ? transitionFor(position, known) : `${type.name} has no such action.`;
+  const actions = valid.map(({ command }) => actionOf(command));
+  throw sessionMessages.commandNotValid(action, name, typeof why === "string" ? why : "", actions);
+}
+
+/** The route that a transition ends on. */
+export function destinationOf({ type, route }: Situation, { steps }: Transition): Route {
+  const entered = steps.findLast((step) => step.do === "enter");
+  return entered ? routeNamed(type, entered.route) : route;
+}
+
+function isNeeded(situation: Situation, to: Route, step: Step): boolean {
+  const { route, runtime } = situation;
+  if (step.do === "release") return runtime.hold !== null;
+  if (step.do === "end-groups" && step.during) {
+    const { pairs } = surveyLeg(situation, step.during);
+    return runtime.groups[step.leg.from] !== undefined && pairs.synced < pairs.total;
+  }
+  if (step.do !== "clear" || to.phase === "defined") return true;
+  // Whatever a new session finds between its volumes is somebody else's.
+  if (route.phase === "defined") return false;
+  return Object.values<unknown[]>({ ...straysOf(situation, to, step.reversals) }).some(
+    (found) => found.length > 0,
+  );
+}
+
+/** The same list is the operator's preview and the executor's input. */
+export function plan(situation: Situation, transition: Transition): Step[] {
+  const to = destinationOf(situation, transition);
+  const bypasses = transition.steps.some((step) => step.do === "bypass");
+  return transition.steps.filter(
+    (step) => (bypasses && step.do === "clear") || isNeeded(situation, to, step),
+  );
+}
+
+export const isDestructive = ({ command, overwrites = [] }: Transition) =>
+  overwrites.length > 0 || /^(Recover|Terminate)/.test(command);
+
+/** The natural next command, tried in order. */
+function suggestions({ situation, state }: Position): RegExp[] {
+  const { route, runtime } = situation;
+  const hostSilent = silentSystems(situation, [route.host]).length > 0;
+  const resume = new RegExp(`^Start ${route.direction}$`);
+  if (route.phase === "defined") return [/^(Start |Flash|Terminate)/];
+  if (route.phase === "available") return runtime.enabled ? [/^Start .*->H1|^Start H1/] : [];
+  if (hostSilent) return [/^Recover/];
+  return state.startsWith("Suspended") ? [/^Release/, resume] : [];
+}
+
+export function commandViews(position: Position, busyWith: string | null): CommandView[] {
+  const valid = validTransitions(position);
+  const [suggested] = suggestions(position).flatMap((pattern) =>
+    valid.filter(({ command }) => pattern.test(command)),
+  );
+  return commandsOf(position.situation.type).map((label) => {
+    const found = busyWith ? `${busyWith} is running.` : transitionFor(position, label);
+    const isValid = typeof found !== "string";
+    return {
+      label,
+      action: actionOf(label),
+      description: describeCommand(label),
+      unavailable: isValid ? null : found,
+      suggested: isValid && found === suggested,
+      destructive: isValid && isDestructive(found),
+    };
+  });
+}

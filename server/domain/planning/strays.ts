@@ -1,0 +1,66 @@
+/** What is on the arrays between a session's volumes that a route has no use for. */
+import type { Role } from "@/server/domain/roles";
+import {
+  hostFlashes,
+  isJournalLeg,
+  journalOf,
+  reversed,
+  sameLink,
+  type Link,
+  type Route,
+} from "@/server/domain/session-types/definition";
+import type { Batch } from "@/server/domain/status/membership";
+import { flashOf, recordsOf, type Records } from "@/server/domain/status/records";
+import type { Situation } from "@/server/domain/status/survey";
+
+export interface Strays {
+  /** The roles that still drive a Global Mirror. */
+  groups: Role[];
+  flashes: Batch[];
+  mirrors: { link: Link; batch: Batch; records: Records[] }[];
+}
+
+/** With `reversals`, pairs that copy against one of the route's legs count too. */
+export function straysOf(situation: Situation, route: Route, reversals = false): Strays {
+  const { type, members, arrays, runtime } = situation;
+  const journalLegs = route.legs.filter(isJournalLeg);
+  const keptFlashes = [
+    ...journalLegs.map(journalOf),
+    ...(route.phase === "defined" ? [] : hostFlashes(type)),
+  ];
+  const inRoute = (link: Link) => route.legs.some((leg) => sameLink(leg, link));
+  const bothWays = (...kinds: string[]) =>
+    type.rolePairs
+      .filter(({ kind }) => kinds.includes(kind))
+      .flatMap((link) => [link, reversed(link)]);
+
+  const flashes = bothWays("FC")
+    .filter((link) => !keptFlashes.some((kept) => sameLink(kept, link)))
+    // A journal that points the other way is a restore, which must be left to finish.
+    .filter((link) => !link.from.startsWith("J"))
+    .flatMap((link) => members.batches(link))
+    .map((batch) => {
+      const { reading } = arrays(batch.source);
+      return { ...batch, pairs: batch.pairs.filter((pair) => flashOf(reading, pair)) };
+    });
+
+  const mirrors = bothWays("MM", "GC")
+    .filter((link) => !inRoute(link))
+    .flatMap((link) => {
+      // What a failover left of a leg is kept, since failback needs it to copy only the changes.
+      const isStray = inRoute(reversed(link))
+        ? ({ atTarget }: Records) => reversals && atTarget
+        : ({ atSource, atTarget }: Records) => atSource ?? atTarget;
+      return members
+        .batches(link)
+        .map((batch) => ({ link, batch, records: recordsOf(batch, arrays).filter(isStray) }));
+    });
+
+  return {
+    groups: type.roles.filter(
+      (role) => runtime.groups[role] && !journalLegs.some(({ from }) => from === role),
+    ),
+    flashes: flashes.filter(({ pairs }) => pairs.length > 0),
+    mirrors: mirrors.filter(({ records }) => records.length > 0),
+  };
+}

@@ -1,0 +1,116 @@
+/** What is wrong with a session, in plain words. The worst finding is its status. */
+import type { Role } from "@/server/domain/roles";
+import type { State } from "@/server/domain/session-types/definition";
+import { groupOptions } from "@/server/domain/session-types/options";
+import { STATUSES, type Finding, type Recoverability } from "@/server/domain/views";
+import { count, listed } from "@/server/domain/words";
+import { exposureOf, legState, masterStopped } from "./state";
+import { silentSystems, type LegSurvey, type Situation, type Survey } from "./survey";
+
+type Maybe = Finding | false | null | undefined;
+
+const finding = (status: Finding["status"]) => (text: string) => ({ status, text });
+const [severe, unknown, warning] = [finding("Severe"), finding("Unknown"), finding("Warning")];
+
+function whyStopped({ leg, pairs }: LegSurvey) {
+  const link = `from ${leg.from} to ${leg.to}`;
+  if (pairs.fault) return `A fault stopped copying ${link}. The array says: ${pairs.fault}.`;
+  return `Copying ${link} is suspended, so ${leg.to} is falling behind.`;
+}
+
+function exposureFindings(situation: Situation, survey: LegSurvey): Maybe[] {
+  const exposure = exposureOf(situation, survey);
+  if (!survey.groups || exposure === null) return [];
+  const { dsRPOsevere: limit } = groupOptions(situation.options, survey.groups.leg);
+  return [
+    limit > 0 &&
+      exposure > limit &&
+      severe(`The data exposure is past its severe threshold of ${limit} s.`),
+  ];
+}
+
+function whyPreparing({ leg, pairs, groups }: LegSurvey, { runtime }: Situation) {
+  const globalCopy = leg.kind === "GC" || runtime.startedBy?.startsWith("StartGC");
+  if (globalCopy) return `Global Copy to ${leg.to} is running. It keeps no consistent copy.`;
+  if (groups && pairs.firstPassPending === 0) return "Waiting for a new consistency group.";
+  return `${leg.to} is catching up with ${leg.from}.`;
+}
+
+function legFindings(situation: Situation, survey: LegSurvey, busy: boolean): Maybe[] {
+  const { leg, pairs, groups } = survey;
+  const state = legState(survey, situation.runtime);
+  const evidence = situation.runtime.evidence[leg.to];
+  const some = (amount: number) => `${count(amount, "pair")} from ${leg.from} to ${leg.to}`;
+  const outside = pairs["failed-over"] > 0 && !(evidence?.kind === "image" && evidence.opened);
+  const faults: Maybe[] = [
+    outside && severe(`${some(pairs["failed-over"])} failed over, and no longer mirrored.`),
+    masterStopped(survey, situation.runtime) &&
+      severe(
+        `Global Mirror at ${leg.from} is forming no groups: ${groups?.master?.problem ?? "it was paused or ended outside Lockstep"}.`,
+      ),
+    state === "Suspended" && severe(whyStopped(survey)),
+    pairs.missing > 0 && severe(`${some(pairs.missing)} not established on the arrays.`),
+    ...exposureFindings(situation, survey),
+  ];
+  return [
+    // A command passes through these conditions on purpose.
+    ...(busy ? [] : faults),
+    state === "Preparing" && warning(whyPreparing(survey, situation)),
+    evidence?.kind === "mirroring" &&
+      evidence.holdMs === null &&
+      warning(
+        "A path lacks the consistency-group option, so a link failure would leave no consistent copy. Start sets it.",
+      ),
+    pairs.degradedPaths > 0 &&
+      warning(`${count(pairs.degradedPaths, "path")} to ${leg.to} lost some ports.`),
+  ];
+}
+
+/** Once recovered, a session no longer needs the site it left. */
+function rolesInUse({ route }: Situation): Role[] {
+  if (route.phase === "available") return [route.host];
+  return route.legs.flatMap(({ from, to }) => [from, to]);
+}
+
+export interface Standing {
+  state: State;
+  recoverable: Recoverability;
+  /** The command that is running. */
+  busyWith: string | null;
+  /** Why the last command failed, if it did. */
+  failure: string | null;
+}
+
+export function findingsOf(situation: Situation, { legs }: Survey, standing: Standing): Finding[] {
+  const { route, runtime, now } = situation;
+  const { state, recoverable, busyWith, failure } = standing;
+  const silent = silentSystems(situation, rolesInUse(situation));
+  const available = route.phase === "available";
+  const ofLegs = legs.flatMap((leg) => legFindings(situation, leg, busyWith !== null));
+
+  const findings: Maybe[] = [
+    (runtime.hold?.keptUntil ?? 0) > now &&
+      severe("Host writes are held, as the session's policy asks. Release I/O lets them go on."),
+    state === "Suspending" && severe("Copying is being stopped."),
+    available &&
+      !busyWith &&
+      recoverable.verdict !== "Yes" &&
+      severe(`The copy on ${route.copies.join(", ")} may not be usable. ${recoverable.reason}`),
+    ...(available ? ofLegs.map((found) => found && warning(found.text)) : ofLegs),
+    failure && state !== "Prepared" ? (state === "Defined" ? warning : severe)(failure) : null,
+    silent.length > 0 && unknown(`No answer from ${listed(silent)}.`),
+    busyWith && state !== "Preparing" ? warning(`${busyWith} is running.`) : null,
+    runtime.leftovers &&
+      warning("Relationships may be left on an array that was silent. Terminate removes them."),
+  ];
+  const rank = ({ status }: Finding) => STATUSES.indexOf(status);
+  return findings.filter((found) => !!found).sort((one, other) => rank(one) - rank(other));
+}
+
+/** Why a session with no findings is well. */
+export function allClear({ route }: Situation): string {
+  const [copy = route.host] = route.copies;
+  if (route.phase === "defined") return "Nothing is established on the arrays.";
+  if (route.phase === "copying") return `${route.host} is protected on ${listed(route.copies)}.`;
+  return `${copy} holds a consistent copy and is available to hosts.`;
+}

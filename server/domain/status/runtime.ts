@@ -1,0 +1,108 @@
+/** What a session must remember across a restart, because the arrays cannot tell it. */
+import type { LssId } from "@/server/domain/ids";
+import type { GroupAddress } from "@/server/domain/readings";
+import type { Role } from "@/server/domain/roles";
+import type { Link, State } from "@/server/domain/session-types/definition";
+import { DEFINED } from "@/server/domain/session-types/recipes";
+import type { Recoverability } from "@/server/domain/views";
+
+/** A step is working on the pairs, so their stopping is no surprise. */
+interface Changing {
+  kind: "changing";
+}
+
+interface Copying {
+  kind: "copying";
+}
+
+/** Every pair was in sync at `seenAt`, so none can have failed earlier. */
+export interface Mirroring {
+  kind: "mirroring";
+  seenAt: number;
+  holdMs: number | null;
+}
+
+/** A copy that has stopped changing. */
+export interface Image extends Recoverability {
+  kind: "image";
+  /** Just frozen: the next reading must show that nothing had stopped some other way. */
+  unconfirmed?: boolean;
+  /** Lockstep failed it over. */
+  opened?: boolean;
+  /** A FlashCopy without background copy, which lasts only as long as its relationship. */
+  dependent?: boolean;
+}
+
+export interface Journal extends Recoverability {
+  kind: "journal";
+  /** The last group seen committed on every volume. */
+  sequence: number | null;
+  /** How many new groups must be seen before one is trusted. */
+  awaited: number;
+  /** The master may be forming groups. */
+  forming: boolean;
+}
+
+/** What is known of the data in one role. */
+export type Evidence = Changing | Copying | Mirroring | Image | Journal;
+
+/** Writes to a link's sources may be held, and Lockstep has yet to release them. */
+export interface Hold {
+  link: Link;
+  /** The hold policy leaves it to Release I/O until then, when the array's timer ends it. */
+  keptUntil: number | null;
+}
+
+export interface Group extends GroupAddress {
+  subordinates: LssId[];
+}
+
+export interface Runtime {
+  route: string;
+  /** The last state seen, which stands while the arrays are silent. */
+  state: State;
+  /** Enable Copy has been given. */
+  enabled: boolean;
+  /** The Start that copy sets added later are started with. */
+  startedBy: string | null;
+  /** Terminate could not reach every array. */
+  leftovers: boolean;
+  evidence: Partial<Record<Role, Evidence>>;
+  hold: Hold | null;
+  /** By the role that Global Mirror copies from. */
+  groups: Partial<Record<Role, Group>>;
+}
+
+export const newRuntime = (): Runtime => ({
+  route: DEFINED.id,
+  state: "Defined",
+  enabled: false,
+  startedBy: null,
+  leftovers: false,
+  evidence: {},
+  hold: null,
+  groups: {},
+});
+
+export const yes = (reason: string, at: number | null): Recoverability => ({
+  verdict: "Yes",
+  reason,
+  at,
+});
+export const no = (reason: string): Recoverability => ({ verdict: "No", reason, at: null });
+export const unknown = (reason: string): Recoverability => ({
+  verdict: "Unknown",
+  reason,
+  at: null,
+});
+
+export const image = ({ verdict, reason, at }: Recoverability): Image => ({
+  kind: "image",
+  verdict,
+  reason,
+  at,
+});
+
+/** A mirror in this condition holds writes if it breaks, so it must be watched. */
+export const isArmed = (evidence: Evidence | undefined): evidence is Copying | Mirroring =>
+  evidence?.kind === "copying" || evidence?.kind === "mirroring";

@@ -1,0 +1,104 @@
+import type { SystemId } from "@/server/domain/ids";
+import type { Arrays, GroupMaster } from "@/server/domain/readings";
+import type { Role } from "@/server/domain/roles";
+import {
+  hostFlashes,
+  isJournalLeg,
+  journalOf,
+  type JournalLeg,
+  type Leg,
+  type Link,
+  type Route,
+  type SessionType,
+} from "@/server/domain/session-types/definition";
+import type { SessionOptions } from "@/server/domain/session-types/options";
+import { tallyJournals, type JournalTally } from "./journals";
+import type { Membership } from "./membership";
+import type { Runtime } from "./runtime";
+import { tally, tallyFlashes, type FlashTally, type Tally } from "./tally";
+
+/** Everything that status and planning are worked out from. */
+export interface Situation {
+  type: SessionType;
+  route: Route;
+  options: SessionOptions;
+  runtime: Runtime;
+  members: Membership;
+  arrays: Arrays;
+  now: number;
+}
+
+export interface GroupSurvey {
+  leg: JournalLeg;
+  journals: JournalTally;
+  /** Null if the array has none; undefined if it is silent. */
+  master: (GroupMaster & { formedAt: number | null }) | null | undefined;
+  /** Source volumes that are not taking part in groups. */
+  outsiders: number;
+}
+
+export interface LegSurvey {
+  leg: Leg;
+  pairs: Tally;
+  /** For Global Mirror. */
+  groups: GroupSurvey | undefined;
+}
+
+/** A session's pairs, counted. It is the one pass over them that a poll needs. */
+export interface Survey {
+  legs: LegSurvey[];
+  flashes: { link: Link; pairs: FlashTally }[];
+}
+
+export const silentSystems = ({ members, arrays }: Situation, roles: readonly Role[]) => [
+  ...new Set<SystemId>(
+    roles.flatMap((role) => members.systems(role)).filter((system) => !arrays(system).reading),
+  ),
+];
+
+export function masterOf({ runtime, arrays, members }: Situation, from: Role) {
+  const readings = members.systems(from).map((system) => arrays(system).reading);
+  const group = runtime.groups[from];
+  for (const reading of readings) {
+    const master = reading?.masters.find(
+      ({ master, number }) => master === group?.master && number === group.number,
+    );
+    if (!reading || !master) continue;
+    const seconds = master.secondsSinceGroup;
+    return { ...master, formedAt: seconds === null ? null : reading.at - seconds * 1000 };
+  }
+  return readings.includes(null) ? undefined : null;
+}
+
+function surveyGroups(situation: Situation, leg: JournalLeg): GroupSurvey {
+  const { members, arrays, runtime } = situation;
+  const lists = members.systems(leg.from).flatMap((id) => arrays(id).reading?.members ?? []);
+  const active = new Set(
+    lists
+      .filter(({ number }) => number === runtime.groups[leg.from]?.number)
+      .flatMap(({ volumes }) => [...volumes].filter(([, is]) => is === "active").map(([id]) => id)),
+  );
+  return {
+    leg,
+    journals: tallyJournals(members.batches(journalOf(leg)), arrays),
+    master: masterOf(situation, leg.from),
+    outsiders: members.volumes(leg.from).filter((volume) => !active.has(volume)).length,
+  };
+}
+
+export const surveyLeg = (situation: Situation, leg: Leg): LegSurvey => ({
+  leg,
+  pairs: tally(situation.members.batches(leg), situation.arrays),
+  groups: isJournalLeg(leg) ? surveyGroups(situation, leg) : undefined,
+});
+
+export function survey(situation: Situation): Survey {
+  const { type, route, members, arrays } = situation;
+  return {
+    legs: route.legs.map((leg) => surveyLeg(situation, leg)),
+    flashes: (route.phase === "defined" ? [] : hostFlashes(type)).map((link) => ({
+      link,
+      pairs: tallyFlashes(members.batches(link), arrays),
+    })),
+  };
+}

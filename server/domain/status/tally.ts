@@ -1,0 +1,117 @@
+import { TRACK_BYTES, type Arrays, type StopCause } from "@/server/domain/readings";
+import { lssPairKey } from "@/server/domain/storage";
+import type { Batch } from "./membership";
+import { conditionOf, flashOf, heardOf, recordsOf, type PairCondition } from "./records";
+
+/** The pairs of one mirror, counted from what both ends say. */
+export interface Tally extends Record<PairCondition, number> {
+  total: number;
+  /** Suspended or failed over. */
+  stopped: number;
+  /** Known first-hand to be moving data. */
+  running: number;
+  causes: Set<StopCause>;
+  /** The array's reason for the first pair that a fault stopped. */
+  fault: string | null;
+  firstPassPending: number;
+  outOfSyncTracks: number;
+  totalBytes: number;
+  /** The shortest hold; null if any pair has none. */
+  holdMs: number | null;
+  /** LSS pairs that copy over fewer ports than they were given. */
+  degradedPaths: number;
+  sourceHeard: boolean;
+  targetHeard: boolean;
+  /** The oldest of the sources' readings. */
+  seenAt: number;
+  /** No reading is from before the session's last change. */
+  fresh: boolean;
+}
+
+export function tally(batches: Batch[], arrays: Arrays): Tally {
+  const sum: Tally = {
+    ...{ unheard: 0, missing: 0, copying: 0, synced: 0, suspended: 0, "failed-over": 0 },
+    ...{ total: 0, stopped: 0, running: 0, firstPassPending: 0, outOfSyncTracks: 0 },
+    ...{ causes: new Set(), fault: null, totalBytes: 0, holdMs: null, degradedPaths: 0 },
+    ...{ sourceHeard: true, targetHeard: true, seenAt: Infinity, fresh: true },
+  };
+  let holdMs = Infinity;
+  for (const batch of batches) {
+    const [near, far] = [arrays(batch.source), arrays(batch.target)];
+    const heard = heardOf(batch, arrays);
+    sum.sourceHeard &&= heard.source;
+    sum.targetHeard &&= heard.target;
+    sum.fresh &&= [near, far].every(({ reading, fresh }) => fresh || !reading);
+    sum.seenAt = Math.min(sum.seenAt, near.reading?.at ?? 0);
+    sum.degradedPaths += batch.lssPairs.filter(
+      (lssPair) => near.reading?.paths.get(lssPairKey(lssPair))?.state === "degraded",
+    ).length;
+
+    for (const records of recordsOf(batch, arrays)) {
+      const { atSource, atTarget, pair } = records;
+      const condition = conditionOf(records, heard);
+      const stop = atSource?.stop ?? atTarget?.stop;
+      sum[condition]++;
+      sum.total++;
+      sum.totalBytes += pair.set.sizeBytes;
+      sum.outOfSyncTracks += atSource?.outOfSyncTracks ?? 0;
+      if (stop) sum.causes.add(stop.cause);
+      if (stop?.cause === "fault") sum.fault ??= stop.words;
+      if (!atSource?.firstPassDone) sum.firstPassPending++;
+      if (atSource) holdMs = Math.min(holdMs, atSource.holdMs ?? 0);
+      // A source can read as in sync for a while after its target was stopped without it.
+      if (atSource && (condition === "copying" || (condition === "synced" && heard.target))) {
+        sum.running++;
+      }
+    }
+  }
+  sum.stopped = sum.suspended + sum["failed-over"];
+  sum.holdMs = holdMs > 0 && holdMs < Infinity ? holdMs : null;
+  return sum;
+}
+
+/** Reads 100 only when nothing is left. */
+export function progressOf(outOfSyncTracks: number, totalBytes: number): number {
+  if (outOfSyncTracks === 0) return 100;
+  return Math.max(0, Math.floor(100 * (1 - (outOfSyncTracks * TRACK_BYTES) / totalBytes)));
+}
+
+/** The FlashCopy relationships of one link. */
+export interface FlashTally {
+  total: number;
+  present: number;
+  invalid: number;
+  /** With a background copy under way. */
+  copying: number;
+  /** With none, so that the target depends on its source. */
+  deferred: number;
+  progress: number;
+  heard: boolean;
+  fresh: boolean;
+}
+
+export function tallyFlashes(batches: Batch[], arrays: Arrays): FlashTally {
+  const sum = { total: 0, present: 0, invalid: 0, copying: 0, deferred: 0 };
+  let [tracks, bytes] = [0, 0];
+  for (const { source, pairs } of batches) {
+    const { reading } = arrays(source);
+    for (const pair of pairs) {
+      const flash = flashOf(reading, pair);
+      sum.total++;
+      bytes += pair.set.sizeBytes;
+      if (!flash) continue;
+      sum.present++;
+      tracks += flash.outOfSyncTracks;
+      if (!flash.valid) sum.invalid++;
+      if (!flash.backgroundCopy) sum.deferred++;
+      else if (flash.outOfSyncTracks > 0) sum.copying++;
+    }
+  }
+  const views = batches.map(({ source }) => arrays(source));
+  return {
+    ...sum,
+    progress: progressOf(tracks, bytes),
+    heard: views.every(({ reading }) => reading),
+    fresh: views.every(({ fresh }) => fresh),
+  };
+}
