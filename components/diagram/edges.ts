@@ -1,6 +1,7 @@
 /** What a session's diagram says: one edge for each stretch of copying on the present route. */
 import type { Tone } from "@/components/ui/tone";
-import type { CopyKind, Link } from "@/server/domain/session-types/definition";
+import { type Role, siteOf } from "@/server/domain/roles";
+import type { CopyKind, Link, RolePair } from "@/server/domain/session-types/definition";
 import type { PairState, RolePairView } from "@/server/domain/views";
 
 export const COPY_KINDS: Record<CopyKind, string> = {
@@ -56,51 +57,70 @@ function edgeOf(pair: RolePairView): Edge {
   return { from, to, title: COPY_KINDS[kind], ...look, progress: catchingUp ? progress : null };
 }
 
-const joins = (pair: Link, a: string, b: string) =>
-  (pair.from === a && pair.to === b) || (pair.from === b && pair.to === a);
+/** The pairs that data takes outward from H1 by its longest way, reaching each role once. */
+export function outward<Pair extends RolePair>(rolePairs: readonly Pair[]): Pair[] {
+  const taken: Pair[] = [];
+  const follow = (role: Role) => {
+    for (const pair of rolePairs.filter(({ from, kind }) => from === role && kind !== "GM")) {
+      if (siteOf(pair.to) < siteOf(role) || taken.some(({ to }) => to === pair.to)) continue;
+      taken.push(pair);
+      follow(pair.to);
+    }
+  };
+  follow("H1");
+  return taken;
+}
+
+/** Those in use and the FlashCopy pairs that wait on them; before a Start, those that it will use. */
+function drawnOf(rolePairs: readonly RolePairView[]): RolePairView[] {
+  const active = rolePairs.filter((pair) => pair.active);
+  const used = active.length > 0 ? active : outward(rolePairs);
+  const isFed = (role: Role) => used.some(({ to }) => to === role);
+  const isWaiting = ({ kind, from }: RolePairView) =>
+    kind === "FC" && from.startsWith("I") && isFed(from);
+  const isPlanned = (pair: RolePairView) =>
+    active.length === 0 && pair.kind === "GM" && partsOf(pair, used) !== undefined;
+  return rolePairs.filter((pair) => used.includes(pair) || isWaiting(pair) || isPlanned(pair));
+}
+
+function partsOf(mirror: RolePairView, rolePairs: readonly RolePairView[]) {
+  const journal = rolePairs.find(({ kind, to }) => kind === "FC" && to === mirror.to);
+  const copy = rolePairs.find(
+    ({ kind, from, to }) => kind === "GC" && from === mirror.from && to === journal?.from,
+  );
+  return journal && copy && { journal, copy };
+}
 
 /**
  * A Global Mirror role pair is logical: its data travels by a Global Copy pair, and from there by
- * FlashCopy to the journal. It is drawn as those two, under its own name once it has started.
+ * FlashCopy to the journal. It is drawn as those two, under its own name unless it lacks a journal.
  */
 export function edgesOf(rolePairs: readonly RolePairView[]): Edge[] {
+  const drawn = drawnOf(rolePairs);
   const edges = new Map(
-    rolePairs
-      .filter(({ active, kind }) => active && kind !== "GM")
-      .map((pair) => [pair, edgeOf(pair)]),
+    drawn.filter(({ kind }) => kind !== "GM").map((pair) => [pair, edgeOf(pair)]),
   );
-  for (const mirror of rolePairs.filter(({ active, kind }) => active && kind === "GM")) {
-    const journal = rolePairs.find(({ kind, to }) => kind === "FC" && to === mirror.to);
-    const copy = rolePairs.find(
-      (pair) => pair.kind === "GC" && joins(pair, mirror.from, journal?.from ?? ""),
-    );
-    if (!journal || !copy) continue;
-    const copyOnly = mirror.state === "Defined" && copy.state !== "Defined";
-    const whole = edgeOf({
-      ...mirror,
-      broken: mirror.broken || copy.broken,
-      progress: mirror.progress ?? copy.progress,
-    });
-    edges.set(copy, copyOnly ? edgeOf(copy) : { ...whole, to: journal.from });
-    const kept = journalLook(mirror, journal);
-    edges.set(journal, {
-      from: journal.from,
-      to: journal.to,
-      title: "Journal",
-      progress: null,
-      ...kept,
-    });
+  for (const mirror of drawn.filter(({ kind }) => kind === "GM")) {
+    const parts = partsOf(mirror, drawn);
+    if (!parts) continue;
+    const { copy, journal } = parts;
+    if (journal.state !== "Defined" || copy.state === "Defined") {
+      edges.set(copy, edgeOf({ ...mirror, to: copy.to, broken: mirror.broken || copy.broken }));
+    }
+    edges.set(journal, { ...edgeOf(journal), title: "Journal", ...journalLook(mirror) });
   }
   return [...edges.values()];
 }
 
 /** A journal keeps its last group whatever happens upstream, which is what Recover relies on. */
-function journalLook(mirror: RolePairView, journal: RolePairView): Look {
-  if (journal.broken || journal.stale) return lookOf(journal);
-  if (mirror.recoverable.verdict === "Unknown") return UNKNOWN;
-  if (mirror.recoverable.verdict === "No")
-    return { tone: "neutral", flow: "idle", condition: "No usable group" };
-  return lookOf(mirror).flow === "flowing" && mirror.state === "Prepared"
+function journalLook(mirror: RolePairView): Look {
+  const { state, recoverable } = mirror;
+  if (state === "Defined") return MIRROR_LOOKS.Defined;
+  if (state === "Target Available") return { ...MIRROR_LOOKS.Defined, condition: "Idle" };
+  if (recoverable.verdict === "Unknown") return UNKNOWN;
+  if (recoverable.verdict === "No")
+    return { ...MIRROR_LOOKS.Defined, condition: "No usable group" };
+  return state === "Prepared" && lookOf(mirror).flow === "flowing"
     ? { tone: "ok", flow: "flowing", condition: "Forming groups" }
     : { tone: "ok", flow: "still", condition: "Holds a group" };
 }

@@ -1,24 +1,11 @@
 import type { Role } from "@/server/domain/roles";
 import type { RolePair } from "@/server/domain/session-types/definition";
+import { outward } from "./edges";
 import { layOut, THUMBNAIL } from "./layout";
 import { arrowheadPath, linePath } from "./paths";
 
 const ARROW = 4;
 const SCALE = 1.15;
-
-/** The pairs that data takes from H1 by its longest way: each role is reached once. */
-function outward(rolePairs: readonly RolePair[]): RolePair[] {
-  const drawn: RolePair[] = [];
-  const follow = (role: Role) => {
-    for (const pair of rolePairs.filter(({ from, kind }) => from === role && kind !== "GM")) {
-      if (pair.to === "H1" || drawn.some(({ to }) => to === pair.to)) continue;
-      drawn.push(pair);
-      follow(pair.to);
-    }
-  };
-  follow("H1");
-  return drawn;
-}
 
 export function TypeThumbnail(type: { roles: readonly Role[]; rolePairs: readonly RolePair[] }) {
   const { width, height, sites, lines, nodes } = layOut(

@@ -1,0 +1,88 @@
+/** Pictures of every page and diagram, for looking over a change: `npm run screenshots`. */
+import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
+import { createSession, run, signInAs } from "./support/api";
+import { diagram, expectFacts, settled } from "./support/console";
+import { NORTH, SOUTH } from "./support/estate";
+import { test } from "./support/fixtures";
+import { tour, visit } from "./support/tour";
+
+const FOLDER = "test-results/screenshots";
+
+const LOOKS = {
+  light: { colorScheme: "light", width: 1440 },
+  dark: { colorScheme: "dark", width: 1440 },
+  narrow: { colorScheme: "light", width: 1024 },
+  phone: { colorScheme: "dark", width: 390 },
+} as const;
+
+const SESSIONS = {
+  fc: "nightly-backup",
+  mmsd: "archive",
+  mmfofb: "payroll",
+  pmm: "billing",
+  gmsd: "warehouse",
+  gmfofb: "mail",
+  pgm: "orders",
+  pgm2s: "trading",
+  mgm: "ledger",
+  pmgm: "core-banking",
+};
+
+async function shoot(page, name) {
+  for (const [look, { colorScheme, width }] of Object.entries(LOOKS)) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 900 });
+    await page.screenshot({ path: `${FOLDER}/${name}-${look}.png` });
+  }
+  await page.emulateMedia({ colorScheme: "light" });
+  await page.setViewportSize({ width: 1440, height: 900 });
+}
+
+async function shootDiagram(page, type, moment) {
+  await visit(page, { name: type, path: `/session?name=${SESSIONS[type]}` });
+  await diagram(page).screenshot({ path: `${FOLDER}/diagram-${type}-${moment}.png` });
+}
+
+test("screenshots", async ({ page, admin, demo }) => {
+  test.setTimeout(900_000);
+  await page.goto("/");
+  await settled(page);
+  await shoot(page, "sign-in");
+  await signInAs(page.request, "admin");
+
+  for (const [index, { code, routes }] of SESSION_TYPES.entries()) {
+    const name = SESSIONS[code];
+    await createSession(admin, { name, type: code, lss: (0x10 + index).toString(16) });
+    await shootDiagram(page, code, "defined");
+    const { command, next } = routes[0].transitions[0];
+    await run(admin, name, command, next);
+    await shootDiagram(page, code, "started");
+  }
+  await page.screenshot({ path: "docs/images/session.png" });
+
+  await demo.sim("write", "DS8000:2107.NORTH:VOL:1100");
+  await demo.sim("cut-link", NORTH, SOUTH, "--lss", "11");
+  await page.goto(`/session?name=${SESSIONS.mmsd}`);
+  await expectFacts(page, { State: "Suspended" });
+  await shoot(page, "session-broken");
+
+  for (const stop of tour(SESSIONS.mmfofb)) {
+    await visit(page, stop);
+    await shoot(page, stop.name);
+  }
+
+  await demo.sim("fail-site", "North");
+  await page.goto(`/session?name=${SESSIONS.mgm}`);
+  await diagram(page).getByText("Silent").first().waitFor();
+  await shoot(page, "session-site-lost");
+  await visit(page, { name: "overview", path: "/" });
+  await shoot(page, "overview-site-lost");
+  for (const [type, command] of Object.entries({
+    pgm2s: "Recover",
+    mgm: "RecoverH2",
+    pmgm: "RecoverH3",
+  })) {
+    await run(admin, SESSIONS[type], command, "Target Available");
+    await shootDiagram(page, type, "recovered");
+  }
+});

@@ -1,0 +1,70 @@
+import type { Page } from "@playwright/test";
+import { volumeId } from "@/server/domain/ids";
+import { button, commands, settled } from "./console";
+import { NORTH, SOUTH } from "./estate";
+
+export interface Stop {
+  name: string;
+  path: string;
+  /** What to press there, for a view that has no address of its own. */
+  open?: (page: Page) => Promise<unknown>;
+}
+
+const pressing = (name: string) => (page: Page) => button(page, name).click();
+
+/** Every page and every kind of dialog. `session` is a two-site mirror that is copying. */
+export function tour(session: string): Stop[] {
+  const tab = (id: string) => `/session?name=${session}&tab=${id}`;
+  const lines = ["H1,H2", `${volumeId(NORTH, "2700")},${volumeId(SOUTH, "2700")}`, "1000,2000"];
+  return [
+    { name: "overview", path: "/" },
+    { name: "sessions", path: "/sessions" },
+    { name: "session", path: tab("pairs") },
+    {
+      name: "command",
+      path: tab("pairs"),
+      open: (page) => button(commands(page), "Terminate").click(),
+    },
+    { name: "copy-sets", path: tab("copy-sets") },
+    { name: "match", path: tab("copy-sets"), open: pressing("Add copy sets") },
+    {
+      name: "import",
+      path: tab("copy-sets"),
+      async open(page) {
+        await button(page, "Import CSV").click();
+        const buffer = Buffer.from(lines.join("\n"));
+        await page
+          .getByLabel("Choose a CSV")
+          .setInputFiles({ name: "more.csv", mimeType: "text/csv", buffer });
+        await page.getByRole("list", { name: "Verdicts" }).waitFor();
+      },
+    },
+    { name: "properties", path: tab("properties") },
+    { name: "timeline", path: tab("timeline") },
+    { name: "new-session", path: "/new-session" },
+    {
+      name: "new-session-options",
+      path: "/new-session",
+      async open(page) {
+        await page.getByRole("radio", { name: "Metro Global Mirror", exact: true }).check();
+        await button(page, "Next").click();
+      },
+    },
+    { name: "storage", path: "/storage" },
+    { name: "add-system", path: "/storage", open: pressing("Add storage system") },
+    { name: "system", path: `/system?id=${NORTH}` },
+    { name: "volumes", path: "/volumes" },
+    { name: "events", path: "/events" },
+    { name: "users", path: "/users" },
+    { name: "change-user", path: "/users", open: pressing("Change operator") },
+    { name: "not-found", path: "/nowhere" },
+  ];
+}
+
+/** Stays on a page that is already open, since loading one is the slow part. */
+export async function visit(page: Page, { path, open }: Stop) {
+  if (open && page.url().endsWith(path)) await page.keyboard.press("Escape");
+  else await page.goto(path);
+  await open?.(page);
+  await settled(page);
+}

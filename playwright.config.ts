@@ -1,0 +1,24 @@
+import { defineConfig } from "@playwright/test";
+import { findChromium } from "./e2e/support/chromium";
+
+export default defineConfig({
+  testDir: "e2e",
+  // Generous, since tests wait on conditions: only a failing test ever meets these limits.
+  timeout: 240_000,
+  expect: { timeout: 45_000 },
+  workers: 1,
+  forbidOnly: true,
+  reporter: "list",
+  testMatch: process.env.LOCKSTEP_SCREENSHOTS ? "screenshots.ts" : "*.spec.ts",
+  use: {
+    actionTimeout: 45_000,
+    // The server makes its own certificate authority.
+    ignoreHTTPSErrors: true,
+    viewport: { width: 1440, height: 900 },
+    screenshot: "only-on-failure",
+    launchOptions: {
+      executablePath: await findChromium(),
+      args: ["--disable-background-networking", "--disable-component-update", "--disable-sync"],
+    },
+  },
+});
