@@ -1,0 +1,73 @@
+/** Between element IDs and dscli's names. Nothing reaches a command line except through here. */
+import { deviceTypeOfMachine, lssId, numberOf, systemId, volumeId } from "@/server/domain/ids";
+import type { LssId, SystemId, VolumeId } from "@/server/domain/ids";
+import { driverMessages } from "@/server/domain/messages/drivers";
+import type { LssPair, PortPair, VolumePair } from "@/server/domain/storage";
+import { ArrayError } from "@/server/drivers/contract";
+
+function checked(pattern: RegExp, what: string) {
+  return (text: string) => {
+    if (pattern.test(text)) return text;
+    throw new ArrayError("refused", driverMessages.notAnId(text, what));
+  };
+}
+
+const IMAGE = /^IBM\.(\d{4})-[0-9A-Z]*([0-9A-Z]{5})$/;
+
+export const imageName = checked(IMAGE, "storage image");
+export const wwnnName = checked(/^[0-9A-F]{16}$/i, "WWNN");
+const portName = checked(/^I[0-9A-F]{4}$/i, "port");
+const hexNumber = checked(/^([0-9A-F]{2}){1,2}$/, "volume or LSS");
+
+export const shortName = (id: VolumeId | LssId) => hexNumber(numberOf(id));
+
+export const pairName = ({ source, target }: VolumePair | LssPair) =>
+  `${shortName(source)}:${shortName(target)}`;
+
+export const portPairName = ({ source, target }: PortPair) =>
+  `${portName(source)}:${portName(target)}`;
+
+export const hex = (number: number, digits: number) =>
+  number.toString(16).toUpperCase().padStart(digits, "0");
+
+/** Undefined for a machine type that Lockstep does not manage. */
+export function systemOfImage(image: string): SystemId | undefined {
+  const [, machineType = "", serial = ""] = IMAGE.exec(image) ?? [];
+  const type = deviceTypeOfMachine(machineType);
+  return type && systemId(type, serial);
+}
+
+/** "IBM.2107-75AAA11/I0200" gives "I0200". */
+export const unqualified = (name: string) => name.slice(name.lastIndexOf("/") + 1).toUpperCase();
+
+/** Reads the names in one system's listings, where a name without an image is its own. */
+export class NameReader {
+  // A full array lists 130,560 volumes in each poll; this keeps one string for each.
+  readonly #volumes = new Map<string, VolumeId>();
+
+  constructor(private readonly own: SystemId) {}
+
+  volume(name: string): VolumeId {
+    let id = this.#volumes.get(name);
+    if (!id) {
+      id = volumeId(this.#system(name, this.own), unqualified(name));
+      // A slice would keep the whole listing that it was cut from alive.
+      this.#volumes.set(structuredClone(name), (id = structuredClone(id)));
+    }
+    return id;
+  }
+
+  lss(name: string, otherwise = this.own): LssId {
+    return lssId(this.#system(name, otherwise), unqualified(name));
+  }
+
+  pair(name: string): VolumePair {
+    const [source = "", target = ""] = name.split(":");
+    return { source: this.volume(source), target: this.volume(target) };
+  }
+
+  #system(name: string, otherwise: SystemId): SystemId {
+    const image = name.slice(0, Math.max(0, name.lastIndexOf("/")));
+    return image ? (systemOfImage(image) ?? `OTHER:BOX:${image}`) : otherwise;
+  }
+}
