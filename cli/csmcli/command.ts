@@ -130,7 +130,8 @@ export async function allRows<Row>(query: Parameters<typeof pages<Row>>[0]): Pro
   return rows;
 }
 
-export const batchesOf = <Item>(items: Item[], size: number): Item[][] =>
-  Array.from({ length: Math.ceil(items.length / size) }, (_, at) =>
-    items.slice(at * size, (at + 1) * size),
+/** IDs in batches that the server takes. */
+export const batchesOf = <Item>(items: Item[]): Item[][] =>
+  Array.from({ length: Math.ceil(items.length / PAGE_ROWS) }, (_, at) =>
+    items.slice(at * PAGE_ROWS, (at + 1) * PAGE_ROWS),
   );

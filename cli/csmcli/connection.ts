@@ -11,9 +11,10 @@ export type Api = TRPCClient<AppRouter>;
 function clientOver(send: (call: Omit<Call, "token">) => Promise<{ json: unknown }>): Api {
   const link = httpLink({
     url: "/api/trpc",
+    // Queries too, since a long list of IDs does not fit in a URL.
+    methodOverride: "POST",
     async fetch(path, options) {
-      const body = options?.method === "POST" ? ((options.body ?? "") as string) : undefined;
-      const { json } = await send({ path: path as string, body });
+      const { json } = await send({ path: path as string, body: (options?.body ?? "") as string });
       return { ok: true, json: () => Promise.resolve(json) };
     },
   });

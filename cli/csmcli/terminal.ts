@@ -56,15 +56,20 @@ export class Terminal {
 
   /** The next line of input; undefined at its end, or after Ctrl+C. */
   async ask(prompt: string, question: Question = {}): Promise<string | undefined> {
-    const isWaiting = this.#typedAhead.length === 0 && !this.#isInputEnded;
-    const isEchoed = isWaiting && this.isAttended && !question.secret;
-    if (isWaiting) this.#open().setPrompt(isEchoed ? prompt : "");
-    if (isEchoed) this.#reader?.prompt();
-    else this.#screen.write(prompt);
+    const isEchoed = this.isAttended && !question.secret;
+    if (this.#typedAhead.length > 0 || this.#isInputEnded) {
+      const line = this.#typedAhead.shift();
+      if (prompt) this.#screen.write(`${prompt}${isEchoed ? (line ?? "") : ""}\n`);
+      return line;
+    }
 
-    const line = isWaiting
-      ? await new Promise<string | undefined>((answer) => (this.#asking = { ...question, answer }))
-      : this.#typedAhead.shift();
+    const reader = this.#open();
+    const line = await new Promise<string | undefined>((answer) => {
+      this.#asking = { ...question, answer };
+      reader.setPrompt(prompt);
+      if (isEchoed) reader.prompt(true);
+      else this.#screen.write(prompt);
+    });
     if (prompt && (!isEchoed || line === undefined)) this.#screen.write("\n");
     return line;
   }
@@ -90,7 +95,8 @@ export class Terminal {
     const { stdin, stdout } = this.#streams;
     const echo = new Writable({
       write: (chunk: Buffer, _encoding, done) => {
-        if (this.#asking?.secret !== true) this.#screen.write(chunk);
+        // What is typed ahead may turn out to be a password, so it shows only once it is asked for.
+        if (this.#asking && !this.#asking.secret) this.#screen.write(chunk);
         done();
       },
     });

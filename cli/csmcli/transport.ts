@@ -10,9 +10,8 @@ import type { Settings } from "./settings";
 const CONNECT_SECONDS = 20;
 
 export interface Call {
-  /** With its query string. */
   path: string;
-  body: string | undefined;
+  body: string;
   token: string | undefined;
 }
 
@@ -42,16 +41,15 @@ export class Transport {
       ca: caFile && (await readAuthority(caFile)),
     }));
     const headers = {
-      ...(body !== undefined && { "content-type": "application/json" }),
+      "content-type": "application/json",
       ...(token !== undefined && { authorization: `Bearer ${token}` }),
     };
-    const method = body === undefined ? "GET" : "POST";
 
     const { status, answer } = await new Promise<{ status: number; answer: string }>(
       (resolve, reject) => {
         let isConnected = false;
         const fail = (error: unknown) => reject(this.#explain(error, isConnected));
-        const sent = request({ host, port, path, method, headers, agent }, (response) => {
+        const sent = request({ host, port, path, method: "POST", headers, agent }, (response) => {
           text(response).then((all) => {
             resolve({ status: response.statusCode ?? 0, answer: all });
           }, fail);

@@ -9,7 +9,7 @@ const NO_XIV = "Lockstep does not manage XIV systems";
 const PROPERTIES = {
   // TPC-R's escapes still stand in a description after the user's own shell has read it.
   desc: parsed("description", "Up to 250 characters.", { expected: "text", parse: unescape }),
-  site1loc: text("location", "Where site 1 is. Only volumes there can then be added to it."),
+  site1loc: text("location", "Where site 1 is. Volumes at another location are then refused."),
   site2loc: text("location", "Where site 2 is."),
   site3loc: text("location", "Where site 3 is."),
 };

@@ -29,7 +29,7 @@ export const volumeCommands = {
       }
       const volumes = args.length > 1 ? `${args.length} volumes` : `volume ${arg}`;
       await confirm(`${flags.protected ? "Protect" : "Stop protecting"} ${volumes}?`);
-      for (const ids of batchesOf(args, 5_000)) {
+      for (const ids of batchesOf(args)) {
         const change = { ids, protected: flags.protected ?? false };
         await shell.say((await api.storage.volumes.setProtection.mutate(change)).messages);
       }
@@ -46,23 +46,23 @@ export const volumeCommands = {
     },
     exclusive: [["protected", "unprotected"]],
     operand: { ...VOLUMES, optional: true },
-    async *rows({ api, flags, args, shell }) {
+    rows({ api, flags, args, shell }) {
       const filters = {
         system: flags.dev,
         deviceTypes: flags.devtype && deviceTypesOf(flags.devtype),
         protected: flags.protected ?? (flags.unprotected && false),
       };
       const { query } = api.storage.volumes.list;
-      if (filters.deviceTypes?.length === 0) return yield [];
-      if (args.length === 0) return yield* pages((paging) => query({ ...filters, ...paging }));
-
-      // A query travels in its URL, which holds only so many IDs.
-      for (const ids of batchesOf(args, 100)) {
-        const known = await query({ ids, limit: ids.length });
-        const missing = ids.filter((id) => !known.rows.some((row) => row.id === id.toUpperCase()));
-        await shell.say(missing.map((id) => csmcliMessages.notFound("volume", id)));
-        yield (await query({ ...filters, ids, limit: ids.length })).rows;
+      async function* named() {
+        for (const ids of batchesOf(args)) {
+          const known = new Set((await query({ ids, limit: ids.length })).rows.map(({ id }) => id));
+          const missing = ids.filter((id) => !known.has(id.toUpperCase()));
+          await shell.say(missing.map((id) => csmcliMessages.notFound("volume", id)));
+          yield (await query({ ...filters, ids, limit: ids.length })).rows;
+        }
       }
+      if (filters.deviceTypes?.length === 0) return Promise.resolve([]);
+      return args.length > 0 ? named() : pages((paging) => query({ ...filters, ...paging }));
     },
     columns: {
       Name: (volume) => volume.name,
