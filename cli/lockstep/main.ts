@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { version } from "@/package.json";
+import { simCommand } from "./sim";
 
 const program = new Command("lockstep")
   .description("An open console for storage copy services")
-  .version(version);
+  .version(version)
+  .addCommand(simCommand);
 
 try {
   await program.parseAsync();

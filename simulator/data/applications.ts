@@ -1,0 +1,140 @@
+import { BadInput } from "@/simulator/errors";
+import type { Family, System } from "@/simulator/system";
+import { BLANK, sameData, withWrite, type Image, type Run } from "./image";
+
+/** Two turns of a small application: enough that acting on volumes one by one leaves a gap. */
+const BURST_LIMIT = 16;
+const STOPPED_KEPT = 20;
+
+interface Application {
+  run: Run;
+  volumes: string[];
+  /** What it last left on each volume, so that it notices being overwritten. */
+  left: Image[];
+  next: number;
+  writesPerSecond: number;
+  credit: number;
+  lastWrite: number;
+  state: "writing" | "held" | "stopped";
+  stoppedBecause?: string;
+}
+
+export interface ApplicationsState {
+  lastWrite: number;
+  all: Application[];
+}
+
+/** Hosts that issue numbered writes, each only once the one before it is acknowledged. */
+export class Applications {
+  constructor(
+    private readonly state: ApplicationsState,
+    private readonly storage: Pick<Family, "find" | "write">,
+  ) {}
+
+  /** An application that already uses one of the volumes gives way to the new one. */
+  start(volumes: string[], writesPerSecond: number) {
+    const found = volumes.map((id) => {
+      const { image, unwritable } = this.locate(id);
+      if (unwritable) throw new BadInput(`${id} cannot be written: ${unwritable}.`);
+      return image;
+    });
+    const taken = new Set(volumes);
+    this.stopUsing((volume) => taken.has(volume), "another application took its volumes");
+    const application: Application = {
+      run: { found },
+      volumes,
+      left: [...found],
+      next: 0,
+      writesPerSecond,
+      credit: 0,
+      lastWrite: 0,
+      state: "writing",
+    };
+    const stopped = this.state.all.filter(({ state }) => state === "stopped");
+    this.state.all = [...stopped.slice(-STOPPED_KEPT), ...this.running(), application];
+    this.issue(application, volumes.length);
+  }
+
+  quiesce() {
+    this.stopUsing(() => true, "it was quiesced");
+  }
+
+  crashWith(system: System) {
+    this.stopUsing((volume) => this.locate(volume).system === system, `${system.id} failed`);
+  }
+
+  tick(seconds: number) {
+    for (const application of this.state.all) {
+      application.credit += application.writesPerSecond * seconds;
+      const due = Math.floor(application.credit);
+      application.credit -= due;
+      this.issue(application, due);
+    }
+  }
+
+  /** Hosts do not pause while an array works through the volumes of one command. */
+  interleave() {
+    for (const application of this.state.all) {
+      this.issue(application, Math.min(2 * application.volumes.length, BURST_LIMIT));
+    }
+  }
+
+  locate(volume: string) {
+    const found = this.storage.find(volume);
+    if (!found) throw new BadInput(`The estate has no volume ${volume}.`);
+    return found;
+  }
+
+  describe() {
+    return this.state.all.map(({ volumes, state, stoppedBecause, lastWrite }) => ({
+      volumes,
+      state,
+      stoppedBecause,
+      lastWrite,
+    }));
+  }
+
+  private running() {
+    return this.state.all.filter(({ state }) => state !== "stopped");
+  }
+
+  private stopUsing(matches: (volume: string) => boolean, reason: string) {
+    for (const application of this.running()) {
+      if (application.volumes.some(matches)) stop(application, reason);
+    }
+  }
+
+  private issue(application: Application, writes: number) {
+    if (application.state === "stopped") return;
+    for (let issued = 0; issued < writes; issued++) {
+      if (!this.writeNext(application)) return;
+    }
+  }
+
+  private writeNext(application: Application): boolean {
+    const { run, volumes, left, next } = application;
+    const volume = volumes[next] ?? "";
+    const before = left[next] ?? BLANK;
+    if (!sameData(this.locate(volume).image, before)) {
+      stop(application, `${volume} was overwritten`);
+      return false;
+    }
+    const image = withWrite(before, run, next, this.state.lastWrite + 1);
+    const outcome = this.storage.write(volume, image);
+    if (outcome !== "written") {
+      if (outcome === "held") application.state = "held";
+      else stop(application, `${volume} refused a write: ${outcome.refused}`);
+      return false;
+    }
+    left[next] = image;
+    application.state = "writing";
+    application.next = (next + 1) % volumes.length;
+    application.lastWrite = this.state.lastWrite = image.lastWrite;
+    return true;
+  }
+}
+
+function stop(application: Application, reason: string) {
+  application.state = "stopped";
+  application.stoppedBecause = reason;
+}

@@ -1,0 +1,37 @@
+import type { EstateInput } from "./estate";
+
+/** The first `count` volumes of each LSS from `first` to `last`. */
+function lsss(first: number, last: number, count: number, rest: object) {
+  const hex = (value: number) => value.toString(16).toUpperCase().padStart(2, "0");
+  return Array.from({ length: last - first + 1 }, (_, index) => {
+    const lss = hex(first + index);
+    return { ids: `${lss}00-${lss}${hex(count - 1)}`, ...rest };
+  });
+}
+
+const FB = { format: "FB", gib: 16 };
+const CKD = { format: "CKD", gib: 8 };
+
+// The same layout at every site, so that any session type can be built from matching numbers.
+const volumes = [
+  ...lsss(0x10, 0x2f, 32, FB),
+  ...lsss(0x30, 0x31, 16, { format: "FB", gib: 64 }),
+  ...lsss(0x32, 0x33, 16, { ...FB, spaceEfficient: "ESE" }),
+  ...lsss(0x40, 0x47, 32, CKD),
+];
+
+export const DEMO_ESTATE: EstateInput = {
+  holdSeconds: 60,
+  copySeconds: 8,
+  systems: [
+    { type: "ds8000", serial: "AAA11", site: "North", volumes },
+    { type: "ds8000", serial: "0BB21", site: "South", volumes },
+    { type: "ds8000", serial: "DDD41", site: "Far", volumes },
+    {
+      type: "ess",
+      serial: "CCC31",
+      site: "North",
+      volumes: [...lsss(0x00, 0x01, 16, CKD), ...lsss(0x14, 0x17, 16, FB)],
+    },
+  ],
+};

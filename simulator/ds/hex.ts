@@ -1,0 +1,2 @@
+export const hex = (value: number, digits: number) =>
+  value.toString(16).toUpperCase().padStart(digits, "0");

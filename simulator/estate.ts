@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { dsSystemSchema } from "./ds/estate";
+import { BadInput } from "./errors";
+
+const UNBUILT_TYPES = /^(svc|storwize-.+|xiv)$/;
+
+const entry = z.looseObject({
+  type: z.string(),
+  name: z.string().optional(),
+  serial: z.string().optional(),
+});
+
+const outline = z.strictObject({
+  holdSeconds: z.int().min(1).max(65_535).optional(),
+  copySeconds: z.number().positive().default(8),
+  writesPerSecond: z.number().positive().max(10_000).default(50),
+  seed: z.int().optional(),
+  systems: z.array(entry).min(1),
+  hosts: z.array(entry).default([]),
+});
+
+export type EstateInput = z.input<typeof outline>;
+export type Estate = ReturnType<typeof parseEstate>;
+
+/** Checks an estate. Entries of a family that is not simulated yet are named in `skipped`. */
+export function parseEstate(input: unknown) {
+  const { systems, hosts, ...settings } = parse(outline, input, []);
+  const isUnbuilt = ({ type }: { type: string }) => UNBUILT_TYPES.test(type);
+  return {
+    ...settings,
+    systems: systems.flatMap((system, index) =>
+      isUnbuilt(system) ? [] : [parse(dsSystemSchema, system, ["systems", index])],
+    ),
+    skipped: [...systems.filter(isUnbuilt), ...hosts].map(
+      ({ type, name, serial }) =>
+        `Skipped ${name ?? serial ?? "an entry"}: the simulator has no ${type} yet.`,
+    ),
+  };
+}
+
+function parse<T>(schema: z.ZodType<T>, input: unknown, place: PropertyKey[]): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const problems = result.error.issues.map(
+    ({ path, message }) => `${z.core.toDotPath([...place, ...path]) || "estate"}: ${message}`,
+  );
+  throw new BadInput(`The estate is not valid. ${problems.join("; ")}`);
+}

@@ -1,0 +1,180 @@
+import { z } from "zod";
+import { check } from "./data/checker";
+import { spansOf } from "./data/image";
+import { clearObjects, corruptJournal, requireLss, setHoldTime } from "./ds/tampering";
+import { BadInput } from "./errors";
+import { joins, noFaults, type CommandFault } from "./faults";
+import { draw } from "./random";
+import { statusOf } from "./status";
+import { isFailed, type System } from "./system";
+import type { World } from "./world";
+
+const id = z.string().trim().toUpperCase();
+const volumes = z
+  .array(id)
+  .min(1)
+  .refine((ids) => new Set(ids).size === ids.length, "A volume is named twice");
+const systems = z.tuple([id, id]);
+const count = z.int().min(0);
+const commandFault = {
+  command: z.string(),
+  system: id.optional(),
+  steps: count.optional(),
+  skip: count.default(0),
+  times: z.int().min(1).default(1),
+};
+
+function verb<Shape extends z.ZodRawShape, Output>(
+  shape: Shape,
+  run: (world: World, input: z.output<z.ZodObject<Shape, z.core.$strict>>) => Output,
+) {
+  type Input = z.input<z.ZodObject<Shape, z.core.$strict>>;
+  const schema = z.strictObject(shape);
+  return (world: World, ...[input]: object extends Input ? [Input?] : [Input]): Output => {
+    const parsed = schema.safeParse(input ?? {});
+    if (parsed.success) return run(world, parsed.data);
+    const problems = parsed.error.issues.map(({ path, message }) =>
+      [...path.slice(0, 1).map(String), message].join(": "),
+    );
+    throw new BadInput(problems.join("; "));
+  };
+}
+
+/** What can be done to a world from outside: the same in process, by the control port and the CLI. */
+const VERBS = {
+  status: verb({ objects: z.boolean().default(true) }, (world, { objects }) =>
+    statusOf(world, objects),
+  ),
+
+  write: verb({ volumes, rate: z.number().positive().max(10_000).optional() }, (world, input) => {
+    world.applications.start(input.volumes, input.rate ?? world.state.estate.writesPerSecond);
+  }),
+  quiesce: verb({}, (world) => world.applications.quiesce()),
+  verify: verb({ volumes }, (world, input) => check(copiesOf(world, input.volumes))),
+  read: verb({ volumes }, (world, input) =>
+    copiesOf(world, input.volumes).map(({ volume, image }) => ({
+      volume,
+      lastWrite: image.lastWrite,
+      torn: image.torn,
+      writes: spansOf(image),
+    })),
+  ),
+
+  cutLink: verb({ systems, lss: id.optional() }, (world, input) => {
+    const [first, second] = [world.system(input.systems[0]), world.system(input.systems[1])];
+    const lss =
+      input.lss === undefined ? undefined : requireLss(world.ds.arrayOf(first), input.lss);
+    world.state.faults.cuts.push({ systems: [first.id, second.id], lss });
+    markFault(world);
+  }),
+  failSite: verb({ site: z.string() }, (world, { site }) => {
+    const all = world.state.systems;
+    const there = all.filter((system) => system.site.toLowerCase() === site.toLowerCase());
+    if (there.length === 0) {
+      const sites = [...new Set(all.map((system) => system.site))].join(", ");
+      throw new BadInput(`The estate has no site ${site}. It has ${sites}.`);
+    }
+    for (const system of there) fail(world, system);
+  }),
+  failSystem: verb({ system: id }, (world, { system }) => fail(world, world.system(system))),
+  mute: verb({ system: id, hmc: z.literal([1, 2]).optional() }, (world, { system, hmc }) => {
+    for (const port of hmc ? [hmc] : ([1, 2] as const)) world.system(system).muted.add(port);
+    markFault(world);
+  }),
+  dropTraps: verb({}, (world) => {
+    world.state.faults.dropTraps = true;
+  }),
+  bandwidth: verb({ systems, mibPerSecond: z.number().min(0) }, (world, limit) => {
+    for (const system of limit.systems) world.system(system);
+    const { faults } = world.state;
+    faults.limits = [...faults.limits.filter((other) => !joins(other, ...limit.systems)), limit];
+  }),
+
+  delay: verb(
+    { ms: count.max(3_600_000), system: id.optional(), command: z.string().optional() },
+    (world, delay) => {
+      requireTarget(world, delay);
+      world.state.faults.delays.push(delay);
+    },
+  ),
+  dropReply: verb(commandFault, (world, { steps, ...rest }) =>
+    addCommandFault(world, { ...rest, effect: "drop", acts: steps ?? true }),
+  ),
+  hang: verb(
+    { ...commandFault, after: z.boolean().default(false) },
+    (world, { steps, after, ...rest }) =>
+      addCommandFault(world, { ...rest, effect: "hang", acts: steps ?? after }),
+  ),
+  changePassword: verb({ system: id }, (world, input) => {
+    const system = world.system(input.system);
+    system.password = `sim-${draw(world.state.seed, system.password).toString(36)}`;
+  }),
+
+  stopGm: verb({ steps: count }, (world, { steps }) => {
+    world.state.faults.journalSteps = steps;
+  }),
+  corruptJournal: verb({ volume: id }, (world, { volume }) =>
+    corruptJournal(world.ds.model, volume),
+  ),
+
+  heal: verb({}, heal),
+  holdTime: verb({ seconds: z.int().min(1).max(65_535) }, (world, { seconds }) =>
+    setHoldTime(world.ds.model, seconds),
+  ),
+  trapPort: verb({ port: z.int().min(1).max(65_535) }, (world, { port }) => {
+    world.state.trapPort = port;
+  }),
+  clear: verb({}, (world) => clearObjects(world.ds.model)),
+};
+
+type Bound<Verb> = Verb extends (world: World, ...input: infer Input) => infer Output
+  ? (...input: Input) => Output
+  : never;
+
+export type Verbs = { [Name in keyof typeof VERBS]: Bound<(typeof VERBS)[Name]> };
+
+export const VERB_NAMES = Object.keys(VERBS) as (keyof Verbs)[];
+
+export const bindVerbs = (world: World) =>
+  Object.fromEntries(
+    VERB_NAMES.map((name) => [name, (input: never) => VERBS[name](world, input)]),
+  ) as Verbs;
+
+const copiesOf = (world: World, ids: string[]) =>
+  ids.map((volume) => ({ volume, image: world.applications.locate(volume).image }));
+
+function markFault({ state }: World) {
+  state.lastWriteBeforeFault = state.applications.lastWrite;
+}
+
+function fail(world: World, system: System) {
+  system.failedAt ??= Date.now();
+  world.applications.crashWith(system);
+  markFault(world);
+}
+
+function requireTarget(world: World, { system, command }: { system?: string; command?: string }) {
+  if (system !== undefined) world.system(system);
+  if (command !== undefined && !world.ds.hasCommand(command)) {
+    throw new BadInput(`The arrays have no command ${command}.`);
+  }
+}
+
+function addCommandFault(world: World, fault: CommandFault) {
+  requireTarget(world, fault);
+  world.state.faults.commands.push(fault);
+}
+
+function heal(world: World) {
+  for (const session of world.sessions) {
+    if (session.hungOn !== undefined || isFailed(session.system)) session.close();
+  }
+  Object.assign(world.state.faults, noFaults());
+  for (const system of world.state.systems) {
+    const { failedAt } = system;
+    system.failedAt = undefined;
+    system.failedLoginsInARow = 0;
+    system.muted.clear();
+    if (failedAt !== undefined) world.ds.powerOn(system, failedAt);
+  }
+}
