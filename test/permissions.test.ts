@@ -1,5 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { appRouter } from "@/server/api/trpc/router";
+import { removeUser } from "@/server/services/access/users";
+import { SYSTEM_ACTOR } from "@/server/services/context";
+import { removeConnection } from "@/server/services/storage/connections";
 import { refusalOf, startTestServer } from "./support/server";
 
 const PROCEDURES = Object.entries(appRouter._def.procedures)
@@ -62,4 +65,49 @@ test("a refusal is logged with who asked, for what, and from where", async () =>
       text: expect.stringContaining("access.users.remove was refused"),
     },
   ]);
+});
+
+test("the services refuse by themselves, for callers that come by no router", async () => {
+  const context = { ...server.services, actor: { ...SYSTEM_ACTOR, role: "operator" } };
+  await expect(removeUser(context, { name: "monitor" })).rejects.toMatchObject({
+    kind: "forbidden",
+  });
+  await expect(removeConnection(context, { id: "any" })).rejects.toMatchObject({
+    kind: "forbidden",
+  });
+});
+
+test("an operator has the sessions that they created or were granted, and no others", async () => {
+  const { sessions, access } = server.admin;
+  const operator = await server.signIn("operator");
+  const mayChange = (name) =>
+    operator.sessions.update.mutate({ name, description: "changed" }).then(
+      () => true,
+      (error) => (error.data.messageId === "IWNL4025E" ? false : error),
+    );
+  const rights = () => Promise.all(["own", "granted", "shared"].map(mayChange));
+  await operator.sessions.create.mutate({ name: "own", type: "fc" });
+  for (const name of ["granted", "shared"]) await sessions.create.mutate({ name, type: "fc" });
+  expect(await rights()).toEqual([true, false, false]);
+
+  await access.groups.create.mutate({
+    name: "dr",
+    role: "operator",
+    sessions: ["shared"],
+    members: ["operator"],
+  });
+  await access.users.update.mutate({ name: "operator", role: "operator" });
+  expect(await rights()).toEqual([true, false, true]);
+
+  const grant = (...sessions) => access.users.update.mutate({ name: "operator", sessions });
+  await grant("granted");
+  expect((await refusalOf(grant("own", "missing"))).id).toBe("IWNR1024E");
+  expect(await rights()).toEqual([false, true, true]);
+
+  await sessions.remove.mutate({ name: "granted" });
+  await sessions.create.mutate({ name: "granted", type: "fc" });
+  expect(await rights()).toEqual([false, false, true]);
+  expect(
+    (await server.admin.events.list.query({ session: "granted", user: "operator" })).rows,
+  ).toMatchObject([{ messageId: "IWNL4025E" }]);
 });

@@ -55,6 +55,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   onStop(() => engine.stop());
 
   const notices = [
+    ...(drivers.trapPort === null ? [serverMessages.trapPortUnavailable(trapPort)] : []),
     ...(backup ? [serverMessages.upgraded(backup)] : []),
     ...unreadable.map((name) => storageMessages.passwordsUnreadable(name)),
   ];
@@ -74,5 +75,5 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     idleMs,
     extensions,
   };
-  return { services, trapPort: drivers.trapPort };
+  return { services, trapPort: drivers.trapPort ?? undefined };
 }

@@ -6,34 +6,20 @@ import type { RunningServer, ServerOptions } from "@/cli/lockstep/start-server";
 import type { AppRouter } from "@/server/api/trpc/router";
 import type { AccessRole } from "@/server/domain/access";
 import { addressesIn, spawnLockstep } from "./server-process";
+import type { TestSimulator } from "./simulator";
 
 export type Client = TRPCClient<AppRouter>;
 
 /** Every test user's password. */
 export const PASSWORD = "correct-horse-battery";
 
-/** The part of `lockstep sim status --json` that a server needs. */
-export interface Estate {
-  dscli: string;
-  systems: {
-    id: string;
-    type: string;
-    site: string;
-    host: string;
-    port: number;
-    username: string;
-    password: string;
-  }[];
-}
-
 export interface TestServerOptions {
   /** Runs dist/lockstep.js, which can be killed, and not a server inside the test's process. */
   ownProcess?: boolean;
-  /** Its dscli is used, and its systems are added at their sites. */
-  simulator?: Estate;
+  /** Its dscli is used, its traps come here, and its systems are added at their sites. */
+  simulator?: TestSimulator;
   /** False leaves the simulator's systems for the test to add. */
   addSystems?: boolean;
-  trapPort?: number;
   /** For a server inside the test's process. */
   hooks?: Partial<ServerOptions>;
 }
@@ -60,7 +46,7 @@ export class TestServer {
   /** These stay the same over a restart, so clients and their logins do too. */
   port = 0;
   httpPort = 0;
-  trapPort: number;
+  trapPort = 0;
   readonly #options: TestServerOptions;
   #process: ReturnType<typeof spawnLockstep> | undefined;
   #inProcess: RunningServer | undefined;
@@ -68,7 +54,6 @@ export class TestServer {
 
   constructor(options: TestServerOptions) {
     this.#options = options;
-    this.trapPort = options.trapPort ?? 0;
   }
 
   get url() {
@@ -93,6 +78,7 @@ export class TestServer {
   async start() {
     await (this.#options.ownProcess ? this.#spawn() : this.#startHere());
     Object.assign(this, addressesIn(this.output));
+    await this.#options.simulator?.control.trapPort({ port: this.trapPort });
   }
 
   async #spawn() {
@@ -130,7 +116,7 @@ export class TestServer {
 
   /** Never a real dscli from PATH. */
   get #dscliPath() {
-    return this.#options.simulator?.dscli ?? join(this.data, "no-dscli");
+    return this.#options.simulator?.status.dscli ?? join(this.data, "no-dscli");
   }
 
   /** SIGKILL. */
@@ -180,8 +166,8 @@ export class TestServer {
     return this.signIn(name);
   }
 
-  async addSystems({ systems }: Estate) {
-    for (const { type, site, host, port, username, password } of systems) {
+  async addSystems({ status }: TestSimulator) {
+    for (const { type, site, host, port, username, password } of status.systems) {
       await this.admin.storage.connections.add.mutate({
         kind: type.toUpperCase() === "DS8000" ? "HMC" : "Direct",
         endpoints: [{ host, port, username, password }],

@@ -52,6 +52,8 @@ export function trpcRoutes(app: FastifyInstance, services: Services): void {
 
   app.get("/trpc", { websocket: true }, (socket, request) => {
     const caller = callerOf(request);
+    /* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment --
+       ws declares its classes twice, for CommonJS and for ES modules. */
     getWSConnectionHandler({
       wss: app.websocketServer,
       router: socketRouter,
@@ -59,5 +61,6 @@ export function trpcRoutes(app: FastifyInstance, services: Services): void {
       onError,
       createContext: () => ({ services, caller, setLoginCookie: () => undefined }),
     })(socket, request.raw);
+    /* eslint-enable */
   });
 }

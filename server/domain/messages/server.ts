@@ -9,8 +9,8 @@ export const serverMessages = {
   ),
   trapPortUnavailable: message(
     "IWNL5004W",
-    (port: number, cause: string) =>
-      `SNMP traps cannot be received on UDP port ${port}: ${cause}. Lockstep will still find faults by polling, but later. Choose another port with --trap-port.`,
+    (port: number) =>
+      `SNMP traps cannot be received on UDP port ${port}, which may be in use. Lockstep will still find faults by polling, but later. Choose another port with --trap-port.`,
   ),
 
   noSuchAddress: refusal(
