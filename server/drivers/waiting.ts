@@ -48,3 +48,14 @@ export function pause(ms: number, signal: AbortSignal): Promise<void> {
     signal.addEventListener("abort", done);
   });
 }
+
+/** Runs tasks one after another when they have a key in common, and side by side otherwise. */
+export class Turns {
+  readonly #last = new Map<string, Promise<unknown>>();
+
+  run<Result>(keys: string[], task: () => Promise<Result>): Promise<Result> {
+    const result = Promise.allSettled(keys.flatMap((key) => this.#last.get(key) ?? [])).then(task);
+    for (const key of keys) this.#last.set(key, result);
+    return result;
+  }
+}

@@ -1,11 +1,7 @@
-import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import type { SystemId, VolumeId } from "@/server/domain/ids";
 import type { VolumeInfo } from "@/server/domain/storage";
 import type { Database } from "./database";
-import { listOf } from "./sql";
-
-/** Statements block the event loop, which a freeze may need. This many rows take tens of ms. */
-const CHUNK_ROWS = 4_000;
+import { chunksOf, listOf } from "./sql";
 
 /**
  * Makes the stored volumes of `system` match what its array listed. It writes only the rows that
@@ -51,11 +47,4 @@ function upsert(db: Database, system: SystemId, volumes: VolumeInfo[]) {
       (excluded.name, excluded.groupId, excluded.format, excluded.sizeBytes, excluded.spaceEfficient)
     WHERE (name, groupId, format, sizeBytes, spaceEfficient) <>
       (excluded.name, excluded.groupId, excluded.format, excluded.sizeBytes, excluded.spaceEfficient)`;
-}
-
-async function* chunksOf<Row>(rows: Row[]) {
-  for (let start = 0; start < rows.length; start += CHUNK_ROWS) {
-    await yieldToEventLoop();
-    yield rows.slice(start, start + CHUNK_ROWS);
-  }
 }

@@ -1,3 +1,4 @@
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { Prisma } from "./generated/client";
 
 export const { sql, raw } = Prisma;
@@ -22,3 +23,13 @@ export function anyContains(columns: string[], text: string): Sql {
 }
 
 export const countIn = ([row]: { total: bigint | number }[]) => Number(row?.total ?? 0);
+
+/** Statements block the event loop, which a freeze may need. This many rows take tens of ms. */
+const CHUNK_ROWS = 4_000;
+
+export async function* chunksOf<Row>(rows: readonly Row[]) {
+  for (let start = 0; start < rows.length; start += CHUNK_ROWS) {
+    await yieldToEventLoop();
+    yield rows.slice(start, start + CHUNK_ROWS);
+  }
+}

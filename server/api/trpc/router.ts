@@ -6,6 +6,7 @@ import { copySetsRouter } from "./copy-sets";
 import { eventsRouter } from "./events";
 import { liveRouter } from "./live";
 import { serverRouter } from "./server";
+import { sessionsRouter } from "./sessions";
 import { storageRouter } from "./storage";
 
 export const appRouter = router({
@@ -15,6 +16,7 @@ export const appRouter = router({
   events: eventsRouter,
   live: liveRouter,
   server: serverRouter,
+  sessions: sessionsRouter,
   storage: storageRouter,
 });
 

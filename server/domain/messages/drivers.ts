@@ -45,5 +45,10 @@ export const driverMessages = {
     `Lockstep lost contact with ${system}. ${problem}`.trim(),
   ),
   notAnId: message("IWNL3513E", (text: string, what: string) => `"${text}" is not a ${what} ID.`),
+  overdue: message(
+    "IWNL3514E",
+    (waitedMs: number) =>
+      `Its HMC did not answer within ${Math.round(waitedMs / 1000)} s. It may be hung, or its site or network may be down.`,
+  ),
   backInContact: message("IWNL3512I", (system: string) => `${system} is answering again.`),
 };

@@ -52,6 +52,16 @@ export const sessionMessages = {
     (name: string, lssPairs: number, milliseconds: number, cause: string) =>
       `Lockstep froze ${count(lssPairs, "LSS pair")} of session ${name} in ${milliseconds} ms, because ${cause}.`,
   ),
+  released: message(
+    "IWNL1010I",
+    (name: string, lssPairs: number) =>
+      `Lockstep released host writes on ${count(lssPairs, "LSS pair")} of session ${name}.`,
+  ),
+  notStarted: message(
+    "IWNL1011W",
+    (name: string, cause: string) =>
+      `The change to session ${name} was saved, but is not yet in effect on the arrays. ${cause}`,
+  ),
   exposureHigh: message(
     "IWNL1009W",
     (name: string, seconds: number) =>
@@ -136,6 +146,12 @@ export const sessionMessages = {
     "IWNL1030E",
     "not-found",
     (name: string, h1: string) => `Session ${name} has no copy set whose H1 volume is ${h1}.`,
+  ),
+  cannotRemove: refusal(
+    "IWNL1032E",
+    "conflict",
+    (name: string, systems: string) =>
+      `The copy sets stay in session ${name}, because there is no answer from ${systems}. Remove them by force to leave their pairs behind.`,
   ),
   volumeTaken: refusal(
     "IWNL1031E",

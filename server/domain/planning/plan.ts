@@ -97,8 +97,9 @@ export function destinationOf({ type, route }: Situation, { steps }: Transition)
 }
 
 function isNeeded(situation: Situation, to: Route, step: Step): boolean {
-  const { route, runtime } = situation;
+  const { route, runtime, options } = situation;
   if (step.do === "release") return runtime.hold !== null;
+  if (step.do === "reflash") return to.phase === "copying" || options.reflash === "yes";
   if (step.do === "end-groups" && step.during) {
     const { pairs } = surveyLeg(situation, step.during);
     return runtime.groups[step.leg.from] !== undefined && pairs.synced < pairs.total;

@@ -1,4 +1,5 @@
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import type { GroupTuning } from "@/server/domain/readings";
 
 interface Described {
   label: string;
@@ -109,6 +110,11 @@ export function groupOptions(options: SessionOptions, leg: { from: string; journ
 export const DEFAULT_OPTIONS = Object.fromEntries(
   Object.entries(OPTIONS).map(([name, option]) => [name, option.default]),
 ) as SessionOptions;
+
+export function tuningOf(...where: Parameters<typeof groupOptions>): GroupTuning {
+  const { rpo, coordint, maxdrain } = groupOptions(...where);
+  return { intervalSeconds: rpo, coordinationMs: coordint, drainSeconds: maxdrain };
+}
 
 const NOT_OFFERED = {
   "Lockstep does not manage HyperSwap": [

@@ -86,7 +86,7 @@ export function start(route: Layout, states: readonly State[], how: StartChoices
     steps: [
       ...(how.before ?? []),
       { do: "release" },
-      ...legs.map((link): Step => ({ do: "paths", link })),
+      ...legs.map((leg): Step => ({ do: "paths", leg })),
       enter(route),
       ...(how.shortcut ? [how.shortcut] : []),
       { do: "clear", reversals: rebuilds },
@@ -188,7 +188,7 @@ export function practiceFlash(command: string, leg: Leg, practice: Role): Transi
     steps: [
       ...still,
       { do: "flash", link, of: "practice" },
-      { do: "paths", link: leg },
+      { do: "paths", leg },
       { do: "copy", leg },
       { do: "await-copy", leg },
       ...(isJournalLeg(leg) ? startGroups(leg) : []),

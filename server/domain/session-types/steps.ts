@@ -10,7 +10,7 @@ interface Vocabulary {
   refresh: object;
   forget: object;
 
-  paths: { link: Link };
+  paths: { leg: Leg };
   copy: { leg: Leg };
   "await-copy": { leg: Leg };
   /** `old` is the cascade that `leg` replaces. */
@@ -30,7 +30,7 @@ interface Vocabulary {
   "pause-groups": { leg: JournalLeg };
   /** With `during`, it is planned only if that leg has to catch up. */
   "end-groups": { leg: JournalLeg; during?: Leg };
-  "leave-groups": { leg: JournalLeg };
+  "leave-groups": object;
   settle: { leg: JournalLeg };
   restore: { leg: JournalLeg };
   reflash: { leg: JournalLeg };
@@ -66,7 +66,7 @@ const TITLES: ForEachStep<string> = {
   enable: ({ on }) => (on ? "Allow copying in the reverse direction" : "Withdraw the reversal"),
   refresh: () => "Read every pair from the arrays",
   forget: () => "Take the copy sets out of the session",
-  paths: ({ link }) => `Make sure of the paths ${between(link)}`,
+  paths: ({ leg }) => `Make sure of the paths ${between(leg)}`,
   copy: ({ leg }) => `Start ${leg.kind === "MM" ? "Metro Mirror" : "Global Copy"} ${between(leg)}`,
   "await-copy": ({ leg }) => `Wait for ${leg.to} to catch up`,
   bypass: ({ leg, old }) => `Copy what is missing ${between(leg)}, bypassing ${old.from}`,
@@ -80,7 +80,7 @@ const TITLES: ForEachStep<string> = {
   "start-groups": ({ leg }) => `Start forming consistency groups at ${leg.from}`,
   "pause-groups": ({ leg }) => `Pause consistency groups at ${leg.from}`,
   "end-groups": ({ leg }) => `End Global Mirror at ${leg.from}`,
-  "leave-groups": ({ leg }) => `Take the volumes out of Global Mirror at ${leg.from}`,
+  "leave-groups": () => "Take the volumes out of Global Mirror",
   settle: ({ leg }) => `Check ${leg.journal}, and revert or commit a half-formed group`,
   restore: ({ leg }) => `Restore the last consistency group from ${leg.journal} to ${leg.to}`,
   reflash: ({ leg }) => `Keep the restored image in ${leg.journal}`,

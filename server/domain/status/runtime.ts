@@ -1,6 +1,6 @@
 /** What a session must remember across a restart, because the arrays cannot tell it. */
 import type { LssId } from "@/server/domain/ids";
-import type { GroupAddress } from "@/server/domain/readings";
+import type { GroupAddress, GroupTuning } from "@/server/domain/readings";
 import type { Role } from "@/server/domain/roles";
 import type { Link, State } from "@/server/domain/session-types/definition";
 import { DEFINED } from "@/server/domain/session-types/recipes";
@@ -55,6 +55,8 @@ export interface Hold {
 
 export interface Group extends GroupAddress {
   subordinates: LssId[];
+  /** What the master was last started with; null before that. */
+  tuning: GroupTuning | null;
 }
 
 export interface Runtime {

@@ -1,4 +1,4 @@
-import type { SystemId } from "@/server/domain/ids";
+import { systemOf, type SystemId } from "@/server/domain/ids";
 import type { Arrays, GroupMaster } from "@/server/domain/readings";
 import type { Role } from "@/server/domain/roles";
 import {
@@ -56,18 +56,17 @@ export const silentSystems = ({ members, arrays }: Situation, roles: readonly Ro
   ),
 ];
 
-export function masterOf({ runtime, arrays, members }: Situation, from: Role) {
-  const readings = members.systems(from).map((system) => arrays(system).reading);
+export function masterOf({ runtime, arrays }: Situation, from: Role): GroupSurvey["master"] {
   const group = runtime.groups[from];
-  for (const reading of readings) {
-    const master = reading?.masters.find(
-      ({ master, number }) => master === group?.master && number === group.number,
-    );
-    if (!reading || !master) continue;
-    const seconds = master.secondsSinceGroup;
-    return { ...master, formedAt: seconds === null ? null : reading.at - seconds * 1000 };
-  }
-  return readings.includes(null) ? undefined : null;
+  if (!group) return null;
+  const { reading } = arrays(systemOf(group.master));
+  if (!reading) return undefined;
+  const master = reading.masters.find(
+    ({ master, number }) => master === group.master && number === group.number,
+  );
+  if (!master) return null;
+  const seconds = master.secondsSinceGroup;
+  return { ...master, formedAt: seconds === null ? null : reading.at - seconds * 1000 };
 }
 
 function surveyGroups(situation: Situation, leg: JournalLeg): GroupSurvey {

@@ -7,7 +7,7 @@ import { ArrayError } from "@/server/drivers/contract";
 import type { Channel, Words } from "./channel";
 import { masterFrom, showMaster } from "./groups";
 import { shortName, unqualified } from "./names";
-import type { Fields } from "./replies";
+import { unreadable, type Fields } from "./replies";
 
 /** A reason that is not listed here proves nothing, so a new spelling can only cost a Yes. */
 const CAUSES: [RegExp, StopCause][] = [
@@ -32,6 +32,8 @@ function mirrorFrom(channel: Channel, row: Fields): Mirror {
       ? "copying"
       : "suspended";
   const { source, target } = channel.names.pair(row.text("ID"));
+  // An empty count proves a drained copy, so a missing column must not read as one.
+  if (!row.has("Out Of Sync Tracks")) throw unreadable("lspprc", "it gives no track count");
   return {
     source,
     target,

@@ -118,7 +118,7 @@ export const removeConnection = (
       refuseIfUsed(context, systems);
       await tx.connection.deleteMany({ where: { id: row.id } });
     });
-    await context.engine.arrays.detach(row.id);
+    context.engine.arrays.detach(row.id);
     return { messages: [storageMessages.connectionRemoved(nameOf(row), systems)] };
   });
 

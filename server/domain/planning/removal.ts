@@ -1,0 +1,29 @@
+import { hostFlashes } from "@/server/domain/session-types/definition";
+import { DEFINED, enter } from "@/server/domain/session-types/recipes";
+import type { Step } from "@/server/domain/session-types/steps";
+import type { Situation } from "@/server/domain/status/survey";
+import type { Order, Removal } from "./run";
+
+/** Taking copy sets out of a session that is on the arrays. Without any, it is Defined again. */
+export function planRemoval(
+  { type, runtime }: Situation,
+  removal: Removal,
+  keepOnHardware: boolean,
+): Order {
+  const when = (condition: boolean, ...steps: Step[]) => (condition ? steps : []);
+  const finishFlashes = hostFlashes(type).map((link): Step => ({ do: "finish-flash", link }));
+  return {
+    command: "Remove Copy Sets",
+    removal,
+    aside: removal.partial,
+    during: removal.partial ? undefined : "Terminating",
+    steps: [
+      ...when(!removal.partial && runtime.hold !== null, { do: "release" }),
+      ...when(!keepOnHardware, ...finishFlashes),
+      ...when(!removal.partial, enter(DEFINED)),
+      ...when(Object.keys(runtime.groups).length > 0, { do: "leave-groups" }),
+      ...when(!keepOnHardware, { do: "clear" }),
+      { do: "forget" },
+    ],
+  };
+}

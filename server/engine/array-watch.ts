@@ -1,0 +1,162 @@
+import type { Logger } from "pino";
+import { driverMessages } from "@/server/domain/messages/drivers";
+import type { Message } from "@/server/domain/messages/message";
+import type { GroupAddress, Reading } from "@/server/domain/readings";
+import type { SystemHealth, SystemInfo } from "@/server/domain/storage";
+import { ArrayError, type ArrayDriver, type Connection } from "@/server/drivers/contract";
+import { deadline, pause } from "@/server/drivers/waiting";
+
+/** What the sessions on a system need from its polls. */
+export interface Demand {
+  /** Null if no session is active on it. */
+  holdMs: number | null;
+  masters: GroupAddress[];
+}
+
+export interface WatchHooks {
+  demand(): Demand;
+  /** Counts up, and so orders polls against changes more finely than a clock. */
+  nextSerial(): number;
+  onReading(reading: Reading): void;
+  onHealth(message: Message | null): void;
+  log: Logger;
+}
+
+const ACTIVE_POLL_MS = 2_000;
+const IDLE_POLL_MS = 5_000;
+const POLLS_PER_HOLD = 6;
+const [LEAST_PATIENCE_MS, MOST_PATIENCE_MS] = [2_000, 5_000];
+/** A storm of traps polls no faster than this. */
+const CUE_SPACING_MS = 200;
+
+/** Polls one storage system for as long as it is registered, and knows when it has gone silent. */
+export class ArrayWatch {
+  readonly driver: ArrayDriver;
+  /** Null while it is silent. */
+  reading: Reading | null = null;
+  /** Taken when that reading began. */
+  serial = 0;
+  lastHeardAt: number | null = null;
+  #problem: string | null = null;
+  readonly #startedAt = Date.now();
+  #pollMs = 0;
+  #timeOuts = 0;
+  #stopped = false;
+  #rest = new AbortController();
+  #cuedAt = 0;
+  #waiting: (() => void)[] = [];
+  #served: (() => void)[] = [];
+
+  constructor(
+    readonly system: SystemInfo,
+    private readonly connection: Connection,
+    private readonly hooks: WatchHooks,
+  ) {
+    this.driver = connection.array(system);
+  }
+
+  get health(): SystemHealth {
+    const state = this.reading ? "connected" : this.#problem === null ? "connecting" : "silent";
+    const endpoints = this.connection.endpoints();
+    return { state, problem: this.#problem, lastHeardAt: this.lastHeardAt, endpoints };
+  }
+
+  get isSilent(): boolean {
+    return this.#problem !== null;
+  }
+
+  get silentForMs(): number {
+    return this.isSilent ? Date.now() - (this.lastHeardAt ?? this.#startedAt) : 0;
+  }
+
+  /** How long a healthy answer may take: a fraction of the hold, and more for a large array. */
+  get patienceMs(): number {
+    const share = (this.hooks.demand().holdMs ?? Infinity) / POLLS_PER_HOLD;
+    return Math.min(Math.max(share, LEAST_PATIENCE_MS), MOST_PATIENCE_MS) + 3 * this.#pollMs;
+  }
+
+  /** Resolves with a reading that began after this call, or as soon as the system is silent. */
+  refresh(): Promise<void> {
+    if (this.isSilent || this.#stopped) return Promise.resolve();
+    this.#rest.abort();
+    return new Promise((resolve) => this.#waiting.push(resolve));
+  }
+
+  cue(): void {
+    if (Date.now() < this.#cuedAt) return;
+    this.#cuedAt = Math.max(Date.now(), this.#cuedAt + CUE_SPACING_MS);
+    setTimeout(() => void this.refresh(), this.#cuedAt - Date.now());
+  }
+
+  async run(): Promise<void> {
+    while (!this.#stopped) {
+      this.#rest = new AbortController();
+      await this.#poll();
+      const { holdMs } = this.hooks.demand();
+      const period = holdMs ? Math.min(ACTIVE_POLL_MS, holdMs / POLLS_PER_HOLD) : IDLE_POLL_MS;
+      // A large array rests as long as it took to read, if four polls still fit in a hold.
+      const rest = Math.max(
+        period,
+        Math.min(this.#pollMs, (holdMs ?? Infinity) / 4 - this.#pollMs),
+      );
+      if (!this.#rest.signal.aborted) await pause(rest, this.#rest.signal);
+    }
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#rest.abort();
+    this.#release(this.#served, this.#waiting);
+  }
+
+  async #poll() {
+    [this.#served, this.#waiting] = [this.#waiting, []];
+    const [serial, began, patience] = [this.hooks.nextSerial(), Date.now(), this.patienceMs];
+    // The driver may be moving to another HMC, or signing in for the first time.
+    const limit = patience * (this.connection.endpoints().length + (this.lastHeardAt ? 0 : 2));
+    const cancel = deadline(limit, () => {
+      if (!this.isSilent) this.#fallSilent(driverMessages.overdue(limit).text);
+    });
+    const wasHeard = this.reading !== null;
+    let reading: Reading;
+    try {
+      // An array that is only slow must get through in the end.
+      reading = await this.driver.read(this.hooks.demand().masters, patience * 2 ** this.#timeOuts);
+    } catch (error) {
+      if (!(error instanceof ArrayError)) this.hooks.log.error({ err: error }, "A poll failed.");
+      else if (error.failure === "unknown") this.#timeOuts = Math.min(this.#timeOuts + 1, 4);
+      this.#fallSilent(error instanceof Error ? error.message : String(error));
+      return;
+    } finally {
+      cancel();
+    }
+    if (this.#stopped) return;
+
+    const cameBack = this.isSilent;
+    // Time spent waiting out a fault says nothing of how long a poll takes.
+    if ((wasHeard && !cameBack) || this.#timeOuts > 0)
+      this.#pollMs = Math.min(Date.now() - began, 30_000);
+    [this.reading, this.serial, this.lastHeardAt] = [reading, serial, Date.now()];
+    [this.#problem, this.#timeOuts] = [null, 0];
+    this.hooks.onReading(reading);
+    if (!wasHeard || cameBack) {
+      this.hooks.onHealth(cameBack ? driverMessages.backInContact(this.system.id) : null);
+    }
+    this.#release(this.#served);
+  }
+
+  #fallSilent(problem: string) {
+    const before = this.#problem;
+    [this.reading, this.#problem] = [null, problem];
+    if (!this.#stopped && before !== problem) {
+      this.hooks.onHealth(
+        before === null ? driverMessages.lostContact(this.system.id, problem) : null,
+      );
+    }
+    this.#release(this.#served, this.#waiting);
+  }
+
+  #release(...lists: (() => void)[][]) {
+    for (const resolve of lists.flatMap((list) => list.splice(0))) resolve();
+  }
+}

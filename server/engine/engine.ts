@@ -1,0 +1,215 @@
+import { randomUUID } from "node:crypto";
+import { setMaxListeners } from "node:events";
+import type { Logger } from "pino";
+import type { VolumeId } from "@/server/domain/ids";
+import type { Message } from "@/server/domain/messages/message";
+import { sessionMessages } from "@/server/domain/messages/sessions";
+import { chooseTransition, plan } from "@/server/domain/planning/plan";
+import type { CopySet } from "@/server/domain/roles";
+import { isJournalLeg } from "@/server/domain/session-types/definition";
+import { tuningOf } from "@/server/domain/session-types/options";
+import type { ConnectionSettings, SystemInfo } from "@/server/domain/storage";
+import type { Drivers } from "@/server/drivers/contract";
+import { Turns } from "@/server/drivers/waiting";
+import type { EngineStore, KnownPath, SessionConfig } from "@/server/store/engine-store";
+import { Arrays } from "./arrays";
+import { Executor } from "./executor";
+import { Guard } from "./guard";
+import { addCopySets, orWarn, removeCopySets, type RemovalChoices } from "./membership-changes";
+import { Observer } from "./observer";
+import type { Parts } from "./parts";
+import { PathBook } from "./path-book";
+import { Recorder } from "./recorder";
+import { Session } from "./session";
+import { Sessions } from "./sessions";
+
+export interface EngineEvent {
+  message: Message;
+  sessionId?: string;
+  sessionName?: string;
+  user?: string;
+}
+
+export interface EngineOptions {
+  store: EngineStore;
+  drivers: Drivers;
+  connections: { settings: ConnectionSettings; systems: SystemInfo[] }[];
+  log: Logger;
+  onEvent(event: EngineEvent): void;
+  onChange(topic: "sessions" | "storage"): void;
+}
+
+export interface CommandRequest {
+  user: string;
+  /** From the preview that was confirmed. Without one, the request is its own consent. */
+  token?: string;
+  /** Called once the command is found valid, before anything is done. */
+  onAccepted?(command: string): Promise<void>;
+}
+
+const TICK_MS = 500;
+
+/** Watches the arrays, and runs every session's commands. */
+export class Engine implements Parts {
+  readonly sessions = new Sessions();
+  readonly observer = new Observer(this);
+  readonly guard = new Guard(this);
+  readonly executor = new Executor(this);
+  readonly flashTurns = new Turns();
+  readonly arrays: Arrays;
+  readonly paths: PathBook;
+  readonly recorder: Recorder;
+  readonly store: EngineStore;
+  readonly log: Logger;
+  readonly #stop = new AbortController();
+  readonly stopping = this.#stop.signal;
+  readonly #ticker = setInterval(() => this.observer.tick(), TICK_MS);
+
+  private constructor(
+    private readonly options: EngineOptions,
+    knownPaths: KnownPath[],
+  ) {
+    ({ store: this.store, log: this.log } = options);
+    setMaxListeners(0, this.stopping);
+    this.recorder = new Recorder(this.store, this.log);
+    this.paths = new PathBook(knownPaths, this.store, this.log);
+    this.arrays = new Arrays(options.drivers, {
+      log: this.log,
+      demand: (system) => this.observer.demand(system),
+      onReading: (system, reading) => {
+        this.observer.observeSystem(system);
+        this.paths.learnFrom(reading);
+      },
+      onHealth: (system, message) => {
+        this.observer.observeSystem(system);
+        if (message) options.onEvent({ message });
+        options.onChange("storage");
+      },
+    });
+  }
+
+  /** Resolves without waiting for any array. */
+  static async start(options: EngineOptions): Promise<Engine> {
+    const stored = await options.store.loadSessions();
+    const engine = new Engine(options, await options.store.loadPaths());
+    const loaded = stored.map((one) => [new Session(one, engine.arrays), one.runs] as const);
+    for (const [session] of loaded) engine.sessions.add(session);
+    for (const { settings, systems } of options.connections) {
+      void engine.arrays.attach(settings, systems);
+    }
+    for (const [session, runs] of loaded) {
+      engine.recorder.note(session);
+      engine.executor.resume(session, runs);
+      engine.observer.observe(session);
+    }
+    return engine;
+  }
+
+  /** Lets a freeze finish, and leaves other commands for the next start to take up. */
+  async stop(): Promise<void> {
+    clearInterval(this.#ticker);
+    this.#stop.abort();
+    const sessions = this.sessions.all();
+    await Promise.allSettled(
+      sessions.flatMap((one) => [one.freezing ?? [], one.releasing ?? []].flat()),
+    );
+    this.arrays.detachAll();
+    for (const session of sessions) this.recorder.checkpoint(session);
+    await this.recorder.flushed();
+  }
+
+  async createSession(name: string, type: string, config: SessionConfig): Promise<Session> {
+    const record = { id: randomUUID(), name, type, config };
+    const session = new Session({ ...record, runtime: null, copySets: [], runs: [] }, this.arrays);
+    this.sessions.add(session);
+    this.recorder.note(session);
+    await session.lock
+      .run(() => this.store.saveSession(record))
+      .catch((error: unknown) => {
+        this.sessions.delete(session);
+        throw error;
+      });
+    this.observer.observe(session);
+    return session;
+  }
+
+  /** Global Mirror that is running takes new tuning at once. */
+  configure(session: Session, change: (now: SessionConfig) => SessionConfig, user: string) {
+    return this.#exclusively(session, async (): Promise<Message[]> => {
+      const config = change(session.config);
+      await this.store.saveSession({
+        id: session.id,
+        name: session.name,
+        type: session.type.code,
+        config,
+      });
+      const leg = session.route.legs.find(isJournalLeg);
+      const tuning = () => JSON.stringify(leg && tuningOf(session.options, leg));
+      const before = tuning();
+      session.config = config;
+      this.observer.observe(session);
+      const journal = leg && session.runtime.evidence[leg.journal];
+      if (!leg || journal?.kind !== "journal" || !journal.forming || tuning() === before) return [];
+      const steps = [{ do: "start-groups", leg }] as const;
+      const order = { command: "Tune Global Mirror", aside: true, steps };
+      return orWarn(session, () => this.executor.start(session, order, user));
+    });
+  }
+
+  deleteSession(session: Session): Promise<void> {
+    return this.#exclusively(session, async () => {
+      if (!session.isDefined) throw sessionMessages.notDefined(session.name, session.state);
+      await this.recorder.flushed();
+      await this.store.deleteSession(session.id);
+      this.sessions.delete(session);
+      this.sessionsChanged();
+    });
+  }
+
+  /** Runs `work` when the session's turn comes, on what the arrays say then. */
+  withFreshReadings<Result>(session: Session, work: () => Result | Promise<Result>) {
+    return this.#exclusively(session, async () => {
+      await this.observer.look(session);
+      if (session.freezing) await session.freezing.then(() => this.observer.look(session));
+      return work();
+    });
+  }
+
+  command(session: Session, action: string, request: CommandRequest): Promise<Message[]> {
+    return this.withFreshReadings(session, async () => {
+      const position = session.position();
+      const transition = chooseTransition(position, session.name, action);
+      if (request.token !== undefined && request.token !== session.token) {
+        throw sessionMessages.confirmationVoid(transition.command, session.name);
+      }
+      const steps = plan(position.situation, transition);
+      await request.onAccepted?.(transition.command);
+      return this.executor.start(session, { ...transition, steps }, request.user);
+    });
+  }
+
+  addCopySets(session: Session, sets: CopySet[], user: string): Promise<Message[]> {
+    return this.#exclusively(session, () => addCopySets(this, session, sets, user));
+  }
+
+  removeCopySets(session: Session, h1s: VolumeId[], choices: RemovalChoices, user: string) {
+    return this.#exclusively(session, () => removeCopySets(this, session, h1s, choices, user));
+  }
+
+  report({ id: sessionId, name: sessionName }: Session, message: Message, user?: string): void {
+    this.options.onEvent({ message, sessionId, sessionName, user });
+  }
+
+  sessionsChanged(): void {
+    this.options.onChange("sessions");
+  }
+
+  #exclusively<Result>(session: Session, work: () => Promise<Result>): Promise<Result> {
+    return session.lock.run(() => {
+      this.stopping.throwIfAborted();
+      // It may have been deleted by whoever had the turn before.
+      if (!this.sessions.includes(session)) throw sessionMessages.notFound(session.name);
+      return work();
+    });
+  }
+}

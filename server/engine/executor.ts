@@ -1,0 +1,179 @@
+/** Carries out a run's steps: journal the step, do it, look, journal the result. */
+import { randomUUID } from "node:crypto";
+import { Refusal, type Message } from "@/server/domain/messages/message";
+import { sessionMessages } from "@/server/domain/messages/sessions";
+import { newRun, nextStep, type Order, type Run } from "@/server/domain/planning/run";
+import { ROLES } from "@/server/domain/roles";
+import { applyTo, type StepName } from "@/server/domain/session-types/steps";
+import { ArrayError } from "@/server/drivers/contract";
+import { SilentArray } from "./arrays";
+import type { Parts } from "./parts";
+import type { Session } from "./session";
+import { STEPS } from "./steps/all";
+import { copyProgress } from "./steps/copy";
+import { StepFailure, Work } from "./steps/work";
+
+type Entry = Run["steps"][number];
+
+const ATTEMPTS = 3;
+const RECONNECT_MS = 30_000;
+
+/** These go on without an array that has fallen silent, so they do not wait for it to return. */
+const NEEDS_NO_ANSWER: StepName[] = ["freeze", "release", "pause", "pause-groups", "end-groups"];
+
+const isUnsure = (error: unknown) =>
+  error instanceof ArrayError && !(error instanceof SilentArray) && error.failure !== "refused";
+
+export class Executor {
+  readonly #nudged = new WeakSet<Run>();
+
+  constructor(private readonly parts: Parts) {}
+
+  /** The caller holds the session's lock. Resolves when the run ends, or waits for its copy. */
+  async start(session: Session, order: Order, user: string): Promise<Message[]> {
+    const run = newRun(order, randomUUID(), user, Date.now());
+    const replaced = order.aside ? null : session.waiting;
+    if (replaced) this.#end(session, replaced, "superseded");
+    session.latest = run;
+    session.refusals.clear();
+    await this.parts.recorder.save(session, run, ...(replaced ? [replaced] : []));
+    return this.#advance(session, run);
+  }
+
+  /** Takes up the runs that a stop or a crash cut short. */
+  resume(session: Session, runs: Run[]): void {
+    for (const run of runs) {
+      if (run.state === "waiting") session.waiting = run;
+      if (run.state !== "running") continue;
+      this.#occupy(session, run);
+      this.parts.report(session, sessionMessages.commandResumed(run.command, session.name));
+      this.#inBackground(session, run, () => this.parts.observer.look(session));
+    }
+  }
+
+  /** Lets a waiting run go on, once there is nothing left to wait for. */
+  nudge(session: Session): void {
+    const run = session.waiting;
+    if (!run || this.#nudged.has(run) || this.#mustWait(session, nextStep(run))) return;
+    this.#nudged.add(run);
+    this.#inBackground(session, run, () => this.parts.observer.look(session));
+  }
+
+  #inBackground(session: Session, run: Run, first: () => Promise<void>) {
+    const going = session.lock.run(async () => {
+      await first();
+      if (run.endedAt !== null) return;
+      const wasWaiting = run.state === "waiting";
+      const messages = await this.#advance(session, run);
+      for (const message of wasWaiting ? messages.slice(0, -1) : messages) {
+        this.parts.report(session, message, run.user);
+      }
+    });
+    going
+      .catch((error: unknown) => {
+        if (error instanceof Refusal) {
+          this.parts.report(session, { id: error.id, text: error.message }, run.user);
+        } else if (!this.parts.stopping.aborted) {
+          this.parts.log.error({ err: error }, `${run.command} failed in session ${session.name}.`);
+        }
+      })
+      .finally(() => this.#nudged.delete(run));
+  }
+
+  #mustWait(session: Session, entry: Entry | undefined): boolean {
+    const step = entry?.step;
+    return step?.do === "await-copy" && copyProgress(session, step.leg) === "under-way";
+  }
+
+  #occupy(session: Session, run: Run) {
+    session.busy = run;
+    if (run.removal?.partial) session.setAside(run.removal.h1s);
+  }
+
+  async #advance(session: Session, run: Run): Promise<Message[]> {
+    const { recorder, observer, stopping } = this.parts;
+    const warnings: Message[] = [];
+    this.#occupy(session, run);
+    try {
+      for (let entry = nextStep(run); entry; entry = nextStep(run)) {
+        const isRepeat = entry.state === "running";
+        entry.state = "running";
+        entry.startedAt ??= Date.now();
+        if (this.#mustWait(session, entry)) break;
+        observer.publish(session);
+        await recorder.save(session, run);
+        const note = await this.#perform(session, run, entry, isRepeat);
+        if (note) warnings.push(sessionMessages.stepWarning(run.command, session.name, note));
+      }
+      if (nextStep(run)) [run.state, session.waiting] = ["waiting", run];
+      else this.#end(session, run, "done");
+      return [...warnings, sessionMessages.commandCompleted(run.command, session.name)];
+    } catch (error) {
+      // A run that is cut short stays unfinished, and the next start takes it up.
+      if (!stopping.aborted) this.#end(session, run, "failed");
+      throw error;
+    } finally {
+      if (!stopping.aborted) await this.#vacate(session, run);
+    }
+  }
+
+  async #vacate(session: Session, run: Run) {
+    const { runtime } = session;
+    if (run.removal) session.setAside([]);
+    // Whatever a failed step left half done is the guard's to watch again.
+    for (const role of ROLES) {
+      if (runtime.evidence[role]?.kind === "changing") runtime.evidence[role] = { kind: "copying" };
+    }
+    try {
+      await this.parts.recorder.save(session, run);
+    } finally {
+      session.busy = null;
+      this.parts.observer.observe(session);
+    }
+  }
+
+  /** Gives the step's note, if it has one. */
+  async #perform(session: Session, run: Run, entry: Entry, isRepeat: boolean) {
+    try {
+      entry.detail = await this.#attempt(session, run, entry, isRepeat);
+      entry.state = "done";
+    } catch (error) {
+      this.parts.stopping.throwIfAborted();
+      const expected = error instanceof ArrayError || error instanceof StepFailure;
+      if (!expected) this.parts.log.error({ err: error }, `The step "${entry.title}" went wrong.`);
+      entry.state = "failed";
+      entry.detail = expected ? error.message : "Lockstep met an error. Its log has the details.";
+      if (!run.removal?.force || entry.step.do === "forget") {
+        throw sessionMessages.commandFailed(run.command, session.name, entry.title, entry.detail);
+      }
+    } finally {
+      entry.endedAt = Date.now();
+    }
+    return entry.detail;
+  }
+
+  /** When an answer is lost, the step looks first and then does what is still missing. */
+  async #attempt(session: Session, run: Run, { step }: Entry, isRepeat: boolean) {
+    for (let attempt = 1; ; attempt++) {
+      const work = new Work(this.parts, session, run, isRepeat || attempt > 1);
+      const heard = [...session.systems].filter((system) => work.reading(system));
+      try {
+        await work.finish(applyTo(STEPS, step, work));
+        return work.notes.join(" ") || null;
+      } catch (error) {
+        if (attempt === ATTEMPTS || !isUnsure(error)) throw error;
+        if (NEEDS_NO_ANSWER.includes(step.do)) continue;
+        await work.waitUpTo(RECONNECT_MS, () => heard.every((system) => work.reading(system)));
+      }
+    }
+  }
+
+  #end(session: Session, run: Run, state: Run["state"]) {
+    [run.state, run.endedAt] = [state, Date.now()];
+    for (const entry of run.steps) {
+      if (entry.state === "pending" || entry.state === "running") entry.state = "skipped";
+    }
+    if (session.waiting === run) session.waiting = null;
+    if (state === "failed") session.latest = run;
+  }
+}

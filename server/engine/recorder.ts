@@ -1,0 +1,65 @@
+import type { Logger } from "pino";
+import type { Run } from "@/server/domain/planning/run";
+import { Queue } from "@/server/drivers/waiting";
+import type { EngineStore } from "@/server/store/engine-store";
+import type { Session } from "./session";
+
+/** These move with every poll. An old value only makes a restart more cautious. */
+const DRIFTING = new Set(["seenAt", "at", "sequence"]);
+
+const essenceOf = ({ runtime }: Session) =>
+  JSON.stringify(runtime, (key, value: unknown) => (DRIFTING.has(key) ? undefined : value));
+
+/** Writes sessions' runtime and runs, in order, and several at once when they pile up. */
+export class Recorder {
+  readonly #writes = new Queue();
+  readonly #written = new WeakMap<Session, { whole: string; essence: string }>();
+  #pending = new Map<Session, Set<Run>>();
+  #next: Promise<void> | undefined;
+
+  constructor(
+    private readonly store: EngineStore,
+    private readonly log: Logger,
+  ) {}
+
+  /** Resolves once the session's present runtime, and `runs`, are on disk. */
+  save(session: Session, ...runs: Run[]): Promise<void> {
+    this.#pending.set(session, new Set([...(this.#pending.get(session) ?? []), ...runs]));
+    this.note(session);
+    return (this.#next ??= this.#writes.run(() => {
+      const batch = [...this.#pending];
+      [this.#pending, this.#next] = [new Map<Session, Set<Run>>(), undefined];
+      return this.store.saveProgress(
+        batch.map(([{ id, runtime }, runs]) => ({ sessionId: id, runtime, runs: [...runs] })),
+      );
+    }));
+  }
+
+  /** For those who must not wait, or fail, because of the database. */
+  saveSoon(session: Session): Promise<void> {
+    return this.save(session).catch((error: unknown) => {
+      this.#written.delete(session);
+      this.log.error({ err: error }, `Session ${session.name} could not be saved.`);
+    });
+  }
+
+  /** Takes the session's runtime to be what is on disk. */
+  note(session: Session): void {
+    const whole = JSON.stringify(session.runtime);
+    this.#written.set(session, { whole, essence: essenceOf(session) });
+  }
+
+  saveIfChanged(session: Session): void {
+    if (this.#written.get(session)?.essence !== essenceOf(session)) void this.saveSoon(session);
+  }
+
+  /** Also writes the times that drift, on which a restart's verdict rests. */
+  checkpoint(session: Session): void {
+    const whole = JSON.stringify(session.runtime);
+    if (this.#written.get(session)?.whole !== whole) void this.saveSoon(session);
+  }
+
+  flushed(): Promise<void> {
+    return this.#writes.run(() => Promise.resolve());
+  }
+}

@@ -1,0 +1,103 @@
+/** Getting pairs to copy, from whatever condition they are in. */
+import { isJournalLeg, type Leg } from "@/server/domain/session-types/definition";
+import type { StepOf } from "@/server/domain/session-types/steps";
+import { isRunning, type Records } from "@/server/domain/status/records";
+import { isArmed } from "@/server/domain/status/runtime";
+import type { CopyOptions } from "@/server/drivers/contract";
+import type { Session } from "@/server/engine/session";
+import { openJournal, settleLeftovers } from "./journals";
+import { atBothEnds, pairsOf } from "./pairs";
+import { everyOne, isRefusal, StepFailure, type Work } from "./work";
+
+const WAYS = ["establish", "synchronise", "resume", "failback"] as const;
+type Way = (typeof WAYS)[number];
+
+/** Null for a pair that is already copying as it should, whoever made it. */
+function wayFor({ atSource, atTarget }: Records, synchronous: boolean): Way | null {
+  if (!atSource) return "establish";
+  if (!atTarget) return "failback";
+  if (atSource.stop || atTarget.stop) return "resume";
+  if (atSource.synchronous === synchronous) return null;
+  return synchronous ? "synchronise" : "resume";
+}
+
+const optionsFor = ({ kind, cascade, tracksCascade }: Leg, { options }: Session): CopyOptions => ({
+  synchronous: kind === "MM",
+  cascade,
+  tracksCascade,
+  resetReserves: options.rmreserves === "yes",
+  allowOnlineTargets: options.failIfTgtOnline === "no",
+});
+
+export async function copy({ leg }: StepOf<"copy">, work: Work) {
+  work.need(leg.from, leg.to);
+  if (isJournalLeg(leg)) await openJournal(leg, work);
+  const options = optionsFor(leg, work.session);
+  const batches = work.records(leg);
+  const all = batches.flatMap(({ records }) => records);
+  const reversed = all.find(({ reverseAtSource }) => reverseAtSource)?.pair;
+  if (reversed) {
+    throw new StepFailure(
+      `${reversed.target} is being mirrored to ${reversed.source}, against this direction. Remove that pair, or fail it over, on the arrays.`,
+    );
+  }
+  const unchanged = all.every((records) => wayFor(records, options.synchronous) === null);
+  if (unchanged && isArmed(work.runtime.evidence[leg.to])) return;
+
+  // Nobody watches these pairs while they change, so one that fails meanwhile must be thawed.
+  if (all.some(({ atSource }) => atSource?.synchronous)) work.parts.guard.owe(work.session, leg);
+  await work.setEvidence(leg.to, isJournalLeg(leg) ? undefined : { kind: "changing" });
+
+  await everyOne(batches, async ({ batch, records }) => {
+    const by = (way: Way) => records.filter((one) => wayFor(one, options.synchronous) === way);
+    const [near, far] = [work.driver(batch.source).mirrors, work.driver(batch.target).mirrors];
+    const [restarted, fresh] = [[...by("resume"), ...by("failback")], by("establish")];
+    await atBothEnds(
+      work,
+      batch,
+      "pause",
+      restarted.filter(({ atSource }) => isRunning(atSource)),
+    );
+    // What the target remembers of an earlier pair would make it refuse a new one.
+    await far.remove(pairsOf(fresh.filter(({ atTarget }) => atTarget)), "target");
+    await far.remove(
+      fresh.flatMap(({ reverseAtTarget }) => reverseAtTarget ?? []),
+      "source",
+    );
+    await everyOne(WAYS, (way) => near[way](pairsOf(by(way)), options));
+  });
+  if (!isJournalLeg(leg)) await work.setEvidence(leg.to, { kind: "copying" });
+}
+
+/** Whatever the array will not do this way is left to the plain copy that follows. */
+export async function bypass({ leg }: StepOf<"bypass">, work: Work) {
+  work.need(leg.from, leg.to);
+  await settleLeftovers(leg, work);
+  await everyOne(work.records(leg), async ({ batch, records }) => {
+    const pairs = pairsOf(records.filter(({ atSource }) => !atSource));
+    try {
+      await work.driver(batch.source).mirrors.bypass(pairs, optionsFor(leg, work.session));
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      work.notes.push(`Incremental resync was refused, so all is copied. ${error.message}`);
+    }
+  });
+}
+
+export function copyProgress({ survey, runtime }: Session, leg: Leg) {
+  const evidence = runtime.evidence[leg.to]?.kind;
+  if (leg.kind === "MM") {
+    return evidence === "mirroring" ? "done" : evidence === "copying" ? "under-way" : "stopped";
+  }
+  // Global Copy resumes by itself after a link fails, so it is waited for.
+  const pairs = survey.legs.find((one) => one.leg.to === leg.to)?.pairs;
+  const sound = pairs?.fresh && pairs.targetHeard && pairs.running === pairs.total;
+  return sound && pairs.firstPassPending === 0 ? "done" : "under-way";
+}
+
+/** The executor does the waiting, so that other commands can come between. */
+export function awaitCopy({ leg }: StepOf<"await-copy">, { session }: Work) {
+  return copyProgress(session, leg) === "stopped"
+    ? Promise.reject(new StepFailure("Copying stopped before it had caught up."))
+    : Promise.resolve();
+}

@@ -1,0 +1,51 @@
+import { z } from "zod";
+import { paging, searchText, sortedPaging } from "@/server/domain/paging";
+import { STATES } from "@/server/domain/session-types/definition";
+import { PAIR_STATES, STATUSES } from "@/server/domain/views";
+
+const name = z.string().trim().min(1, "Enter a name.").max(250);
+
+const newName = name.regex(
+  /^[A-Za-z0-9][A-Za-z0-9 _.:-]*$/,
+  "Start with a letter or digit, then use letters, digits, spaces and - _ . : only.",
+);
+
+const plainText = (limit: number) =>
+  z
+    .string()
+    .trim()
+    .max(limit)
+    .regex(/^\P{Cc}*$/u, "Use one line of plain text.");
+
+const settings = z.object({
+  description: plainText(250).optional(),
+  /** By site number. Null, or an empty text, takes a site's location away. */
+  locations: z.partialRecord(z.enum(["1", "2", "3"]), plainText(32).nullable()).optional(),
+  options: z.record(z.string().max(64), z.union([z.string().max(64), z.number()])).optional(),
+});
+
+export type Settings = z.output<typeof settings>;
+
+export const sessionInput = z.object({ name });
+export const createInput = settings.extend({ name: newName, type: z.string().trim().max(32) });
+export const updateInput = settings.extend({ name });
+export const previewInput = sessionInput.extend({ action: z.string().trim().min(1).max(64) });
+export const runInput = previewInput.extend({ token: z.string().max(1024).optional() });
+export const runsInput = paging.extend({ name });
+
+export const listInput = sortedPaging(["status", "name", "type", "state", "copySets"]).extend({
+  search: searchText,
+  status: z.enum(STATUSES).optional(),
+  type: z.string().max(32).optional(),
+  state: z.enum(STATES).optional(),
+  system: z.string().max(200).optional(),
+});
+
+export const pairsInput = paging.extend({
+  name,
+  rolePair: z.string().trim().max(16).optional(),
+  copySet: z.string().trim().max(200).optional(),
+  state: z.enum(PAIR_STATES).optional(),
+  errorsOnly: z.boolean().optional(),
+  search: searchText,
+});

@@ -1,0 +1,109 @@
+import type { z } from "zod";
+import { severityOf } from "@/server/domain/messages/message";
+import { sessionMessages } from "@/server/domain/messages/sessions";
+import { pageOf } from "@/server/domain/paging";
+import { runView } from "@/server/domain/planning/run";
+import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
+import { OPTIONS } from "@/server/domain/session-types/options";
+import { pairViews } from "@/server/domain/status/pairs";
+import { sitesOf } from "@/server/domain/status/summary";
+import { STATUSES, type SessionSummary, type SessionView } from "@/server/domain/views";
+import { mayOperate } from "@/server/services/access/audit";
+import type { ServiceContext } from "@/server/services/context";
+import type { listInput, pairsInput, runsInput, sessionInput } from "./inputs";
+import { locator } from "./locations";
+
+export const listTypes = () =>
+  SESSION_TYPES.map((type) => {
+    const { code, name, summary, deviceTypes, roles, rolePairs } = type;
+    const options = type.options.map((option) => ({ ...OPTIONS[option], name: option }));
+    return { code, name, summary, deviceTypes, roles, rolePairs, sites: sitesOf(type), options };
+  });
+
+const DETAILS = ["findings", "rolePairs", "commands", "writesHeldUntil", "globalMirror", "run"];
+
+export const summaryOf = (view: SessionView) =>
+  Object.fromEntries(
+    Object.entries(view).filter(([key]) => !DETAILS.includes(key)),
+  ) as SessionSummary;
+
+type Comparison = (one: SessionSummary, other: SessionSummary) => number;
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+export const ORDERS = {
+  status: (one, other) => STATUSES.indexOf(one.status) - STATUSES.indexOf(other.status),
+  name: (one, other) => collator.compare(one.name, other.name),
+  type: (one, other) => collator.compare(one.typeName, other.typeName),
+  state: (one, other) => collator.compare(one.state, other.state),
+  copySets: (one, other) => one.copySets - other.copySets,
+} satisfies Record<string, Comparison>;
+
+const contains = (search: string | undefined, ...texts: string[]) =>
+  !search || texts.some((text) => text.toLowerCase().includes(search.toLowerCase()));
+
+export async function listSessions(context: ServiceContext, input: z.output<typeof listInput>) {
+  const { engine, actor } = context;
+  const { sort = "status", descending, search, system } = input;
+  const locate = await locator(context);
+  const sessions = system
+    ? engine.sessions.usingSystem(system.toUpperCase())
+    : engine.sessions.all();
+  const matching = sessions
+    .map((session) => session.view())
+    .filter((view) => contains(search, view.name, view.description))
+    .filter((view) =>
+      (["status", "type", "state"] as const).every(
+        (key) => !input[key] || input[key] === view[key],
+      ),
+    )
+    .sort(
+      (one, other) => ORDERS[sort](one, other) * (descending ? -1 : 1) || ORDERS.name(one, other),
+    );
+  const { rows, total } = pageOf(matching, input);
+  return {
+    rows: rows.map((view) => ({ ...locate(summaryOf(view)), mayOperate: mayOperate(actor, view) })),
+    total,
+  };
+}
+
+export async function getSession(context: ServiceContext, { name }: z.output<typeof sessionInput>) {
+  const locate = await locator(context);
+  const session = context.engine.sessions.named(name);
+  const { type, options, config } = session;
+  return {
+    ...locate(session.view()),
+    locations: config.locations,
+    options: Object.fromEntries(type.options.map((option) => [option, options[option]])),
+    mayOperate: mayOperate(context.actor, session),
+  };
+}
+
+export async function listRuns({ engine }: ServiceContext, input: z.output<typeof runsInput>) {
+  const { rows, total } = await engine.store.listRuns(engine.sessions.named(input.name).id, input);
+  return { rows: rows.map(runView), total };
+}
+
+export function listPairs({ engine }: ServiceContext, input: z.output<typeof pairsInput>) {
+  const session = engine.sessions.named(input.name);
+  const { type, survey, refusals, name } = session;
+  const [wanted, copySet] = [input.rolePair?.toUpperCase(), input.copySet?.toUpperCase()];
+  const rolePairs = type.rolePairs.filter((one) => !wanted || one.name === wanted);
+  if (wanted && rolePairs.length === 0) {
+    throw sessionMessages.noSuchRolePair(
+      name,
+      wanted,
+      type.rolePairs.map((one) => one.name),
+    );
+  }
+  if (copySet && !session.copySets.has(copySet)) throw sessionMessages.noSuchCopySet(name, copySet);
+
+  const situation = session.situation();
+  const pairs = rolePairs
+    .flatMap((rolePair) => pairViews(situation, survey, rolePair, refusals))
+    .filter((pair) => !copySet || pair.copySet === copySet)
+    .filter((pair) => !input.state || pair.state === input.state)
+    .filter((pair) => !input.errorsOnly || severityOf(pair.lastResult) !== "info")
+    .filter((pair) => contains(input.search, pair.source, pair.target));
+  return pageOf(pairs, input);
+}

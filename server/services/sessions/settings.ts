@@ -1,0 +1,65 @@
+/** Creating, changing and deleting sessions. */
+import type { z } from "zod";
+import type { Message } from "@/server/domain/messages/message";
+import { sessionMessages } from "@/server/domain/messages/sessions";
+import type { Site } from "@/server/domain/roles";
+import { sessionType } from "@/server/domain/session-types/catalog";
+import type { SessionType } from "@/server/domain/session-types/definition";
+import { changeOptions } from "@/server/domain/session-types/options";
+import { sitesOf } from "@/server/domain/status/summary";
+import { audited, grantToCreator } from "@/server/services/access/audit";
+import type { ServiceContext } from "@/server/services/context";
+import type { SessionConfig } from "@/server/store/engine-store";
+import type { createInput, sessionInput, Settings, updateInput } from "./inputs";
+
+function changed(type: SessionType, config: SessionConfig, settings: Settings): SessionConfig {
+  for (const site of Object.keys(settings.locations ?? {})) {
+    if (sitesOf(type).includes(Number(site) as Site)) continue;
+    throw sessionMessages.noSuchSite(type.name, site).at(`locations.${site}`);
+  }
+  const locations = Object.entries({ ...config.locations, ...settings.locations });
+  return {
+    description: settings.description ?? config.description,
+    locations: Object.fromEntries(locations.filter(([, location]) => location)),
+    options: changeOptions(type, config.options, settings.options ?? {}),
+  };
+}
+
+function describeChanges(name: string, { description, locations, options }: Settings): Message[] {
+  const set = Object.entries(options ?? {}).map(([flag, value]) => `${flag} ${value}`);
+  return [
+    ...(description === undefined ? [] : [sessionMessages.described(name, description)]),
+    ...Object.entries(locations ?? {}).map(([site, to]) => sessionMessages.located(name, site, to)),
+    ...(set.length > 0 ? [sessionMessages.optionsChanged(name, set.join(", "))] : []),
+  ];
+}
+
+const operating = (verb: string, name: string) =>
+  ({ needs: "operate", action: `${verb} session ${name}`, session: name }) as const;
+
+export const createSession = (context: ServiceContext, input: z.output<typeof createInput>) =>
+  audited(context, operating("Create", input.name), async () => {
+    const type = sessionType(input.type);
+    const config = changed(type, { description: "", locations: {}, options: {} }, input);
+    const session = await context.engine.createSession(input.name, type.code, config);
+    await grantToCreator(context, session);
+    return { messages: [sessionMessages.created(session.name)] };
+  });
+
+export const updateSession = (context: ServiceContext, input: z.output<typeof updateInput>) =>
+  audited(context, operating("Change", input.name), async () => {
+    const { engine, actor } = context;
+    const session = engine.sessions.named(input.name);
+    const messages = describeChanges(session.name, input);
+    if (messages.length === 0) throw sessionMessages.nothingToChange(session.name);
+    const change = (config: SessionConfig) => changed(session.type, config, input);
+    const warnings = await engine.configure(session, change, actor.name);
+    context.changes.publish("sessions");
+    return { messages: [...messages, ...warnings] };
+  });
+
+export const deleteSession = (context: ServiceContext, { name }: z.output<typeof sessionInput>) =>
+  audited(context, operating("Delete", name), async () => {
+    await context.engine.deleteSession(context.engine.sessions.named(name));
+    return { messages: [sessionMessages.deleted(name)] };
+  });

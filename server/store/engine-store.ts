@@ -1,0 +1,180 @@
+import type { VolumeId } from "@/server/domain/ids";
+import type { Page, Paging } from "@/server/domain/paging";
+import type { Run } from "@/server/domain/planning/run";
+import type { CopySet, RoleVolumes, Site } from "@/server/domain/roles";
+import type { SessionOptions } from "@/server/domain/session-types/options";
+import type { Runtime } from "@/server/domain/status/runtime";
+import type { LssPair, PortPair } from "@/server/domain/storage";
+import type { Database } from "./database";
+import { chunksOf, listOf } from "./sql";
+
+export interface SessionConfig {
+  description: string;
+  locations: Partial<Record<Site, string>>;
+  options: Partial<SessionOptions>;
+}
+
+export interface SessionRecord {
+  id: string;
+  name: string;
+  type: string;
+  config: SessionConfig;
+}
+
+export interface StoredSession extends SessionRecord {
+  runtime: Runtime | null;
+  copySets: CopySet[];
+  /** The unfinished ones and the latest, oldest first. */
+  runs: Run[];
+}
+
+export interface Progress {
+  sessionId: string;
+  runtime: Runtime;
+  runs: Run[];
+}
+
+export interface KnownPath extends LssPair {
+  ports: PortPair[];
+  /** Lockstep chose the ports itself. */
+  automatic: boolean;
+}
+
+/** What the engine keeps. Each call takes its copy of the data before it returns. */
+export interface EngineStore {
+  loadSessions(): Promise<StoredSession[]>;
+  saveSession(session: SessionRecord): Promise<void>;
+  deleteSession(id: string): Promise<void>;
+  addCopySets(sessionId: string, copySets: readonly CopySet[]): Promise<void>;
+  removeCopySets(sessionId: string, h1s: readonly VolumeId[]): Promise<void>;
+  /** All or nothing. */
+  saveProgress(progress: Progress[]): Promise<void>;
+  /** Newest first. */
+  listRuns(sessionId: string, paging: Paging): Promise<Page<Run>>;
+  loadPaths(): Promise<KnownPath[]>;
+  savePaths(paths: KnownPath[]): Promise<void>;
+}
+
+const RUNS_KEPT = 200;
+
+const runIn = ({ journal }: { journal: string }) => JSON.parse(journal) as Run;
+
+async function loadSessions(db: Database): Promise<StoredSession[]> {
+  const rows = await db.session.findMany({ orderBy: { createdAt: "asc" } });
+  const sessions: StoredSession[] = [];
+  for (const { id, name, type, description, locations, options, runtime } of rows) {
+    const where = { sessionId: id };
+    const copySets = await db.copySet.findMany({ where, orderBy: { h1: "asc" } });
+    const latest = await db.commandRun.findFirst({ where, orderBy: { startedAt: "desc" } });
+    const runs = await db.commandRun.findMany({
+      where: { ...where, OR: [{ finished: false }, { id: latest?.id ?? "" }] },
+      orderBy: { startedAt: "asc" },
+    });
+    sessions.push({
+      ...{ id, name, type },
+      config: {
+        description,
+        locations: JSON.parse(locations) as SessionConfig["locations"],
+        options: JSON.parse(options) as SessionConfig["options"],
+      },
+      runtime: runtime === null ? null : (JSON.parse(runtime) as Runtime),
+      copySets: copySets.map(({ volumes, sizeBytes }) => {
+        return { volumes: JSON.parse(volumes) as RoleVolumes, sizeBytes };
+      }),
+      runs: runs.map(runIn),
+    });
+  }
+  return sessions;
+}
+
+function progressStatements(db: Database, { sessionId, runtime, runs }: Progress) {
+  return [
+    db.session.updateMany({ where: { id: sessionId }, data: { runtime: JSON.stringify(runtime) } }),
+    ...runs.map((run) => {
+      const update = { finished: run.endedAt !== null, journal: JSON.stringify(run) };
+      const create = { ...update, id: run.id, sessionId, startedAt: new Date(run.startedAt) };
+      return db.commandRun.upsert({ where: { id: run.id }, create, update });
+    }),
+    ...runs
+      .filter(({ endedAt }) => endedAt !== null)
+      .map(
+        () => db.$executeRaw`
+          DELETE FROM CommandRun WHERE sessionId = ${sessionId} AND finished AND id NOT IN (
+            SELECT id FROM CommandRun WHERE sessionId = ${sessionId}
+            ORDER BY startedAt DESC LIMIT ${RUNS_KEPT})`,
+      ),
+  ];
+}
+
+export const engineStore = (db: Database): EngineStore => ({
+  loadSessions: () => loadSessions(db),
+
+  async saveSession({ id, name, type, config }) {
+    const update = {
+      description: config.description,
+      locations: JSON.stringify(config.locations),
+      options: JSON.stringify(config.options),
+    };
+    await db.session.upsert({ where: { id }, create: { id, name, type, ...update }, update });
+  },
+
+  async deleteSession(id) {
+    await db.session.deleteMany({ where: { id } });
+  },
+
+  addCopySets: (sessionId, copySets) =>
+    db.$transaction(async (tx) => {
+      for await (const chunk of chunksOf(copySets)) {
+        const rows = chunk.map(({ volumes, sizeBytes }) => [volumes.H1, volumes, sizeBytes]);
+        await tx.$executeRaw`
+          INSERT INTO CopySet (sessionId, h1, volumes, sizeBytes)
+          SELECT ${sessionId}, value ->> 0, value -> 1, value ->> 2
+          FROM json_each(${JSON.stringify(rows)})`;
+      }
+    }),
+
+  removeCopySets: (sessionId, h1s) =>
+    db.$transaction(async (tx) => {
+      for await (const chunk of chunksOf(h1s)) {
+        await tx.$executeRaw`
+          DELETE FROM CopySet WHERE sessionId = ${sessionId} AND h1 IN ${listOf(chunk)}`;
+      }
+    }),
+
+  async saveProgress(progress) {
+    await db.$transaction(progress.flatMap((one) => progressStatements(db, one)));
+  },
+
+  async listRuns(sessionId, { offset: skip, limit: take }) {
+    const where = { sessionId };
+    const rows = await db.commandRun.findMany({
+      where,
+      skip,
+      take,
+      orderBy: { startedAt: "desc" },
+    });
+    return { rows: rows.map(runIn), total: await db.commandRun.count({ where }) };
+  },
+
+  async loadPaths() {
+    return (await db.knownPath.findMany()).map(({ sourceLss, targetLss, ports, automatic }) => ({
+      source: sourceLss,
+      target: targetLss,
+      ports: JSON.parse(ports) as PortPair[],
+      automatic,
+    }));
+  },
+
+  async savePaths(paths) {
+    const rows = paths.map(({ source, target, ports, automatic }) => [
+      source,
+      target,
+      ports,
+      automatic,
+    ]);
+    await db.$executeRaw`
+      INSERT OR REPLACE INTO KnownPath (sourceLss, targetLss, ports, automatic)
+      SELECT value ->> 0, value ->> 1, value -> 2, value ->> 3
+      FROM json_each(${JSON.stringify(rows)})`;
+  },
+});
