@@ -14,8 +14,8 @@ export interface DriverOptions {
 }
 
 export interface RunningDrivers extends Drivers {
-  /** Null if the port could not be had. Polling alone then finds faults. */
-  trapPort: number | null;
+  /** Undefined if the port could not be had. Polling alone then finds faults. */
+  trapPort: number | undefined;
   stop(): Promise<void>;
 }
 
@@ -36,7 +36,7 @@ export async function startDrivers(options: DriverOptions): Promise<RunningDrive
   return {
     connect: (settings, directory) => families[settings.family](settings, directory),
     onAlert: (listener) => listeners.push(listener),
-    trapPort: traps?.port ?? null,
+    trapPort: traps?.port,
     stop: async () => traps?.close(),
   };
 }

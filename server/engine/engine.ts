@@ -52,9 +52,9 @@ const TICK_MS = 500;
 /** Watches the arrays, and runs every session's commands. */
 export class Engine implements Parts {
   readonly sessions = new Sessions();
-  readonly observer = new Observer(this);
-  readonly guard = new Guard(this);
-  readonly executor = new Executor(this);
+  readonly observer: Observer = new Observer(this);
+  readonly guard: Guard = new Guard(this);
+  readonly executor: Executor = new Executor(this);
   readonly flashTurns = new Turns();
   readonly arrays: Arrays;
   readonly paths: PathBook;
