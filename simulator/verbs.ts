@@ -14,7 +14,7 @@ const volumes = z
   .array(id)
   .min(1)
   .refine((ids) => new Set(ids).size === ids.length, "A volume is named twice");
-const systems = z.tuple([id, id]);
+const systems = z.tuple([id, id], "Name two systems");
 const count = z.int().min(0);
 const commandFault = {
   command: z.string(),
