@@ -1,11 +1,14 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { version } from "@/package.json";
+import { resetPasswordCommand, serveCommand } from "./serve";
 import { simCommand } from "./sim";
 
 const program = new Command("lockstep")
   .description("An open console for storage copy services")
   .version(version)
+  .addCommand(serveCommand)
+  .addCommand(resetPasswordCommand)
   .addCommand(simCommand);
 
 try {
