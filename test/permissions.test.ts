@@ -14,7 +14,7 @@ const RULES = [
   [/^auth\.(signIn|issueToken|me)$/, "any", "nobody"],
   [/^auth\./, "any", "monitor"],
   [/^access\.(users|groups)\./, "any", "admin"],
-  [/^copySets\.match$/, "query", "operator"],
+  [/^(sessions\.preview|copySets\.match)$/, "query", "operator"],
   [/^(sessions|copySets)\./, "mutation", "operator"],
   [/./, "query", "monitor"],
   [/./, "mutation", "admin"],

@@ -55,7 +55,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   onStop(() => engine.stop());
 
   const notices = [
-    ...(drivers.trapPort === null ? [serverMessages.trapPortUnavailable(trapPort)] : []),
+    ...(drivers.trapPort === undefined ? [serverMessages.trapPortUnavailable(trapPort)] : []),
     ...(backup ? [serverMessages.upgraded(backup)] : []),
     ...unreadable.map((name) => storageMessages.passwordsUnreadable(name)),
   ];
@@ -75,5 +75,5 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     idleMs,
     extensions,
   };
-  return { services, trapPort: drivers.trapPort ?? undefined };
+  return { services, trapPort: drivers.trapPort };
 }
