@@ -1,7 +1,8 @@
 // Builds the executables into dist/ and, unless asked for the server alone, the pages into out/.
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { sourceHash, STAMP } from "./stamp.mjs";
 
 const ENTRY_POINTS = {
   lockstep: "cli/lockstep/main.ts",
@@ -10,13 +11,16 @@ const ENTRY_POINTS = {
 };
 
 const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1", CHECKPOINT_DISABLE: "1" };
-const run = (...command) => execFileSync("npx", ["--no", ...command], { env, stdio: "inherit" });
+// Their chatter goes to stderr, since `npm pack --json` and the like read stdout.
+const run = (...command) => execFileSync("npx", ["--no", ...command], { env, stdio: [0, 2, 2] });
 
-if (existsSync("prisma/schema.prisma")) run("prisma", "generate");
+const hash = sourceHash();
+rmSync(STAMP, { force: true });
+run("prisma", "generate");
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, f]) => existsSync(f))),
+  entryPoints: ENTRY_POINTS,
   outdir: "dist",
   bundle: true,
   // Each command loads only the chunks it needs, which keeps csmcli and the stand-in dscli quick.
@@ -27,4 +31,7 @@ await build({
   target: "node20",
 });
 
-if (process.argv[2] !== "server") run("next", "build");
+if (process.argv[2] !== "server") {
+  run("next", "build");
+  writeFileSync(STAMP, hash);
+}

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { version } from "@/package.json";
+import { demoCommand } from "./demo/command";
 import { resetPasswordCommand, serveCommand } from "./serve";
 import { simCommand } from "./sim";
 
@@ -8,6 +9,7 @@ const program = new Command("lockstep")
   .description("An open console for storage copy services")
   .version(version)
   .addCommand(serveCommand)
+  .addCommand(demoCommand)
   .addCommand(resetPasswordCommand)
   .addCommand(simCommand);
 

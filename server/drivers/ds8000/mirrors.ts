@@ -37,10 +37,15 @@ export function mirrorDriver(channel: Channel): MirrorDriver {
     await Promise.all([...commands.values()].map((words) => channel.changeNow(words, patienceMs)));
   }
 
+  const canTrack = channel.system.deviceType === "DS8000";
   const establish = (pairs: VolumePair[], options: CopyOptions, ...more: Words) =>
     send(
       "mkpprc",
-      [...copyFlags(options), options.tracksCascade && "-incrementalresync enable", ...more],
+      [
+        ...copyFlags(options),
+        canTrack && options.tracksCascade && "-incrementalresync enable",
+        ...more,
+      ],
       pairs,
     );
 

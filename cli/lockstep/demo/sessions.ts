@@ -1,0 +1,112 @@
+import type { VolumeId } from "@/server/domain/ids";
+import type { Role } from "@/server/domain/roles";
+import { sessionType } from "@/server/domain/session-types/catalog";
+import { siteOf } from "@/server/domain/roles";
+import { remembered } from "@/server/domain/status/membership";
+import { changeRole } from "@/server/services/access/authorizations";
+import type { ServiceContext } from "@/server/services/context";
+import { addCopySets } from "@/server/services/copy-sets/add";
+import { runCommand } from "@/server/services/sessions/commands";
+import { createSession } from "@/server/services/sessions/settings";
+import type { Control } from "@/simulator/control/client";
+
+interface Sample {
+  name: string;
+  type: string;
+  description: string;
+  /** Which of the estate's sites is the session's site 1, 2 and 3. */
+  sites: number[];
+  action?: string;
+  options?: Record<string, string | number>;
+}
+
+const SAMPLES: Sample[] = [
+  {
+    name: "payments-db",
+    type: "mmfofb",
+    description: "Card payments database and logs",
+    sites: [0, 1],
+    action: "start_h1:h2",
+  },
+  {
+    name: "core-banking",
+    type: "mgm",
+    description: "Accounts and ledger, at three sites",
+    sites: [0, 1, 2],
+    action: "start_h1:h2:h3",
+    options: { dsRPOwarning: 30, dsRPOsevere: 120 },
+  },
+  {
+    name: "data-warehouse",
+    type: "pgm",
+    description: "Reporting, with a practice copy at the distant site",
+    sites: [0, -1],
+    action: "start_h1:h2",
+    options: { dsRPOwarning: 60, dsRPOsevere: 300 },
+  },
+  {
+    name: "nightly-backup",
+    type: "fc",
+    description: "Point-in-time copy for the tape backup",
+    sites: [0],
+    action: "flash",
+  },
+  { name: "crm", type: "pmm", description: "Defined, and ready to start", sites: [0, 1] },
+];
+
+/** Two, so that a freeze has something to keep in step. */
+const LSSS_PER_ROLE = 2;
+const VOLUMES_PER_LSS = 4;
+
+/** For each site, the LSSs of its first DS8000 that have like volumes to spare. */
+async function freeLsss({ db }: ServiceContext, sites: string[]): Promise<VolumeId[][][]> {
+  const like = { format: "FB", spaceEfficient: false };
+  const { sizeBytes } = (await db.volume.findFirst({ where: like, orderBy: { id: "asc" } })) ?? {};
+  const pools = sites.map(async (location) => {
+    const system = await db.storageSystem.findFirst({ where: { location, deviceType: "DS8000" } });
+    const where = { ...like, sizeBytes, systemId: system?.id ?? "" };
+    const lsss = new Map<string, VolumeId[]>();
+    for (const { id, groupId } of await db.volume.findMany({ where, orderBy: { id: "asc" } })) {
+      remembered(lsss, groupId, () => []).push(id);
+    }
+    return [...lsss.values()].filter(({ length }) => length >= VOLUMES_PER_LSS);
+  });
+  return Promise.all(pools);
+}
+
+/** Takes whole LSSs from `pools`; none, and null, if the sample does not fit. */
+function allot(sample: Sample, pools: VolumeId[][][]) {
+  const { roles } = sessionType(sample.type);
+  const poolOf = (role: Role) => pools.at(sample.sites[siteOf(role) - 1] ?? 0) ?? [];
+  const needs = (pool: unknown) => roles.filter((role) => poolOf(role) === pool).length;
+  const apart = new Set(roles.map(poolOf)).size === sample.sites.length;
+  if (!apart || roles.some((role) => poolOf(role).length < needs(poolOf(role)) * LSSS_PER_ROLE)) {
+    return null;
+  }
+  const columns = roles.map((role) =>
+    poolOf(role)
+      .splice(0, LSSS_PER_ROLE)
+      .flatMap((volumes) => volumes.slice(0, VOLUMES_PER_LSS)),
+  );
+  return (columns[0] ?? []).map((_, row) =>
+    Object.fromEntries(roles.map((role, column) => [role, columns[column]?.[row]])),
+  );
+}
+
+/** Adds the sample sessions that the estate has room for, each with an application writing. */
+export async function addSampleSessions(context: ServiceContext, simulator: Control) {
+  const { systems } = await simulator.status({ objects: false });
+  const pools = await freeLsss(context, [...new Set(systems.map(({ site }) => site))]);
+  const added: string[] = [];
+  for (const sample of SAMPLES) {
+    const { name, action } = sample;
+    const copySets = allot(sample, pools);
+    if (!copySets) continue;
+    await createSession(context, sample);
+    await addCopySets(context, { session: name, copySets, offset: 0, limit: 1 });
+    await simulator.write({ volumes: copySets.flatMap(({ H1 }) => H1 ?? []) });
+    if (action) await runCommand(context, { name, action });
+    added.push(name);
+  }
+  await changeRole(context, { type: "user", name: "operator", role: "operator", sessions: added });
+}

@@ -1,0 +1,55 @@
+import { existsSync } from "node:fs";
+import { BlockList, isIP } from "node:net";
+import type { ServeFlags } from "@/cli/lockstep/server-flags";
+import { startServer } from "@/cli/lockstep/start-server";
+import { ACCESS_ROLES } from "@/server/domain/access";
+import { dataFiles } from "@/server/store/data-folder";
+import { simFolder } from "@/simulator/control/client";
+import { addSampleSessions } from "./sessions";
+import { ensureSimulator } from "./simulator";
+import { registerSystems } from "./systems";
+
+export interface DemoFlags extends ServeFlags {
+  estate?: string;
+  sessions: boolean;
+}
+
+const HTTP_PORT = 9558;
+
+function isLoopback(host: string): boolean {
+  const loopback = new BlockList();
+  loopback.addSubnet("127.0.0.0", 8);
+  loopback.addAddress("::1", "ipv6");
+  return host === "localhost" || loopback.check(host, isIP(host) === 6 ? "ipv6" : "ipv4");
+}
+
+/** An ordinary server, with simulated arrays added through its ordinary services. */
+export async function startDemo(flags: DemoFlags) {
+  const { data, host, port } = flags;
+  if (!isLoopback(host)) throw new Error(`The demo listens on loopback only, not on ${host}.`);
+  const isNew = !existsSync(dataFiles(data).database);
+  if (!isNew && !existsSync(simFolder(data))) {
+    throw new Error(`${data} belongs to a server that is not a demo. Choose another with --data.`);
+  }
+
+  const simulator = await ensureSimulator(data, flags.estate);
+  try {
+    const status = await simulator.control.status({ objects: false });
+    const server = await startServer({
+      ...flags,
+      httpPort: flags.httpPort ?? (port === 0 ? 0 : HTTP_PORT),
+      dscliPath: status.dscli,
+      firstUsers: ACCESS_ROLES.map((role) => ({ name: role, role })),
+      async setUp(context, { trapPort }) {
+        const isEmpty = (await context.db.storageSystem.count()) === 0;
+        if (trapPort) await simulator.control.trapPort({ port: trapPort });
+        await registerSystems(context, status);
+        if (isEmpty && flags.sessions) await addSampleSessions(context, simulator.control);
+      },
+    });
+    return { stop: () => server.stop().finally(() => simulator.stop()) };
+  } catch (error) {
+    await simulator.stop();
+    throw error;
+  }
+}
