@@ -8,9 +8,9 @@ import { ROLES, type Role } from "@/server/domain/roles";
 import type { Session } from "@/server/engine/session";
 import { audited, guarded, type Attempt } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
+import { findVolumeFacts } from "@/server/store/volume-facts";
 import { inSlices } from "./in-slices";
 import { Review } from "./review";
-import { lookUpVolumes } from "./setting";
 
 interface Matching {
   selection: Selection;
@@ -68,7 +68,7 @@ async function reviewMatches(context: ServiceContext, session: Session, input: M
   refuseOtherRoles(session, [input.selection]);
   const pools = await inSlices(poolsOf(input.selection, session.type.roles));
   const wanted = pools.flatMap(({ volumes }) => volumes);
-  const known = await lookUpVolumes(context, wanted);
+  const known = await findVolumeFacts(context.db, wanted);
   const proposal = await inSlices(match(pools, known));
 
   const left = new Set(input.except?.map(parseVolumeId));

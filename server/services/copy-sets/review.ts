@@ -6,8 +6,9 @@ import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import type { Message } from "@/server/domain/messages/message";
 import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
+import { findVolumeFacts } from "@/server/store/volume-facts";
 import { inSlices } from "./in-slices";
-import { lookUpVolumes, settingOf } from "./setting";
+import { settingOf } from "./setting";
 
 /** A proposal that has been judged for a session, and can be reported on or carried out. */
 export class Review {
@@ -25,7 +26,8 @@ export class Review {
     proposal: Proposal,
     known?: Setting["volumes"],
   ) {
-    const volumes = known ?? (await lookUpVolumes(context, await inSlices(volumesNamed(proposal))));
+    const volumes =
+      known ?? (await findVolumeFacts(context.db, await inSlices(volumesNamed(proposal))));
     const judgement = await inSlices(judge(proposal, await settingOf(context, session, volumes)));
     return new Review(context, session, proposal, judgement);
   }
