@@ -1,3 +1,4 @@
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import type { VolumeId } from "@/server/domain/ids";
 import type { Page, Paging } from "@/server/domain/paging";
 import type { Run } from "@/server/domain/planning/run";
@@ -122,8 +123,8 @@ export const engineStore = (db: Database): EngineStore => ({
     await db.session.deleteMany({ where: { id } });
   },
 
-  addCopySets: (sessionId, copySets) =>
-    db.$transaction(async (tx) => {
+  async addCopySets(sessionId, copySets) {
+    await db.$transaction(async (tx) => {
       for await (const chunk of chunksOf(copySets)) {
         const rows = chunk.map(({ volumes, sizeBytes }) => [volumes.H1, volumes, sizeBytes]);
         await tx.$executeRaw`
@@ -131,7 +132,10 @@ export const engineStore = (db: Database): EngineStore => ({
           SELECT ${sessionId}, value ->> 0, value -> 1, value ->> 2
           FROM json_each(${JSON.stringify(rows)})`;
       }
-    }),
+    });
+    // A large commit holds the event loop, and so does what the engine does next.
+    await yieldToEventLoop();
+  },
 
   removeCopySets: (sessionId, h1s) =>
     db.$transaction(async (tx) => {

@@ -96,4 +96,5 @@ test("takes 200,000 rows, not counting empty ones, and refuses one more", () => 
   const full = `H1,H2\n${`${A1},${A2}\n,\n`.repeat(MAX_ROWS)}`;
   expect(read(full).candidates.length).toBe(MAX_ROWS);
   expect(() => read(`${full}${B1},${B2}`)).toThrow("more than 200,000 rows");
+  expect(() => read(`${full}a bad row`)).toThrow("more than 200,000 rows");
 });

@@ -32,7 +32,9 @@ const rolesIn = (cells: string[]) => cells.filter(roleNamed).length;
 
 /** The copy sets in a file of TPC-R's format. Refuses a file that cannot be read as a whole. */
 export function* readCopySetFile(bytes: Buffer, type: FileType): Work<Proposal> {
-  const reader = new RowReader(yield* decodeText(bytes));
+  const whole = yield* decodeText(bytes);
+  yield* refuseFlood(whole);
+  const reader = new RowReader(whole);
   const candidates: Candidate[] = [];
   const ignored = new Set<string>();
   let header: Header | undefined;
@@ -60,6 +62,15 @@ export function* readCopySetFile(bytes: Buffer, type: FileType): Work<Proposal> 
   if (!header && titles > 0) throw copySetMessages.noHeader(type.roles);
   if (candidates.length === 0) throw copySetMessages.noCopySets();
   return { unit: "line", candidates, notes: notesOn([...ignored], type) };
+}
+
+/** Counting the lines that name a volume takes far less time than reading up to the limit. */
+function* refuseFlood(text: string): Work<void> {
+  const dataLine = /^[^#\n]{0,200}:VOL:/gim;
+  for (let lines = 1; dataLine.test(text); lines++) {
+    if (lines > MAX_ROWS) throw fileMessages.tooManyRows(MAX_ROWS);
+    if (lines % 1_000 === 0) yield;
+  }
 }
 
 /** The delimiter that finds the most role names in `line`, if it is a header at all. */

@@ -181,7 +181,7 @@ export const rowMessages = {
   unknownVolume: message(
     "IWNL2067E",
     (role: Role, volume: string) =>
-      `The ${role} volume ${volume} is unknown: it was not found on its storage system. If it is new, refresh the system.`,
+      `The ${role} volume ${volume} is unknown: it was not found on its storage system. If it is new, rediscover the system's volumes.`,
   ),
   wrongDevice: message(
     "IWNL2068E",
