@@ -107,7 +107,7 @@ function isNeeded(situation: Situation, to: Route, step: Step): boolean {
   if (step.do !== "clear" || to.phase === "defined") return true;
   // Whatever a new session finds between its volumes is somebody else's.
   if (route.phase === "defined") return false;
-  return Object.values<unknown[]>({ ...straysOf(situation, to, step.reversals) }).some(
+  return Object.values<unknown[]>({ ...straysOf(situation, to, step.obstacles) }).some(
     (found) => found.length > 0,
   );
 }

@@ -20,15 +20,15 @@ export interface Strays {
   mirrors: { link: Link; batch: Batch; records: Records[] }[];
 }
 
-/** With `reversals`, pairs that copy against one of the route's legs count too. */
-export function straysOf(situation: Situation, route: Route, reversals = false): Strays {
+/** `obstacles` are pairs that copy against a leg, or synchronously where it must cascade. */
+export function straysOf(situation: Situation, route: Route, obstacles = false): Strays {
   const { type, members, arrays, runtime } = situation;
   const journalLegs = route.legs.filter(isJournalLeg);
   const keptFlashes = [
     ...journalLegs.map(journalOf),
     ...(route.phase === "defined" ? [] : hostFlashes(type)),
   ];
-  const inRoute = (link: Link) => route.legs.some((leg) => sameLink(leg, link));
+  const legOn = (link: Link) => route.legs.find((leg) => sameLink(leg, link));
   const bothWays = (...kinds: string[]) =>
     type.rolePairs
       .filter(({ kind }) => kinds.includes(kind))
@@ -44,17 +44,18 @@ export function straysOf(situation: Situation, route: Route, reversals = false):
       return { ...batch, pairs: batch.pairs.filter((pair) => flashOf(reading, pair)) };
     });
 
-  const mirrors = bothWays("MM", "GC")
-    .filter((link) => !inRoute(link))
-    .flatMap((link) => {
-      // What a failover left of a leg is kept, since failback needs it to copy only the changes.
-      const isStray = inRoute(reversed(link))
-        ? ({ atTarget }: Records) => reversals && atTarget
-        : ({ atSource, atTarget }: Records) => atSource ?? atTarget;
-      return members
-        .batches(link)
-        .map((batch) => ({ link, batch, records: recordsOf(batch, arrays).filter(isStray) }));
-    });
+  const isStray = (link: Link, { atSource, atTarget }: Records) => {
+    const leg = legOn(link);
+    if (leg) return obstacles && leg.cascade && (atSource ?? atTarget)?.synchronous;
+    // What a failover left of a leg is kept, since failback needs it to copy only the changes.
+    return legOn(reversed(link)) ? obstacles && atTarget : (atSource ?? atTarget);
+  };
+  const mirrors = bothWays("MM", "GC").flatMap((link) =>
+    members.batches(link).map((batch) => {
+      const records = recordsOf(batch, arrays).filter((one) => isStray(link, one));
+      return { link, batch, records };
+    }),
+  );
 
   return {
     groups: type.roles.filter(

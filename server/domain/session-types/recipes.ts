@@ -68,15 +68,13 @@ interface StartChoices {
   /** Takes over from an old pair, ahead of the plain copy. */
   shortcut?: Step;
   globalCopyOnly?: boolean;
+  clearsObstacles?: boolean;
 }
 
 export function start(route: Layout, states: readonly State[], how: StartChoices = {}): Transition {
   const { legs } = route;
   const journalLegs = legs.filter(isJournalLeg);
   const catchesUp = !how.globalCopyOnly && legs.some(({ kind }) => kind !== "GC");
-  // A volume can become a target only once its own pair is a cascading Global Copy.
-  const rebuilds = legs.length > 1 && legs.every(({ kind }) => kind === "GC");
-  const inOrder = rebuilds ? legs.toReversed() : legs;
   return {
     command: `${how.globalCopyOnly ? "StartGC" : "Start"} ${route.direction}`,
     states,
@@ -89,9 +87,9 @@ export function start(route: Layout, states: readonly State[], how: StartChoices
       ...legs.map((leg): Step => ({ do: "paths", leg })),
       enter(route),
       ...(how.shortcut ? [how.shortcut] : []),
-      { do: "clear", reversals: rebuilds },
+      { do: "clear", obstacles: how.clearsObstacles },
       ...(how.globalCopyOnly ? journalLegs.map(endGroups) : guardJournals(legs)),
-      ...inOrder.map((leg): Step => ({ do: "copy", leg })),
+      ...legs.map((leg): Step => ({ do: "copy", leg })),
       ...(catchesUp ? legs.map((leg): Step => ({ do: "await-copy", leg })) : []),
       ...(catchesUp ? journalLegs.flatMap(startGroups) : []),
     ],

@@ -15,8 +15,8 @@ interface Vocabulary {
   "await-copy": { leg: Leg };
   /** `old` is the cascade that `leg` replaces. */
   bypass: { leg: JournalLeg; old: JournalLeg };
-  /** With `reversals`, also pairs that copy against the route. */
-  clear: { reversals?: boolean };
+  /** With `obstacles`, also pairs on the route's own links that it cannot take over. */
+  clear: { obstacles?: boolean };
 
   /** A brief freeze is thawed whatever the session's policy. */
   freeze: { leg: Leg; brief?: boolean };

@@ -49,6 +49,9 @@ const HOME = {
   copies: ["H1"],
 } satisfies Layout;
 
+/** Metro Mirror may have run on between the two near sites, in either direction. */
+const startHome = (states: readonly State[]) => start(HOME, states, { clearsObstacles: true });
+
 const flashes = (leg: JournalLeg) => (leg.to === "I3" ? [practiceFlash("Flash", leg, "H3")] : []);
 
 /** Drops the middle site. The arrays' bitmaps spare site 3 a full copy. */
@@ -115,7 +118,7 @@ function routesOf(side: Side, other: Side): Route[] {
     const again = [cascade, direct].map((route) => start(route, AVAILABLE, { before }));
     return withCommands(
       recovered(from, leg, "H3"),
-      reversible("H3", again, [start(HOME, AVAILABLE)]),
+      reversible("H3", again, [startHome(AVAILABLE)]),
     );
   };
   // Global Mirror runs on from the partner, so site 3 can still take over from it.
@@ -144,11 +147,11 @@ export function threeSite(far: Far): [Route, ...Route[]] {
     ...routesOf(one, two),
     ...routesOf(two, one),
     withCommands(HOME, [
-      start(HOME, COPYING),
+      startHome(COPYING),
       suspend(stopConsistently(inbound)),
       stop(HOME),
       ...recover("RecoverH1", backAtSite1, ["Suspended"]),
     ]),
-    withCommands(backAtSite1, reversible("H1", [start(HOME, AVAILABLE)], fromSite1(AVAILABLE))),
+    withCommands(backAtSite1, reversible("H1", [startHome(AVAILABLE)], fromSite1(AVAILABLE))),
   ];
 }

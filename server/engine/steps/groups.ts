@@ -17,16 +17,27 @@ const PAUSE_MARGIN_MS = 10_000;
 
 const masterDriver = (work: Work, { master }: Group) => work.driver(systemOf(master)).groups;
 
+/** A subordinate that has lost its master keeps the session until it is told itself. */
+async function endOrphans({ subordinates, number }: Group, work: Work) {
+  for (const lss of subordinates.filter((one) => work.reading(systemOf(one)))) {
+    const { groups } = work.driver(systemOf(lss));
+    const alone = { master: lss, number, subordinates: [] };
+    if ((await groups.master(alone))?.state === "failed") await groups.end(alone, true);
+  }
+}
+
 async function endMaster(role: Role, work: Work) {
   const group = work.runtime.groups[role];
-  if (!group || !masterOf(work.situation, role)) return;
-  await masterDriver(work, group)
-    .end(group, false)
-    .catch((error: unknown) => {
+  if (!group) return;
+  if (masterOf(work.situation, role)) {
+    const groups = masterDriver(work, group);
+    await groups.end(group, false).catch((error: unknown) => {
       if (!isRefusal(error)) throw error;
-      return masterDriver(work, group).end(group, true);
+      return groups.end(group, true);
     });
-  await work.look();
+    await work.look();
+  }
+  await endOrphans(group, work);
 }
 
 async function pauseMaster(role: Role, work: Work) {
@@ -71,7 +82,7 @@ export async function startGroups({ leg }: StepOf<"start-groups">, work: Work) {
     subordinates.map(systemOf),
     group.subordinates.map(systemOf),
   );
-  if (!sameArrays || master()?.state === "failed") {
+  if (!sameArrays || !master() || master()?.state === "failed") {
     await endMaster(leg.from, work);
     await settleLeftovers(leg, work);
   } else if (master()?.state === "pausing" || !isDeepStrictEqual(tuning, group.tuning)) {

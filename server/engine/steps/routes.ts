@@ -43,11 +43,11 @@ export function enable({ on }: StepOf<"enable">, work: Work) {
   return work.save();
 }
 
-export async function clear({ reversals }: StepOf<"clear">, work: Work) {
+export async function clear({ obstacles }: StepOf<"clear">, work: Work) {
   const { session, runtime, run } = work;
   const partial = run.removal?.partial;
   const route = partial ? session.type.routes[0] : session.route;
-  const strays = () => straysOf(work.situation, route, reversals);
+  const strays = () => straysOf(work.situation, route, obstacles);
 
   for (const role of partial ? [] : strays().groups) await disband(role, work);
   const { flashes, mirrors } = strays();
