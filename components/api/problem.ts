@@ -24,5 +24,5 @@ export function problemOf(error: unknown): Problem {
   }
   if (!error.data) return { text: NO_ANSWER, fields: {} };
   const { messageId, code, fields } = error.data;
-  return { text: error.message, id: messageId, code, fields: fields ?? {} };
+  return { text: error.message, id: messageId, code, fields };
 }

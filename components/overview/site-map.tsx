@@ -14,9 +14,21 @@ type Overview = Outputs["sessions"]["overview"];
 type Site = Overview["sites"][number];
 type SiteLink = Overview["links"][number];
 
+const nameOf = (location: Site["location"]) => location ?? "No location";
+
 /** Sites stand in a row and each link has a lane below them, so no number of links ever cross. */
 export function SiteMap({ sites, links }: Overview) {
-  const ordered = orderAlong(sites, links);
+  // A session can name a location where no system stands.
+  const locations = new Set([
+    ...sites.map((site) => site.location),
+    ...links.flatMap(({ from, to }) => [from, to]),
+  ]);
+  const ordered = orderAlong(
+    [...locations].map(
+      (location) => sites.find((site) => site.location === location) ?? { location, systems: [] },
+    ),
+    links,
+  );
   const columnOf = (location: Site["location"]) =>
     ordered.findIndex((site) => site.location === location);
   return (
@@ -37,7 +49,7 @@ export function SiteMap({ sites, links }: Overview) {
           {/* Two columns to a site, so that a lane can start and end under the middle of one. */}
           <div
             className="max-sm:space-y-3 sm:grid"
-            style={{ gridTemplateColumns: `repeat(${2 * sites.length}, minmax(5.5rem, 1fr))` }}
+            style={{ gridTemplateColumns: `repeat(${2 * ordered.length}, minmax(5.5rem, 1fr))` }}
           >
             {ordered.map((site, column) => (
               <SiteColumn key={site.location} site={site} column={column} lanes={links.length} />
@@ -68,7 +80,7 @@ function SiteColumn({ site, column, lanes }: { site: Site; column: number; lanes
       >
         <h3 className="flex items-center gap-1.5 text-base font-semibold wrap-anywhere">
           <MapPin className="text-muted size-3.5" />
-          {site.location}
+          {nameOf(site.location)}
         </h3>
         <ul className="mt-1.5 space-y-1">
           {site.systems.map(({ id, silent }) => (
@@ -112,7 +124,7 @@ function Lane({
     >
       <p className="bg-surface flex flex-wrap gap-x-2 font-medium sm:justify-center sm:px-2">
         <span className="sm:sr-only">
-          {isLocal ? `Within ${link.from}:` : `${link.from} to ${link.to}:`}
+          {isLocal ? `Within ${nameOf(link.from)}:` : `${nameOf(link.from)} to ${nameOf(link.to)}:`}
         </span>
         {link.kinds.map((kind) => COPY_KINDS[kind]).join(", ")}
         <StatusBadge status={link.status} look="plain" />
