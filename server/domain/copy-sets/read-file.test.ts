@@ -42,6 +42,7 @@ describe("a file as people save it", () => {
     ["a declared delimiter", `sep=~\nH1~H2\n${A1}~${A2}\n${B1}~${B2}`, [3, 4]],
     ["a wrongly declared delimiter", `sep=;\nH1,H2\n${A1},${A2}\n${B1},${B2}`, [3, 4]],
     ["an empty first column", `,H1,H2,\n,${A1},${A2},\n,${B1},${B2},`, [2, 3]],
+    ["rows numbered past the end", `No,H1,H2\n1,${A1},${A2}\n2,${B1},${B2}\n3,,`, [2, 3]],
     ["cells forced to text", `H1,H2\n="${A1}","=""${A2}"""\n'${B1},'${B2}`, [2, 3]],
     ["longer headings", `H1 Volume ID,h2 volume\n${A1},${A2}\n${B1},${B2}`, [2, 3]],
     ["whole rows quoted as one cell", `"H1,H2"\n"${A1},${A2}"\n"${B1},${B2}"`, [2, 3]],

@@ -53,10 +53,17 @@ export function* readCopySetFile(bytes: Buffer, type: FileType): Work<Proposal> 
     const row = unpacked(reader.take());
     if (header && ++rows > MAX_ROWS) throw fileMessages.tooManyRows(MAX_ROWS);
 
-    if (delimiter) header = new Header(row, type, ignored);
-    else if (header) candidates.push(header.read(row));
-    else if (isData) throw copySetMessages.noHeader(type.roles, row.line);
-    else if (++titles > MAX_TITLE_LINES) break;
+    if (delimiter) {
+      header = new Header(row, type, ignored);
+    } else if (header) {
+      const candidate = header.read(row);
+      // A row with nothing but a number or a note, in a column that is ignored, is an empty row.
+      if (isData || Object.keys(candidate.volumes).length > 0) candidates.push(candidate);
+    } else if (isData) {
+      throw copySetMessages.noHeader(type.roles, row.line);
+    } else if (++titles > MAX_TITLE_LINES) {
+      break;
+    }
   }
 
   if (!header && titles > 0) throw copySetMessages.noHeader(type.roles);
