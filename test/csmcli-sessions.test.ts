@@ -254,3 +254,10 @@ test("FlashCopy flashes and terminates with no start", async () => {
   expect(await send("point", "flash")).toEqual(["Target Available", "H1", "Yes"]);
   expect((await send("point", "terminate", "flash", "terminate"))[0]).toBe("Defined");
 });
+
+test("consoles that share an address are told apart by port, and one in use stays", async () => {
+  expect(idsIn((await cli.run("rmmc -quiet HMC:127.0.0.1")).err)).toEqual(["IWNL6057E"]);
+  const [, { id, port }] = simulator.status.systems;
+  const { code, err } = await cli.run(`rmmc -quiet HMC:127.0.0.1:${port}`);
+  expect([code, err]).toEqual([6, expect.stringContaining(`IWNL3024E ${id}`)]);
+});

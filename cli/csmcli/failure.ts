@@ -24,10 +24,14 @@ export class Failure extends Error {
 export const notOffered = (what: string, reason: string) =>
   new Failure("application", csmcliMessages.notOffered(what, reason));
 
+export const fileFailure = (path: string, verb: "read" | "written", cause: string) =>
+  new Failure("application", csmcliMessages.fileFailed(path, verb, cause));
+
 const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
   EISDIR: "it is a folder",
   ENOENT: "there is no such file or folder",
+  ENOSPC: "the disk is full",
   ECONNREFUSED: "the connection was refused",
   ECONNRESET: "the connection was reset",
   ENOTFOUND: "the name is not known",

@@ -2,13 +2,9 @@ import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { causeOf, Failure } from "./failure";
+import { causeOf, fileFailure } from "./failure";
 
 const MIB = 1024 * 1024;
-
-const fileFailure = (path: string, verb: "read" | "written", cause: string) =>
-  new Failure("application", csmcliMessages.fileFailed(path, verb, cause));
 
 /** Stops one byte past the limit, however large the file or pipe is. */
 export async function readBytes(path: string, limit = 32 * MIB): Promise<Buffer> {

@@ -1,4 +1,4 @@
-import { PassThrough } from "node:stream";
+import { PassThrough, Writable } from "node:stream";
 import { expect, test } from "vitest";
 import { Terminal } from "./terminal";
 
@@ -47,4 +47,11 @@ test("a question is seen even when the output goes to a file", async () => {
   await type("y\r", "Sure?");
   expect(String(stderr.read())).toContain("Sure?");
   expect(stdout.read()).toBeNull();
+});
+
+test("output that cannot be written fails the command", async () => {
+  const full = Object.assign(new Error("write"), { code: "ENOSPC" });
+  const stdout = new Writable({ write: (_chunk, _encoding, done) => done(full) });
+  const terminal = new Terminal({ stdin: new PassThrough(), stdout, stderr: new PassThrough() });
+  await expect(terminal.print(["a"])).rejects.toThrow("cannot be written: the disk is full");
 });

@@ -1,6 +1,6 @@
 import { createInterface, type Interface } from "node:readline";
 import { Writable, type Readable } from "node:stream";
-import { codeOf } from "./failure";
+import { causeOf, codeOf, fileFailure } from "./failure";
 
 export interface Streams {
   stdin: Readable & { isTTY?: boolean };
@@ -34,10 +34,8 @@ export class Terminal {
     const { stdin, stdout, stderr } = (this.#streams = streams);
     this.isAttended = stdin.isTTY === true;
     this.#screen = this.isAttended && !stdout.isTTY ? stderr : stdout;
-    stdout.on("error", (error) => {
-      if (codeOf(error) !== "EPIPE" && !this.isOutputClosed) throw error;
-      this.isOutputClosed = true;
-    });
+    // print() hears of these through its own callback.
+    stdout.on("error", () => undefined);
   }
 
   get canPage() {
@@ -45,9 +43,14 @@ export class Terminal {
   }
 
   /** Resolves once the lines are taken, so that a slow reader holds back a long listing. */
-  print(lines: readonly string[]): Promise<void> {
-    if (lines.length === 0 || this.isOutputClosed) return Promise.resolve();
-    return new Promise((done) => this.#streams.stdout.write(`${lines.join("\n")}\n`, () => done()));
+  async print(lines: readonly string[]) {
+    if (lines.length === 0 || this.isOutputClosed) return;
+    const error = await new Promise((done) =>
+      this.#streams.stdout.write(`${lines.join("\n")}\n`, done),
+    );
+    if (!error) return;
+    this.isOutputClosed = true;
+    if (codeOf(error) !== "EPIPE") throw fileFailure("Standard output", "written", causeOf(error));
   }
 
   printError(line: string) {

@@ -128,7 +128,7 @@ export const connectionCommands = {
           return kind === "Direct" && isThere && (!port || first?.port === port[0]);
         });
       if (!found) throw notFound("direct connection at", ip.join(";"));
-      if (others.some(({ id }) => id !== found.id)) throw ambiguous(ip.join(";"));
+      if (others.some(({ id }) => id !== found.id)) throw ambiguous(ip.join(";"), "-port");
 
       // Naming only the first of two addresses must not drop the second.
       const hosts = found.endpoints.map(({ host }) => host);

@@ -5,6 +5,12 @@ import { OPTIONS, type OptionName } from "@/server/domain/session-types/options"
 import { PAIR_STATES, STATUSES, type PairView, type SessionSummary } from "@/server/domain/views";
 import { devtypeFlag, isOfDevtype, SESSION, SESSIONS, timeText } from "./common";
 
+/** All of TPC-R's, so that one which Lockstep lacks lists nothing, and a misspelt one is an error. */
+const COPY_TYPES = [
+  ...["fc", "snap", "hs", "mmsd", "mmfofb", "mmfofbxiv", "pmm", "pmmsvc", "gmsd", "gmsdsvc"],
+  ...["gmfofb", "gmfofbsvc", "gmfofbxiv", "pgm", "pgmsvc", "pgm2s", "mgm", "pmgm"],
+];
+
 /** Scripts wait for 100, so a mirror that has caught up goes on showing it. */
 const progressOf = ({ progress, state }: Pick<PairView, "progress" | "state">) =>
   progress ?? (state === "Prepared" ? 100 : null);
@@ -78,7 +84,7 @@ export const sessionListings = {
   lssess: listing({
     summary: "List sessions.",
     flags: {
-      cptype: text("type", "Only those of this type."),
+      cptype: choice(COPY_TYPES, "Only those of this type."),
       status: choice(STATUSES, "Only those with this status."),
     },
     operand: { ...SESSIONS, optional: true },
@@ -87,7 +93,7 @@ export const sessionListings = {
         ? each((name) => api.sessions.get.query({ name }))
         : allRows((paging) => api.sessions.list.query({ sort: "name", ...paging })));
       return sessions
-        .filter((session) => cptype === undefined || session.type === cptype.toLowerCase())
+        .filter((session) => cptype === undefined || session.type === cptype)
         .filter((session) => status === undefined || session.status === status);
     },
     columns: {

@@ -11,7 +11,10 @@ type System = Outputs["storage"]["systems"]["get"];
 export type ArrayConnection = System["connection"];
 
 export const SYSTEM: Operand = { name: "id", help: "A storage system: DS8000:BOX:2107.AAA11." };
-export const CONSOLE: Operand = { name: "id", help: "A management console: HMC:192.0.2.10." };
+export const CONSOLE: Operand = {
+  name: "id",
+  help: "A management console: HMC:192.0.2.10, or HMC:192.0.2.10:1751 where several share an address.",
+};
 
 const STATE_WORDS = { connected: "Connected", disconnected: "Disconnected", untried: "Unknown" };
 
@@ -23,10 +26,10 @@ const joined = ({ endpoints }: ArrayConnection, fact: "host" | "port" | "usernam
 const statesOf = ({ endpoints }: ArrayConnection) =>
   endpoints.map(({ state }) => STATE_WORDS[state]).join(";");
 
-/** A pair of consoles answers to its whole name, and to that of either one. */
+/** A pair of consoles answers to its whole name, and to either address, with or without its port. */
 const isConsole = ({ kind, name, endpoints }: ArrayConnection, id: string) =>
   kind === "HMC" &&
-  [name, ...endpoints.map(({ host }) => `HMC:${host}`)].some(
+  [name, ...endpoints.flatMap(({ host, port }) => [`HMC:${host}`, `HMC:${host}:${port}`])].some(
     (known) => known.toLowerCase() === id.toLowerCase(),
   );
 
@@ -44,12 +47,12 @@ function consolesOf(systems: System[]) {
 export async function findConsole(api: Api, id: string) {
   const [found, another] = consolesOf(await allSystems(api)).filter((one) => isConsole(one, id));
   if (!found) throw notFound("management console", id);
-  if (another) throw ambiguous(id);
+  if (another) throw ambiguous(id, `${id}:PORT`);
   return found;
 }
 
-export const ambiguous = (address: string) =>
-  new Failure("application", csmcliMessages.ambiguousAddress(address));
+export const ambiguous = (address: string, example: string) =>
+  new Failure("application", csmcliMessages.ambiguousAddress(address, example));
 
 const ifKind =
   (kind: ArrayConnection["kind"], cell: (connection: ArrayConnection) => string) =>

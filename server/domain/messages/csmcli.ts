@@ -119,8 +119,8 @@ export const csmcliMessages = {
   notFound: message("IWNL6056E", (what: string, id: string) => `There is no ${what} ${id}.`),
   ambiguousAddress: message(
     "IWNL6057E",
-    (address: string) =>
-      `More than one connection is at ${address}, on different ports. Use the console to pick one.`,
+    (address: string, how: string) =>
+      `More than one connection is at ${address}. Pick one with ${how}. The console shows their ports.`,
   ),
   sharedConsole: message(
     "IWNL6058E",
