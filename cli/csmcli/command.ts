@@ -86,29 +86,35 @@ export function listing<Defined extends Flags, Row, Header extends string>({
 }
 
 /** A `show` command: the properties of one thing, a line for each. */
-export const properties = <Defined extends Flags, Thing>({
+export function properties<Defined extends Flags, Thing, Label extends string>({
   find,
   columns,
+  short,
   shown,
   ...description
 }: Description<Defined> & {
   find: (call: Call<Defined>) => Promise<Thing>;
-  columns: Columns<Thing>;
+  columns: Columns<Thing, Label>;
+  /** The properties shown without the command's own -l, if not all. */
+  short?: NoInfer<Label>[];
   /** The message that TPC-R ends with. */
   shown?: (thing: Thing) => Message;
-}): Command =>
-  action({
+}): Command {
+  const all = Object.keys(columns) as Label[];
+  return action({
     needs: "view",
     ...description,
-    columns: { all: Object.keys(columns), short: Object.keys(columns) },
+    columns: { all, short: short ?? all },
     async run(call: Call<Defined>) {
       const thing = await find(call);
+      const labels = call.flags.l ? all : (short ?? all);
       await call.shell.terminal.print(
-        stanza(Object.entries(columns).map(([label, cell]) => [label, cellText(cell(thing))])),
+        stanza(labels.map((label) => [label, cellText(columns[label](thing))])),
       );
       return shown && { messages: [shown(thing)] };
     },
   });
+}
 
 /** The most that the server sends at once. Importing its constant would load zod at start-up. */
 const PAGE_ROWS: typeof MAX_PAGE_ROWS = 5_000;

@@ -7,6 +7,7 @@ import { PasswordThrottle } from "@/server/services/access/throttle";
 import type { Services } from "@/server/services/context";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
+import { RpoWatch } from "@/server/services/rpo/watch";
 import { loadConnections } from "@/server/services/storage/stored-connections";
 import { dataFiles, lockDataFolder } from "@/server/store/data-folder";
 import { openDatabase } from "@/server/store/database";
@@ -53,6 +54,9 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     onChange: (topic) => changes.publish(topic),
   });
   onStop(() => engine.stop());
+  const rpo = new RpoWatch({ db, engine, log });
+  await rpo.start();
+  onStop(() => rpo.stop());
 
   const notices = [
     ...(drivers.trapPort === undefined ? [serverMessages.trapPortUnavailable(trapPort)] : []),
@@ -70,6 +74,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     secrets,
     events,
     changes,
+    rpo,
     throttle,
     log,
     idleMs,

@@ -1,4 +1,5 @@
 import { api } from "@/components/api/client";
+import { saveCsv } from "@/components/ui/download";
 import { MAX_FILE_BYTES, MAX_FILE_MIB } from "@/server/domain/csv/limits";
 
 /** The file's bytes as they are: the server works out their encoding. */
@@ -17,13 +18,5 @@ export async function base64Of(file: File): Promise<string> {
   return url.split(";base64,")[1] ?? "";
 }
 
-export async function downloadCopySets(session: string) {
-  const { file, fileName, messages } = await api.copySets.export.query({ session });
-  const bytes = Uint8Array.from(atob(file), (character) => character.charCodeAt(0));
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([bytes], { type: "text/csv" }));
-  link.download = fileName;
-  link.click();
-  URL.revokeObjectURL(link.href);
-  return { messages };
-}
+export const downloadCopySets = async (session: string) =>
+  saveCsv(await api.copySets.export.query({ session }));

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { useConnection } from "@/components/api/live";
+import { ExposureBadge } from "@/components/rpo/exposure-badge";
 import { SessionRecoverable, StateText, StatusBadge } from "@/components/sessions/badges";
 import { formatDuration } from "@/components/ui/format";
 import { Time } from "@/components/ui/time";
@@ -39,7 +40,10 @@ export function Facts({ session }: SessionProps) {
           </span>
         )}
         {exposureSeconds !== null && (
-          <span className="block">Data exposure: {formatDuration(exposureSeconds)}.</span>
+          <span className="block">
+            Data exposure: {formatDuration(exposureSeconds)}.{" "}
+            <ExposureBadge view={session.globalMirror} />
+          </span>
         )}
       </Fact>
     </div>

@@ -1,5 +1,7 @@
 import type { ComponentType } from "react";
 import { CopySetsTab } from "@/components/copy-sets/copy-sets-tab";
+import { globalMirrorsOf } from "@/components/rpo/role-pairs";
+import { RpoTab } from "@/components/rpo/rpo-tab";
 import { PairsTab } from "./pairs-tab";
 import { PropertiesTab } from "./properties-tab";
 import type { Session, SessionProps } from "./session";
@@ -18,6 +20,7 @@ interface SessionTab {
 export const SESSION_TABS: SessionTab[] = [
   { id: "pairs", label: "Role pairs", Content: PairsTab, isFor: ({ copySets }) => copySets > 0 },
   { id: "copy-sets", label: "Copy sets", Content: CopySetsTab, count: ({ copySets }) => copySets },
+  { id: "rpo", label: "RPO", Content: RpoTab, isFor: (one) => globalMirrorsOf(one).length > 0 },
   { id: "properties", label: "Properties", Content: PropertiesTab },
   { id: "timeline", label: "Timeline", Content: TimelineTab },
 ];

@@ -62,15 +62,25 @@ export interface GroupMaster extends GroupAddress {
   problem: string | null;
   /** By the array's own clock; null until a group has formed. */
   secondsSinceGroup: number | null;
+  /** That clock's times, as the array words them. */
+  clock: { now: string | null; lastGroup: string | null };
   subordinates: number;
   tuning: GroupTuning;
+}
+
+export interface GroupFailure {
+  lss: LssId | null;
+  reason: string;
+  /** What the master was doing. */
+  masterState: string | null;
 }
 
 export interface GroupMetrics {
   formed: number;
   failed: number;
   failedSinceLastGroup: number;
-  lastFailure: string | null;
+  lastFailure: GroupFailure | null;
+  previousFailure: GroupFailure | null;
 }
 
 export interface Reading {

@@ -20,6 +20,8 @@ export interface Recoverability {
 export interface Finding {
   status: Extract<Status, "Severe" | "Unknown" | "Warning">;
   text: string;
+  /** It can come and go every few seconds, and has events of its own that allow for that. */
+  hovers?: true;
 }
 
 export interface SessionSummary {

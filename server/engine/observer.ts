@@ -110,6 +110,8 @@ export class Observer {
       (system) => this.parts.arrays.health(system).state === "connecting",
     );
     if (busyWith || connecting || session.freezing) return;
+    const causes = view.findings.filter((finding) => finding.status === status);
+    if (causes.length > 0 && causes.every(({ hovers }) => hovers)) return;
     const logged = this.#statuses.get(session) ?? (status === "Inactive" ? status : "Normal");
     this.#statuses.set(session, status);
     if (logged === status) return;

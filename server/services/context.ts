@@ -7,6 +7,7 @@ import type { Secrets } from "@/server/store/secrets";
 import type { PasswordThrottle } from "./access/throttle";
 import type { Changes } from "./events/changes";
 import type { EventLog } from "./events/event-log";
+import type { RpoWatch } from "./rpo/watch";
 
 /** The parts of one running server. */
 export interface Services {
@@ -15,6 +16,7 @@ export interface Services {
   secrets: Secrets;
   events: EventLog;
   changes: Changes;
+  rpo: RpoWatch;
   throttle: PasswordThrottle;
   log: Logger;
   /** How long a login lasts without activity. */

@@ -27,9 +27,9 @@ export const countIn = ([row]: { total: bigint | number }[]) => Number(row?.tota
 /** Statements block the event loop, which a freeze may need. This many rows take tens of ms. */
 const CHUNK_ROWS = 4_000;
 
-export async function* chunksOf<Row>(rows: readonly Row[]) {
-  for (let start = 0; start < rows.length; start += CHUNK_ROWS) {
+export async function* chunksOf<Row>(rows: readonly Row[], size = CHUNK_ROWS) {
+  for (let start = 0; start < rows.length; start += size) {
     await yieldToEventLoop();
-    yield rows.slice(start, start + CHUNK_ROWS);
+    yield rows.slice(start, start + size);
   }
 }

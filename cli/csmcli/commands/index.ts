@@ -3,6 +3,7 @@ import { accessCommands } from "./access";
 import { builtInCommands } from "./built-ins";
 import { connectionCommands } from "./connections";
 import { copySetCommands } from "./copy-sets";
+import { globalMirrorCommands } from "./global-mirror";
 import { sessionListings } from "./session-listings";
 import { sessionCommands } from "./sessions";
 import { systemCommands } from "./systems";
@@ -12,6 +13,7 @@ export const CATALOG: Catalog = {
   groups: {
     Sessions: { ...sessionCommands, ...sessionListings },
     "Copy sets": copySetCommands,
+    "Global Mirror": globalMirrorCommands,
     "Storage systems": { ...systemCommands, ...volumeCommands },
     "Connections to storage": connectionCommands,
     Access: accessCommands,
@@ -48,7 +50,6 @@ export const CATALOG: Catalog = {
     "Lockstep sends no SNMP alerts": ["lssnmp", "mksnmp", "rmsnmp"],
     "Lockstep does not make backups or log packages": ["mkbackup", "mklogpkg"],
     "csmcli has no commands for paths": ["lsavailports", "lslss", "lspath", "mkpath", "rmpath"],
-    "csmcli has no Global Mirror reports": ["exportgmdata", "showgmdetails"],
     "Lockstep has no heartbeat setting": ["lsparameter", "setparameter"],
   },
 };

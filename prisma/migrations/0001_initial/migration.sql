@@ -67,6 +67,19 @@ CREATE TABLE "CommandRun" (
 );
 
 -- CreateTable
+CREATE TABLE "HistoryInterval" (
+    "sessionId" TEXT NOT NULL,
+    "measure" TEXT NOT NULL,
+    "intervalMs" INTEGER NOT NULL,
+    "at" REAL NOT NULL,
+    "rolePair" TEXT NOT NULL,
+    "gauges" TEXT NOT NULL,
+
+    PRIMARY KEY ("sessionId", "measure", "intervalMs", "at", "rolePair"),
+    CONSTRAINT "HistoryInterval_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "KnownPath" (
     "sourceLss" TEXT NOT NULL,
     "targetLss" TEXT NOT NULL,

@@ -5,6 +5,7 @@ import { router } from "./base";
 import { copySetsRouter } from "./copy-sets";
 import { eventsRouter } from "./events";
 import { liveRouter } from "./live";
+import { rpoRouter } from "./rpo";
 import { serverRouter } from "./server";
 import { sessionsRouter } from "./sessions";
 import { storageRouter } from "./storage";
@@ -15,6 +16,7 @@ export const appRouter = router({
   copySets: copySetsRouter,
   events: eventsRouter,
   live: liveRouter,
+  rpo: rpoRouter,
   server: serverRouter,
   sessions: sessionsRouter,
   storage: storageRouter,

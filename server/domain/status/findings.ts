@@ -24,8 +24,10 @@ function exposureFindings(situation: Situation, survey: LegSurvey): Maybe[] {
   const { dsRPOsevere: limit } = groupOptions(situation.options, survey.groups.leg);
   return [
     limit > 0 &&
-      exposure > limit &&
-      severe(`The data exposure is past its severe threshold of ${limit} s.`),
+      exposure > limit && {
+        ...severe(`The data exposure is past its severe threshold of ${limit} s.`),
+        hovers: true,
+      },
   ];
 }
 

@@ -1,8 +1,14 @@
 /** Global Mirror sessions and their masters. */
-import type { GroupAddress, GroupMaster, GroupTuning } from "@/server/domain/readings";
+import { lssId } from "@/server/domain/ids";
+import type {
+  GroupAddress,
+  GroupFailure,
+  GroupMaster,
+  GroupTuning,
+} from "@/server/domain/readings";
 import type { GroupDriver, GroupSetup } from "@/server/drivers/contract";
 import type { Channel, Words } from "./channel";
-import { hex, shortName, unqualified } from "./names";
+import { hex, shortName, systemOfImage, unqualified } from "./names";
 import type { Fields } from "./replies";
 
 const STATES: [RegExp, GroupMaster["state"]][] = [
@@ -36,6 +42,10 @@ export function masterFrom(address: GroupAddress, fields: Fields): GroupMaster |
     state,
     problem: state === "failed" ? (fields.optional("Fatal Reason") ?? words) : null,
     secondsSinceGroup: now && formed ? Math.max(0, (now - formed) / 1000) : null,
+    clock: {
+      now: fields.optional("Current Time") ?? null,
+      lastGroup: fields.optional("CG Time") ?? null,
+    },
     subordinates: fields.number("Subordinate Count") ?? 0,
     tuning: {
       intervalSeconds: fields.number("CG Interval") ?? 0,
@@ -43,6 +53,15 @@ export function masterFrom(address: GroupAddress, fields: Fields): GroupMaster |
       drainSeconds: fields.number("Max CG Drain") ?? fields.number("CG Drain") ?? 0,
     },
   };
+}
+
+function failureFrom(fields: Fields, which: "Last" | "Previous"): GroupFailure | null {
+  const field = (name: string) => fields.optional(`${which} Failure ${name}`);
+  const [reason, system] = [field("Reason"), systemOfImage(field("Control Unit") ?? "")];
+  const number = fields.number(`${which} Failure LSS`, 16);
+  if (!reason) return null;
+  const lss = system && number !== undefined ? lssId(system, hex(number, 2)) : null;
+  return { lss, reason, masterState: field("Master State") ?? null };
 }
 
 /** A zero is left out, which gives the array's default. */
@@ -80,7 +99,8 @@ export function groupDriver(channel: Channel): GroupDriver {
         formed: fields.number("Total Successful CG Count") ?? 0,
         failed: fields.number("Total Failed CG Count") ?? 0,
         failedSinceLastGroup: fields.number("Failed CG after Last Success") ?? 0,
-        lastFailure: fields.optional("Last Failure Reason") ?? null,
+        lastFailure: failureFrom(fields, "Last"),
+        previousFailure: failureFrom(fields, "Previous"),
       };
     },
   };

@@ -1,0 +1,75 @@
+import { message, refusal } from "./message";
+
+export const rpoMessages = {
+  backUnder: message(
+    "IWNL8001I",
+    (name: string) => `The data exposure of session ${name} is back under its thresholds.`,
+  ),
+  alertEnded: message(
+    "IWNL8002I",
+    (name: string) =>
+      `The data exposure alert of session ${name} has ended, since its Global Mirror has.`,
+  ),
+  exported: message("IWNR1262I", (name: string) => `The history of session ${name} was exported.`),
+  exportSaved: message(
+    "IWNR1262I",
+    (name: string, path: string) => `The history of session ${name} was exported to ${path}`,
+  ),
+  someDaysGone: message(
+    "IWNL8003W",
+    (days: number, oldest: string) =>
+      `This history is kept for ${days} days, so the file has nothing from before ${oldest}.`,
+  ),
+  nothingRecorded: message(
+    "IWNL8004W",
+    (rolePair: string) =>
+      `Nothing was recorded for role pair ${rolePair} on those days, so the file has only its header.`,
+  ),
+
+  noGlobalMirror: refusal(
+    "IWNL8020E",
+    "invalid",
+    (name: string, type: string) =>
+      `Session ${name} has no Global Mirror role pair. Its type is ${type}.`,
+  ),
+  notThatRolePair: refusal(
+    "IWNL8021E",
+    "invalid",
+    (name: string, rolePair: string, known: string[]) =>
+      `${rolePair} is not a Global Mirror role pair of session ${name}. Use ${known.join(" or ")}.`,
+  ),
+  noMaster: refusal(
+    "IWNL8022E",
+    "conflict",
+    (name: string, state: string) =>
+      `Session ${name} has no Global Mirror master now. It is ${state}, and a master is started once a Start has made its first pass.`,
+  ),
+  notADay: refusal(
+    "IWNL8023E",
+    "invalid",
+    (text: string) => `"${text}" is not a date. Write it as yyyy-mm-dd.`,
+  ),
+  daysOutOfOrder: refusal(
+    "IWNL8024E",
+    "invalid",
+    (start: string, end: string) => `The end date ${end} is before the start date ${start}.`,
+  ),
+  tooManyDays: refusal(
+    "IWNL8025E",
+    "invalid",
+    (start: string, end: string, days: number) =>
+      `${start} and ${end} are more than ${days} days apart, which is all that is kept.`,
+  ),
+  daysToCome: refusal(
+    "IWNL8026E",
+    "invalid",
+    (start: string, today: string) =>
+      `The start date ${start} is in the future. Dates are UTC, where it is ${today}.`,
+  ),
+  daysGone: refusal(
+    "IWNL8027E",
+    "invalid",
+    (end: string, days: number, oldest: string) =>
+      `The end date ${end} is too long ago. This history is kept for ${days} days, back to ${oldest}.`,
+  ),
+};

@@ -1,0 +1,137 @@
+import type { Logger } from "pino";
+import { systemOf } from "@/server/domain/ids";
+import type { GroupAddress, GroupMetrics } from "@/server/domain/readings";
+import { Alarm } from "@/server/domain/rpo/alarm";
+import { sampleOf, type Gauges, type Measure } from "@/server/domain/rpo/history";
+import { sampleTracks } from "@/server/domain/rpo/tracks";
+import { remembered } from "@/server/domain/status/membership";
+import type { GlobalMirrorView, SessionView } from "@/server/domain/views";
+import { ArrayError } from "@/server/drivers/contract";
+import type { Engine } from "@/server/engine/engine";
+import type { Session } from "@/server/engine/session";
+import type { Database } from "@/server/store/database";
+import { alertsOf, restoreAlarm } from "./alerts";
+import { HistoryLog } from "./history-log";
+import { groupsOf } from "./role-pairs";
+
+const SAMPLE_MS = 2_000;
+const WRITE_MS = 30_000;
+
+interface Watched {
+  alarm: Alarm;
+  view: GlobalMirrorView | null;
+  /** The highest exposure seen since the last sample. */
+  peak: number;
+  /** The master's counts when it was last asked. */
+  counts?: GroupMetrics;
+}
+
+/** With neither end heard, a view's exposure is only the age of the last news. */
+function measured(session: Session, { globalMirror }: SessionView): GlobalMirrorView | null {
+  const groups = groupsOf(session);
+  const heard = groups?.master !== undefined || groups?.journals.heard;
+  return globalMirror && (heard ? globalMirror : { ...globalMirror, exposureSeconds: null });
+}
+
+/**
+ * Follows every Global Mirror: raises its alerts, and keeps its history. Samples are taken by the
+ * clock and not at each poll, so that they weigh the same and cost a poll nothing.
+ */
+export class RpoWatch {
+  readonly history: HistoryLog;
+  readonly #watched = new WeakMap<Session, Watched>();
+  readonly #asking = new Map<string, Promise<GroupMetrics>>();
+  #timers: NodeJS.Timeout[] = [];
+
+  constructor(private readonly parts: { db: Database; engine: Engine; log: Logger }) {
+    this.history = new HistoryLog(parts);
+  }
+
+  async start(): Promise<void> {
+    const { db, engine } = this.parts;
+    for (const session of engine.sessions.all()) {
+      this.#of(session).alarm = await restoreAlarm(db, session.id);
+    }
+    engine.observer.onView((session, view) => this.#see(session, view));
+    this.#timers = [
+      setInterval(() => this.#sample(), SAMPLE_MS),
+      setInterval(() => this.#write(), WRITE_MS),
+    ];
+  }
+
+  stop(): Promise<void> {
+    this.#timers.forEach(clearInterval);
+    return this.history.flush();
+  }
+
+  /** Callers share one question, so that no number of them queues up before a command. */
+  async metrics(address: GroupAddress): Promise<GroupMetrics> {
+    const { groups } = this.parts.engine.arrays.driver(systemOf(address.master));
+    const key = [address.master, address.number].join();
+    return remembered(this.#asking, key, () =>
+      groups.metrics(address).finally(() => this.#asking.delete(key)),
+    );
+  }
+
+  #of(session: Session): Watched {
+    const watched = this.#watched.get(session) ?? { alarm: new Alarm(), view: null, peak: 0 };
+    this.#watched.set(session, watched);
+    return watched;
+  }
+
+  #see(session: Session, view: SessionView) {
+    const watched = this.#of(session);
+    watched.view = measured(session, view);
+    watched.peak = Math.max(watched.peak, watched.view?.exposureSeconds ?? 0);
+    // As with status, what a command passes through on purpose raises nothing.
+    if (view.busyWith) return;
+    for (const message of alertsOf(session, watched.alarm, watched.view)) {
+      this.parts.engine.report(session, message);
+    }
+  }
+
+  #record(session: Session, measure: Measure, gauges: Gauges) {
+    const { view } = this.#of(session);
+    if (view) this.history.add(session.id, view.rolePair, measure, gauges, Date.now());
+  }
+
+  #sample() {
+    for (const session of this.parts.engine.sessions.all()) {
+      const [watched, leg] = [this.#of(session), groupsOf(session)?.leg];
+      const [exposure, peak] = [watched.view?.exposureSeconds ?? null, watched.peak];
+      watched.peak = 0;
+      if (!leg) continue;
+      if (exposure !== null) {
+        this.#record(session, "rpo", { exposure: sampleOf(exposure, Math.max(exposure, peak)) });
+      }
+      const { members, arrays } = session.situation();
+      this.#record(session, "tracks", sampleTracks(members.batches(leg), arrays));
+    }
+  }
+
+  #write() {
+    void this.history.flush();
+    void this.history.prune(Date.now());
+    for (const session of this.parts.engine.sessions.all()) {
+      this.#countGroups(session).catch((error: unknown) => {
+        // An array that fails is reported by its poll.
+        if (error instanceof ArrayError) return;
+        this.parts.log.error({ err: error }, "Consistency groups could not be counted.");
+      });
+    }
+  }
+
+  async #countGroups(session: Session) {
+    const [watched, master] = [this.#of(session), groupsOf(session)?.master];
+    const before = watched.counts;
+    watched.counts = undefined;
+    if (!master || session.busy) return;
+    const counts = (watched.counts = await this.metrics(master));
+    // Counts that have gone down are those of a new master.
+    if (!before || counts.formed < before.formed || counts.failed < before.failed) return;
+    this.#record(session, "rpo", {
+      formed: sampleOf(counts.formed - before.formed),
+      failed: sampleOf(counts.failed - before.failed),
+    });
+  }
+}

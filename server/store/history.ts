@@ -1,0 +1,88 @@
+/** Global Mirror's history. Statements are kept small, since they block a freeze's event loop. */
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { MEASURES, mergeInto, oldestKept, TIERS } from "@/server/domain/rpo/history";
+import type { Gauges, Interval, Measure, Tier } from "@/server/domain/rpo/history";
+import type { Database } from "./database";
+import { chunksOf } from "./sql";
+
+export interface SeriesKey {
+  sessionId: string;
+  rolePair: string;
+  tier: Tier;
+}
+
+export type Addition = SeriesKey & Interval;
+
+/** A row of tracks is up to 16 KB. */
+const ROWS_AT_ONCE: Record<Measure, number> = { rpo: 1_000, tracks: 40 };
+
+async function mergeRows(db: Database, additions: Addition[]) {
+  const keys = additions.map(({ sessionId, tier, at, rolePair }) => {
+    return [sessionId, tier.measure, tier.intervalMs, at, rolePair];
+  });
+  const stored = await db.$queryRaw<{ gauges: string | null }[]>`
+    SELECT gauges FROM json_each(${JSON.stringify(keys)}) LEFT JOIN HistoryInterval
+      ON (sessionId, measure, intervalMs, at, rolePair)
+        = (value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4)
+    ORDER BY key`;
+  const rows = additions.map(({ gauges }, row) => [
+    ...(keys[row] ?? []),
+    mergeInto(JSON.parse(stored[row]?.gauges ?? "{}") as Gauges, gauges),
+  ]);
+  await db.$executeRaw`
+    INSERT OR REPLACE INTO HistoryInterval (sessionId, measure, intervalMs, at, rolePair, gauges)
+    SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4, value -> 5
+    FROM json_each(${JSON.stringify(rows)})
+    WHERE value ->> 0 IN (SELECT id FROM Session)`;
+}
+
+/** Merges with what each interval already holds. Those of a deleted session are dropped. */
+export async function addToHistory(db: Database, additions: Addition[]): Promise<void> {
+  for (const measure of MEASURES) {
+    const rows = additions.filter(({ tier }) => tier.measure === measure);
+    for await (const chunk of chunksOf(rows, ROWS_AT_ONCE[measure])) await mergeRows(db, chunk);
+  }
+}
+
+/** The intervals that start from `from` to `to`, oldest first. */
+export async function* readHistory(db: Database, key: SeriesKey, from: number, to: number) {
+  const { sessionId, rolePair } = key;
+  const { measure, intervalMs } = key.tier;
+  const take = ROWS_AT_ONCE[measure];
+  for (let next = from; ;) {
+    await yieldToEventLoop();
+    const rows = await db.historyInterval.findMany({
+      where: { sessionId, measure, intervalMs, rolePair, at: { gte: next, lte: to } },
+      select: { at: true, gauges: true },
+      orderBy: { at: "asc" },
+      take,
+    });
+    for (const { at, gauges } of rows) {
+      yield { at, gauges: JSON.parse(gauges) as Gauges } satisfies Interval;
+      next = at + 1;
+    }
+    if (rows.length < take) return;
+  }
+}
+
+export async function lastRolePairRecorded(db: Database, sessionId: string) {
+  const { measure, intervalMs } = TIERS.rpo.full;
+  const where = { sessionId, measure, intervalMs };
+  return (await db.historyInterval.findFirst({ where, orderBy: { at: "desc" } }))?.rolePair;
+}
+
+export async function pruneHistory(db: Database, now: number): Promise<void> {
+  for (const tier of Object.values(TIERS).flatMap((tiers) => Object.values(tiers))) {
+    const limit = ROWS_AT_ONCE[tier.measure];
+    for (let deleted = limit; deleted === limit;) {
+      await yieldToEventLoop();
+      // Naming the sessions lets the primary key find the rows.
+      deleted = await db.$executeRaw`
+        DELETE FROM HistoryInterval WHERE rowid IN (
+          SELECT rowid FROM HistoryInterval
+          WHERE sessionId IN (SELECT id FROM Session) AND measure = ${tier.measure}
+            AND intervalMs = ${tier.intervalMs} AND at < ${oldestKept(tier, now)}
+          LIMIT ${limit})`;
+    }
+  }
+}
