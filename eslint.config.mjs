@@ -8,7 +8,7 @@ const TESTS = ["**/*.test.ts", "test/**", "e2e/**"];
 /** The project folders that each layer may import, besides itself. */
 const LAYERS = {
   app: { values: ["components", "server/domain"], types: ["server/api"] },
-  components: { values: ["server/domain"], types: ["server/api"] },
+  components: { values: ["server/domain"], types: ["server/api", "cli/lockstep/demo"] },
   "server/domain": { values: [] },
   "server/drivers": { values: ["server/domain"] },
   "server/store": { values: ["server/domain"] },

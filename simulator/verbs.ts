@@ -49,7 +49,9 @@ const VERBS = {
   write: verb({ volumes, rate: z.number().positive().max(10_000).optional() }, (world, input) => {
     world.applications.start(input.volumes, input.rate ?? world.state.estate.writesPerSecond);
   }),
-  quiesce: verb({}, (world) => world.applications.quiesce()),
+  quiesce: verb({ volumes: z.array(id).default([]) }, (world, input) =>
+    world.applications.quiesce(input.volumes),
+  ),
   verify: verb({ volumes }, (world, input) => check(copiesOf(world, input.volumes))),
   read: verb({ volumes }, (world, input) =>
     copiesOf(world, input.volumes).map(({ volume, image }) => ({

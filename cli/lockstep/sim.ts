@@ -73,7 +73,7 @@ verb("write", "write <volumes...>", "Start an application that writes to the vol
   "writes per second",
   number,
 );
-verb("quiesce", "quiesce", "Stop every application");
+verb("quiesce", "quiesce [volumes...]", "Stop every application, or those on the volumes");
 verb("verify", "verify <volumes...>", "Check that the volumes are a consistent copy", (verdict) => {
   console.log(verdict.consistent ? `consistent at write ${verdict.write}` : "inconsistent");
   if (verdict.consistent) return;

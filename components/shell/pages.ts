@@ -1,6 +1,7 @@
 import {
   ArrowRightLeft,
   Database,
+  FlaskConical,
   LayoutDashboard,
   type LucideIcon,
   ScrollText,
@@ -8,6 +9,7 @@ import {
   Users,
 } from "lucide-react";
 import type { ComponentType } from "react";
+import { useHasLab } from "@/components/lab/client";
 import type { Permission } from "@/server/domain/access";
 import { TroubleCount } from "./trouble-count";
 
@@ -36,4 +38,5 @@ export const PAGES: PageLink[] = [
   { href: "/volumes", label: "Volumes", icon: Database },
   { href: "/events", label: "Events", icon: ScrollText },
   { href: "/users", label: "Users", icon: Users, needs: "administer" },
+  { href: "/lab", label: "Lab", icon: FlaskConical, useIsOffered: useHasLab },
 ];

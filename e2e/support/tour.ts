@@ -57,6 +57,12 @@ export function tour(session: string): Stop[] {
     { name: "events", path: "/events" },
     { name: "users", path: "/users" },
     { name: "change-user", path: "/users", open: pressing("Change operator") },
+    { name: "lab", path: "/lab" },
+    {
+      name: "cut-link",
+      path: "/lab",
+      open: (page) => page.getByRole("button", { name: /^Cut / }).first().click(),
+    },
     { name: "not-found", path: "/nowhere" },
   ];
 }

@@ -55,8 +55,11 @@ export class Applications {
     this.issue(application, volumes.length);
   }
 
-  quiesce() {
-    this.stopUsing(() => true, "it was quiesced");
+  /** Stops the applications that use one of `volumes` or, given none, all of them. */
+  quiesce(volumes: string[]) {
+    for (const volume of volumes) this.locate(volume);
+    const named = new Set(volumes);
+    this.stopUsing((volume) => named.size === 0 || named.has(volume), "it was quiesced");
   }
 
   crashWith(system: System) {

@@ -5,6 +5,7 @@ import { startServer } from "@/cli/lockstep/start-server";
 import { ACCESS_ROLES } from "@/server/domain/access";
 import { dataFiles } from "@/server/store/data-folder";
 import { simFolder } from "@/simulator/control/client";
+import { labExtension } from "./lab/extension";
 import { addSampleSessions } from "./sessions";
 import { ensureSimulator } from "./simulator";
 import { registerSystems } from "./systems";
@@ -40,6 +41,7 @@ export async function startDemo(flags: DemoFlags) {
       httpPort: flags.httpPort ?? (port === 0 ? 0 : HTTP_PORT),
       dscliPath: status.dscli,
       firstUsers: ACCESS_ROLES.map((role) => ({ name: role, role })),
+      extensions: [labExtension(data)],
       async setUp(context, { trapPort }) {
         const isEmpty = (await context.db.storageSystem.count()) === 0;
         if (trapPort) await simulator.control.trapPort({ port: trapPort });

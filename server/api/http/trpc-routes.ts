@@ -11,11 +11,16 @@ import { screened } from "./refusals";
 
 const MAX_BATCH_CALLS = 100;
 
-export function trpcRoutes(app: FastifyInstance, services: Services): void {
-  const onError = ({ error, path }: { error: TRPCError; path: string | undefined }) => {
+/** Logs a fault of ours, and nothing that the caller was told the cause of. */
+export const logFailure =
+  ({ log }: Services) =>
+  ({ error, path }: { error: TRPCError; path: string | undefined }) => {
     if (error.code !== "INTERNAL_SERVER_ERROR" || error.cause instanceof Refusal) return;
-    services.log.error({ err: error.cause ?? error, path }, "A request failed.");
+    log.error({ err: error.cause ?? error, path }, "A request failed.");
   };
+
+export function trpcRoutes(app: FastifyInstance, services: Services): void {
+  const onError = logFailure(services);
 
   // The limit on a body depends on who sends it and to what, so the route reads its own.
   app.removeAllContentTypeParsers();

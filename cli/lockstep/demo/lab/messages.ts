@@ -1,0 +1,63 @@
+import type { LssId, SystemId } from "@/server/domain/ids";
+import { message, refusal } from "@/server/domain/messages/message";
+import type { Role } from "@/server/domain/roles";
+import { listed } from "@/server/domain/words";
+
+const write = (number: number) => `write ${number.toLocaleString("en-US")}`;
+
+export const linkName = ([one, other]: [SystemId, SystemId], lss?: LssId) =>
+  `link between ${lss ?? one} and ${other}`;
+
+export const labMessages = {
+  cut: message("IWNL9001I", (link: string) => `The Lab cut the ${link}.`),
+  limited: message(
+    "IWNL9002I",
+    (link: string, mibPerSecond: number) => `The Lab limited the ${link} to ${mibPerSecond} MiB/s.`,
+  ),
+  siteFailed: message("IWNL9003I", (site: string) => `The Lab took the power from site ${site}.`),
+  systemFailed: message("IWNL9004I", (id: SystemId) => `The Lab took the power from ${id}.`),
+  muted: message("IWNL9005I", (id: SystemId) => `The Lab muted the management of ${id}.`),
+  trapsDropped: message("IWNL9006I", () => "The Lab began to drop every SNMP trap."),
+  healed: message(
+    "IWNL9007I",
+    () => "The Lab ended every fault. Sessions and applications that stopped need starting again.",
+  ),
+  started: message(
+    "IWNL9008I",
+    (session: string, role: Role) => `The Lab started an application on ${role} of ${session}.`,
+  ),
+  stopped: message(
+    "IWNL9009I",
+    (session: string) => `The Lab stopped the application of ${session}.`,
+  ),
+  consistent: message("IWNL9010I", (session: string, role: Role, at: number, latest: number) => {
+    const lag = at < latest ? `The application had reached ${write(latest)}.` : "It lacks nothing.";
+    return `${role} of ${session} is consistent at ${write(at)}. ${lag}`;
+  }),
+  inconsistent: message(
+    "IWNL9011W",
+    (session: string, role: Role, why: string) => `${role} of ${session} is inconsistent: ${why}.`,
+  ),
+  blank: message(
+    "IWNL9012I",
+    (session: string, role: Role) => `${role} of ${session} holds no writes to check.`,
+  ),
+
+  noSimulator: refusal(
+    "IWNL9020E",
+    "failed",
+    () => "The simulator is not running. Restart the demo, or use lockstep sim start.",
+  ),
+  refused: refusal("IWNL9021E", "invalid", (reason: string) => reason),
+  noCopySets: refusal(
+    "IWNL9022E",
+    "conflict",
+    (session: string) => `Session ${session} has no copy sets.`,
+  ),
+  noSuchRole: refusal(
+    "IWNL9023E",
+    "invalid",
+    (session: string, role: Role, roles: readonly Role[]) =>
+      `Session ${session} has no role ${role}. It has ${listed(roles, roles.length)}.`,
+  ),
+};

@@ -1,0 +1,81 @@
+/** What the Lab page shows. Each field is picked by name: the simulator's status has passwords. */
+import { lssId, systemOf, type LssId, type SystemId } from "@/server/domain/ids";
+import { remembered } from "@/server/domain/status/membership";
+import type { Session } from "@/server/engine/session";
+import type { ServiceContext } from "@/server/services/context";
+import type { SimulatorStatus } from "@/simulator/control/client";
+import { linkName } from "./messages";
+
+export function labView({ engine }: ServiceContext, status: SimulatorStatus) {
+  const sessions = engine.sessions.all();
+  return {
+    systems: status.systems.map(({ id, site, failed, muted }) => {
+      return { id, site, failed, muted: muted.length > 0 };
+    }),
+    links: linksOf(sessions, status),
+    dropsTraps: status.faults.dropTraps,
+    faults: [...new Set(faultsOf(status))],
+    held: status.held,
+    applications: status.applications.map(({ volumes, state, stoppedBecause, lastWrite }) => {
+      const [first = ""] = volumes;
+      const uses = engine.sessions.usingVolume(first).flatMap((session) => {
+        const role = session.roleOf(first);
+        return role ? [{ session: session.name, role }] : [];
+      });
+      return { first, volumes: volumes.length, uses, state, stoppedBecause, lastWrite };
+    }),
+  };
+}
+
+/** The pairs of systems that sessions mirror between, with the LSSs at their sources. */
+function linksOf(sessions: Session[], { faults }: SimulatorStatus) {
+  const keyOf = (systems: SystemId[]) => systems.toSorted().join();
+  const links = new Map<string, { systems: [SystemId, SystemId]; users: Map<LssId, string[]> }>();
+  for (const { name, type, members } of sessions) {
+    const mirrors = type.rolePairs.filter(({ kind }) => kind === "MM" || kind === "GC");
+    for (const { source, target } of mirrors.flatMap((pair) => members.lssPairs(pair))) {
+      const systems: [SystemId, SystemId] = [systemOf(source), systemOf(target)];
+      const link = remembered(links, keyOf(systems), () => ({ systems, users: new Map() }));
+      remembered(link.users, source, () => []).push(name);
+    }
+  }
+  return [...links].map(([key, { systems, users }]) => {
+    const cuts = faults.cuts.filter((cut) => keyOf(cut.systems) === key);
+    return {
+      systems,
+      lsss: [...users].map(([id, names]) => ({ id, sessions: [...new Set(names)] })),
+      isCut: cuts.some(({ lss }) => lss === undefined),
+      isPartlyCut: cuts.some(({ lss }) => lss !== undefined),
+      mibPerSecond: faults.limits.find((limit) => keyOf(limit.systems) === key)?.mibPerSecond,
+    };
+  });
+}
+
+/** Includes those that only `lockstep sim` can cause, since Heal ends them too. */
+function* faultsOf({ systems, faults, hung }: SimulatorStatus): Generator<string> {
+  for (const { id, failed, muted, locked } of systems) {
+    if (failed) yield `${id} has no power.`;
+    if (muted.length > 0)
+      yield `${muted.length > 1 ? "Management" : "A console"} of ${id} is muted.`;
+    if (locked) yield `The account of ${id} is locked.`;
+  }
+  for (const { systems, lss } of faults.cuts) {
+    const number = lss?.toString(16).toUpperCase().padStart(2, "0");
+    yield `The ${linkName(systems, number && lssId(systems[0], number))} is cut.`;
+  }
+  for (const { systems, mibPerSecond } of faults.limits) {
+    yield `The ${linkName(systems)} is limited to ${mibPerSecond} MiB/s.`;
+  }
+  if (faults.dropTraps) yield "SNMP traps are dropped.";
+  for (const { ms, command } of faults.delays) {
+    yield `Replies to ${command ?? "commands"} are delayed by ${ms} ms.`;
+  }
+  for (const { command, effect } of faults.commands) {
+    yield `A coming ${command} will ${effect === "hang" ? "hang" : "lose its reply"}.`;
+  }
+  for (const { system, command } of hung) {
+    const { failed, muted = [] } = systems.find(({ id }) => id === system) ?? {};
+    if (!failed && muted.length === 0) yield `${command} hangs on ${system}.`;
+  }
+  if (faults.journalSteps !== undefined) yield "Global Mirror stalls in its next group.";
+}

@@ -1,0 +1,80 @@
+import type { ReactNode } from "react";
+import { SessionLink } from "@/components/sessions/session-link";
+import { Panel } from "@/components/ui/page";
+import type { SessionSummary } from "@/server/domain/views";
+
+interface Experiment {
+  title: string;
+  /** The session types that it works on, and what to call one when there is none. */
+  types: string[];
+  otherwise: string;
+  steps: (session: ReactNode, site1: string) => ReactNode;
+}
+
+const METRO_MIRROR = { types: ["mmfofb", "mmsd"], otherwise: "a Metro Mirror session" };
+
+const EXPERIMENTS: Experiment[] = [
+  {
+    title: "Lose a site",
+    ...METRO_MIRROR,
+    steps: (session, site1) => (
+      <>
+        Fail {site1}. Open {session} and press Recover. Then check its H2 here: it has every write.
+      </>
+    ),
+  },
+  {
+    title: "Watch a freeze",
+    ...METRO_MIRROR,
+    steps: (session) => (
+      <>
+        Cut one LSS of {session}. Lockstep stops the others too, so the application writes on and H2
+        stays consistent.
+      </>
+    ),
+  },
+  {
+    title: "Starve a link",
+    types: ["gmsd", "gmfofb", "pgm", "pgm2s"],
+    otherwise: "a Global Mirror session",
+    steps: (session) => (
+      <>Limit the link of {session} to 1 MiB/s, and watch its data exposure grow. Then heal.</>
+    ),
+  },
+  {
+    title: "See the checker fail",
+    ...METRO_MIRROR,
+    steps: (session) => (
+      <>
+        Open {session} and press Stop, which does not freeze. Recoverable reads No, and a check of
+        H2 shows why.
+      </>
+    ),
+  },
+];
+
+export function Experiments({ sessions }: { sessions: SessionSummary[] }) {
+  return (
+    <Panel title="Things to try" flush>
+      <ul className="bg-line grid gap-px sm:grid-cols-2 xl:grid-cols-4">
+        {EXPERIMENTS.map(({ title, types, otherwise, steps }) => {
+          const session = sessions.find(
+            ({ type, state }) => types.includes(type) && state !== "Defined",
+          );
+          const site1 = session?.sites[0]?.location;
+          return (
+            <li key={title} className="bg-surface min-w-0 px-4 py-3">
+              <h3 className="font-semibold">{title}</h3>
+              <p className="text-muted wrap-anywhere [&_a]:underline">
+                {steps(
+                  session ? <SessionLink name={session.name} /> : otherwise,
+                  site1 ? `site ${site1}` : "the site of H1",
+                )}
+              </p>
+            </li>
+          );
+        })}
+      </ul>
+    </Panel>
+  );
+}
