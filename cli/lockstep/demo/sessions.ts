@@ -1,14 +1,16 @@
 import type { VolumeId } from "@/server/domain/ids";
-import type { Role } from "@/server/domain/roles";
+import { Refusal } from "@/server/domain/messages/message";
+import { siteOf, type Role } from "@/server/domain/roles";
 import { sessionType } from "@/server/domain/session-types/catalog";
-import { siteOf } from "@/server/domain/roles";
 import { remembered } from "@/server/domain/status/membership";
+import { listed } from "@/server/domain/words";
 import { changeRole } from "@/server/services/access/authorizations";
 import type { ServiceContext } from "@/server/services/context";
 import { addCopySets } from "@/server/services/copy-sets/add";
 import { runCommand } from "@/server/services/sessions/commands";
 import { createSession } from "@/server/services/sessions/settings";
 import type { Control } from "@/simulator/control/client";
+import { BadInput } from "@/simulator/errors";
 
 interface Sample {
   name: string;
@@ -58,20 +60,27 @@ const SAMPLES: Sample[] = [
 const LSSS_PER_ROLE = 2;
 const VOLUMES_PER_LSS = 4;
 
-/** For each site, the LSSs of its first DS8000 that have like volumes to spare. */
+/** For each site that has a DS8000, the LSSs of its first that have like volumes to spare. */
 async function freeLsss({ db }: ServiceContext, sites: string[]): Promise<VolumeId[][][]> {
+  const system = { deviceType: "DS8000" };
   const like = { format: "FB", spaceEfficient: false };
-  const { sizeBytes } = (await db.volume.findFirst({ where: like, orderBy: { id: "asc" } })) ?? {};
-  const pools = sites.map(async (location) => {
-    const system = await db.storageSystem.findFirst({ where: { location, deviceType: "DS8000" } });
-    const where = { ...like, sizeBytes, systemId: system?.id ?? "" };
+  const [commonest] = await db.volume.groupBy({
+    by: "sizeBytes",
+    where: { ...like, system },
+    orderBy: { _count: { sizeBytes: "desc" } },
+  });
+  const pools: VolumeId[][][] = [];
+  for (const location of sites) {
+    const first = await db.storageSystem.findFirst({ where: { ...system, location } });
+    if (!first) continue;
+    const where = { ...like, ...commonest, systemId: first.id };
     const lsss = new Map<string, VolumeId[]>();
     for (const { id, groupId } of await db.volume.findMany({ where, orderBy: { id: "asc" } })) {
       remembered(lsss, groupId, () => []).push(id);
     }
-    return [...lsss.values()].filter(({ length }) => length >= VOLUMES_PER_LSS);
-  });
-  return Promise.all(pools);
+    pools.push([...lsss.values()].filter(({ length }) => length >= VOLUMES_PER_LSS));
+  }
+  return pools;
 }
 
 /** Takes whole LSSs from `pools`; none, and null, if the sample does not fit. */
@@ -97,16 +106,30 @@ function allot(sample: Sample, pools: VolumeId[][][]) {
 export async function addSampleSessions(context: ServiceContext, simulator: Control) {
   const { systems } = await simulator.status({ objects: false });
   const pools = await freeLsss(context, [...new Set(systems.map(({ site }) => site))]);
-  const added: string[] = [];
+  const [added, skipped]: [string[], string[]] = [[], []];
   for (const sample of SAMPLES) {
     const { name, action } = sample;
     const copySets = allot(sample, pools);
-    if (!copySets) continue;
-    await createSession(context, sample);
-    await addCopySets(context, { session: name, copySets, offset: 0, limit: 1 });
-    await simulator.write({ volumes: copySets.flatMap(({ H1 }) => H1 ?? []) });
-    if (action) await runCommand(context, { name, action });
-    added.push(name);
+    if (!copySets) {
+      skipped.push(name);
+      continue;
+    }
+    try {
+      await createSession(context, sample);
+      added.push(name);
+      await addCopySets(context, { session: name, copySets, offset: 0, limit: 1 });
+      await simulator.write({ volumes: copySets.flatMap(({ H1 }) => H1 ?? []) });
+      if (action) await runCommand(context, { name, action });
+    } catch (error) {
+      // A simulator that was already running may have faults, or other uses for these volumes.
+      if (!(error instanceof Refusal || error instanceof BadInput)) throw error;
+      console.log(`The sample ${name} is not complete. ${error.message}`);
+    }
   }
+  if (skipped.length > 0) {
+    const samples = `${skipped.length > 1 ? "samples" : "sample"} ${listed(skipped, SAMPLES.length)}`;
+    console.log(`Skipped the ${samples}: the estate's DS8000s have too few sites or LSSs.`);
+  }
+  if (added.length === 0) return;
   await changeRole(context, { type: "user", name: "operator", role: "operator", sessions: added });
 }

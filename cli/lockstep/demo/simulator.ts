@@ -13,7 +13,8 @@ export interface DemoSimulator {
 export async function ensureSimulator(data: string, estate?: string): Promise<DemoSimulator> {
   const running = await findSimulator(data);
   if (running) {
-    if (estate) console.log(`A simulator is already running for ${data}, and keeps its estate.`);
+    const kept = estate ? " It keeps its own estate." : "";
+    console.log(`A simulator is already running for ${data}, and will be left running.${kept}`);
     return { control: running, stop: () => Promise.resolve() };
   }
 

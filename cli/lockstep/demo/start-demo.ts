@@ -1,10 +1,10 @@
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { BlockList, isIP } from "node:net";
+import { join } from "node:path";
 import type { ServeFlags } from "@/cli/lockstep/server-flags";
 import { startServer } from "@/cli/lockstep/start-server";
 import { ACCESS_ROLES } from "@/server/domain/access";
 import { dataFiles } from "@/server/store/data-folder";
-import { simFolder } from "@/simulator/control/client";
 import { labExtension } from "./lab/extension";
 import { addSampleSessions } from "./sessions";
 import { ensureSimulator } from "./simulator";
@@ -28,13 +28,15 @@ function isLoopback(host: string): boolean {
 export async function startDemo(flags: DemoFlags) {
   const { data, host, port } = flags;
   if (!isLoopback(host)) throw new Error(`The demo listens on loopback only, not on ${host}.`);
-  const isNew = !existsSync(dataFiles(data).database);
-  if (!isNew && !existsSync(simFolder(data))) {
+  // A simulator's folder proves nothing: `sim start` can be run in a real server's.
+  const marker = join(data, "demo");
+  if (existsSync(dataFiles(data).database) && !existsSync(marker)) {
     throw new Error(`${data} belongs to a server that is not a demo. Choose another with --data.`);
   }
 
   const simulator = await ensureSimulator(data, flags.estate);
   try {
+    writeFileSync(marker, "This folder belongs to lockstep demo.\n", { mode: 0o600 });
     const status = await simulator.control.status({ objects: false });
     const server = await startServer({
       ...flags,

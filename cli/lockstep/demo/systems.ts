@@ -1,22 +1,28 @@
+import { isDeepStrictEqual } from "node:util";
 import type { ServiceContext } from "@/server/services/context";
 import { addConnection, updateConnection } from "@/server/services/storage/connections";
-import { addressesOf } from "@/server/services/storage/stored-connections";
+import { unsealEndpoints } from "@/server/services/storage/stored-connections";
 import type { SimulatorStatus } from "@/simulator/control/client";
 
-/** Adds the simulator's systems as an administrator would, and follows those that have moved. */
+/** Adds the simulator's systems as an administrator would, and follows new ports and passwords. */
 export async function registerSystems(context: ServiceContext, { systems }: SimulatorStatus) {
-  for (const { id, type, site, host, port, port2, username, password, failed, muted } of systems) {
-    if (failed || muted.length > 0) continue;
+  for (const system of systems) {
+    const { id, type, site, host, port, port2, username, password } = system;
     const endpoints = [port, port2].map((each) => ({ host, port: each, username, password }));
     const known = await context.db.storageSystem.findUnique({
       where: { id },
       include: { connection: true },
     });
-    if (!known) {
+    const saved = known && unsealEndpoints(context.secrets, known.connection);
+    if (isDeepStrictEqual(saved, endpoints)) continue;
+
+    if (system.failed || system.locked || system.muted.length > 0) {
+      console.log(`Skipped ${id}: it does not answer. Heal it, then start the demo again.`);
+    } else if (known) {
+      await updateConnection(context, { id: known.connectionId, endpoints });
+    } else {
       const kind = type === "ds8000" ? "HMC" : "Direct";
       await addConnection(context, { kind, endpoints, location: site });
-    } else if (addressesOf(known.connection)[0]?.port !== port) {
-      await updateConnection(context, { id: known.connectionId, endpoints });
     }
   }
 }

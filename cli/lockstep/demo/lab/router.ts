@@ -14,7 +14,9 @@ import { labView } from "./view";
 
 const name = z.string().trim().min(1).max(250);
 const system = name.toUpperCase();
-const systems = z.tuple([system, system]);
+const systems = z
+  .tuple([system, system])
+  .refine(([a, b]) => a !== b, "Name two different systems.");
 const lss = z.string().trim().length(2).toUpperCase();
 const mibPerSecond = z.number().min(0).max(100_000);
 
