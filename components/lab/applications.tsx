@@ -9,7 +9,7 @@ import { NoSessions } from "@/components/sessions/sessions-page";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { serverNow } from "@/components/ui/clock";
-import { formatNumber } from "@/components/ui/format";
+import { formatDuration, formatNumber } from "@/components/ui/format";
 import { Panel } from "@/components/ui/page";
 import { type Column, Table } from "@/components/ui/table";
 import { Ago } from "@/components/ui/time";
@@ -39,15 +39,15 @@ const VERDICTS = {
 } as const;
 
 const COLUMNS: Column<Row>[] = [
-  { header: "Session", cell: ({ name }) => <SessionLink name={name} />, className: "min-w-32" },
+  { header: "Session", cell: ({ name }) => <SessionLink name={name} />, className: "min-w-34" },
   { header: "State", cell: (row) => <StateText session={row} /> },
-  { header: "Recoverable", cell: (row) => <SessionRecoverable session={row} /> },
-  { header: "Application", cell: (row) => <Running {...row} />, className: "w-1/4 min-w-56" },
+  { header: "Recoverable", cell: (row) => <Recoverable {...row} /> },
+  { header: "Application", cell: (row) => <Running {...row} />, className: "w-1/4 min-w-36" },
   { header: "Start or stop", kind: "actions", cell: (row) => <Switch {...row} /> },
   {
     header: "Check a role",
     cell: (row) => <Checker {...row} />,
-    className: "w-1/4 min-w-60 py-1!",
+    className: "w-1/3 min-w-46 py-1!",
   },
 ];
 
@@ -84,6 +84,19 @@ export function Applications(props: { sessions: Session[]; applications: Applica
   );
 }
 
+function Recoverable(row: Row) {
+  return (
+    <>
+      <SessionRecoverable session={row} />
+      {row.exposureSeconds !== null && (
+        <span className="text-muted block text-xs whitespace-nowrap tabular-nums">
+          Exposure {formatDuration(row.exposureSeconds)}
+        </span>
+      )}
+    </>
+  );
+}
+
 function Writer({ state, stoppedBecause, lastWrite, on }: Application & { on: string }) {
   const { word, ...look } = STATES[state];
   return (
@@ -91,7 +104,8 @@ function Writer({ state, stoppedBecause, lastWrite, on }: Application & { on: st
       <Badge {...look} look="plain">
         {word}
       </Badge>{" "}
-      on {on}, <span className="tabular-nums">at write {formatNumber(lastWrite)}</span>
+      on {on},{" "}
+      <span className="whitespace-nowrap tabular-nums">at write {formatNumber(lastWrite)}</span>
       {stoppedBecause && (
         <span className="text-muted block text-xs wrap-anywhere">Because {stoppedBecause}.</span>
       )}
@@ -135,7 +149,7 @@ function Checker(row: Row) {
   const roles = row.sites.flatMap(({ roles }) => roles);
   return (
     <>
-      <div className="flex gap-1">
+      <div className="flex flex-wrap gap-1">
         {roles.map((role) => (
           <Button
             key={role}
@@ -150,7 +164,7 @@ function Checker(row: Row) {
         ))}
       </div>
       {data && (
-        <p className="mt-1.5 flex gap-2">
+        <p className="mt-1.5 flex flex-wrap gap-x-2">
           <Badge tone={VERDICTS[data.verdict].tone}>{VERDICTS[data.verdict].word}</Badge>
           <span className="text-muted">
             <Ago at={checkedAt} />

@@ -38,7 +38,7 @@ const EXPERIMENTS: Experiment[] = [
     types: ["gmsd", "gmfofb", "pgm", "pgm2s"],
     otherwise: "a Global Mirror session",
     steps: (session) => (
-      <>Limit the link of {session} to 1 MiB/s, and watch its data exposure grow. Then heal.</>
+      <>Limit the link of {session} to 1 MiB/s, and watch its exposure grow below. Then heal.</>
     ),
   },
   {
@@ -54,8 +54,11 @@ const EXPERIMENTS: Experiment[] = [
 ];
 
 export function Experiments({ sessions }: { sessions: SessionSummary[] }) {
+  const note = (
+    <p className="text-muted">Each needs a Prepared session whose application is writing.</p>
+  );
   return (
-    <Panel title="Things to try" flush>
+    <Panel title="Things to try" actions={note} flush>
       <ul className="bg-line grid gap-px sm:grid-cols-2 xl:grid-cols-4">
         {EXPERIMENTS.map(({ title, types, otherwise, steps }) => {
           const session = sessions.find(
