@@ -79,7 +79,7 @@ test("an operator protects volumes, fails over and comes home", async ({ page, d
   });
 
   await test.step("fail back", async () => {
-    await commands(page).getByRole("button", { name: "not available now" }).click();
+    await commands(page).getByRole("button", { name: "unavailable" }).click();
     await expect(commands(page)).toContainText(/Start H2->H1.*Enable Copy/);
     await runCommand(page, "Enable Copy to Site 1");
     await runCommand(page, "Start H2->H1", { typing, sees: "3 H1 volumes at site 1 (North)" });

@@ -52,7 +52,8 @@ test("screenshots", async ({ page, admin, demo }) => {
 
   for (const [index, { code, routes }] of SESSION_TYPES.entries()) {
     const name = SESSIONS[code];
-    await createSession(admin, { name, type: code, lss: (0x10 + index).toString(16) });
+    const lss = (0x10 + index).toString(16);
+    await createSession(admin, { name, type: code, lss });
     await shootDiagram(page, code, "defined");
     const { command, next } = routes[0].transitions[0];
     await run(admin, name, command, next);

@@ -85,18 +85,26 @@ export function MatchDialog({ session, onClose }: SessionProps & { onClose: () =
   );
 }
 
+const describeLsses = (lsses: { number: string; format: string }[]) =>
+  [...new Set(lsses.map(({ format }) => format))]
+    .map((format) => {
+      const numbers = lsses.filter((lss) => lss.format === format).map(({ number }) => number);
+      return `${format} LSSs: ${listed(numbers, 12)}.`;
+    })
+    .join(" ");
+
 /** A site's roles are FlashCopy partners, so they share one system. */
 function SiteFields({ site, systems }: { site: SiteView; systems: System[] }) {
   const there = systems.filter(({ location }) => location !== null && location === site.location);
   const [system, setSystem] = useState(site.systems[0]?.id ?? there[0]?.id ?? "");
-  const lsses = useLsses(system).map(({ number, format }) => `${number} (${format})`);
+  const lsses = useLsses(system);
   return (
     <fieldset className="bg-canvas flex min-w-0 flex-col gap-3 rounded-lg border p-3">
       <legend className="float-left text-base font-semibold">Site {site.site}</legend>
       <SelectField
         name={`site${site.site}`}
         label="Storage system"
-        help={lsses.length > 0 && `It has LSS ${listed(lsses, 12)}.`}
+        help={lsses.length > 0 && describeLsses(lsses)}
         choices={[{ value: "", label: "Choose one" }, ...systems.map(systemChoice)]}
         value={system}
         required

@@ -1,4 +1,5 @@
 import { CircleHelp, CirclePause, CircleX, type LucideIcon } from "lucide-react";
+import { siteOf } from "@/server/domain/roles";
 import { conditionOf, type Edge, type Flow } from "./edges";
 import type { Line } from "./layout";
 import { arrowheadPath, linePath } from "./paths";
@@ -43,7 +44,7 @@ export function EdgeLine({ edge, points, middle, upright }: Line & { edge: Edge 
         >
           {conditionOf(edge)}
         </text>
-        {edge.progress !== null && !upright && (
+        {edge.progress !== null && siteOf(edge.from) !== siteOf(edge.to) && (
           <g transform={`translate(${-BAR_WIDTH / 2} 31)`}>
             <rect width={BAR_WIDTH} height={4} rx={2} className="fill-line" />
             <rect

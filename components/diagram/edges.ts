@@ -39,7 +39,7 @@ const MIRROR_LOOKS: Record<PairState, Look> = {
 const FLASH_LOOKS: typeof MIRROR_LOOKS = {
   ...MIRROR_LOOKS,
   Defined: { tone: "neutral", flow: "idle", condition: "Not flashed" },
-  "Target Available": { tone: "ok", flow: "still", condition: "Target Available" },
+  "Target Available": { tone: "ok", flow: "still", condition: "Flashed" },
 };
 
 function lookOf({ kind, state, stale, broken, copying }: RolePairView): Look {
@@ -47,7 +47,9 @@ function lookOf({ kind, state, stale, broken, copying }: RolePairView): Look {
   const look = (kind === "FC" ? FLASH_LOOKS : MIRROR_LOOKS)[state];
   // A stop is known from the target alone. That all is well takes the source's word.
   if (stale && (look.flow === "flowing" || look.flow === "still")) return UNKNOWN;
-  return look.flow === "still" && copying ? { ...look, flow: "flowing" } : look;
+  return look.flow === "still" && copying
+    ? { ...look, flow: "flowing", condition: "Copying" }
+    : look;
 }
 
 function edgeOf(pair: RolePairView): Edge {

@@ -7,6 +7,7 @@ import { useUser } from "@/components/shell/user";
 import { Button } from "@/components/ui/button";
 import type { CommandView } from "@/server/domain/views";
 import { CommandDialog } from "./command-dialog";
+import { inGroups } from "./command-order";
 import type { SessionProps } from "./session";
 
 export function CommandBar({ session }: SessionProps) {
@@ -17,21 +18,25 @@ export function CommandBar({ session }: SessionProps) {
   const others = session.commands.filter(({ unavailable }) => unavailable !== null);
   return (
     <section aria-label="Commands" data-focus-home tabIndex={-1} className="border-b outline-none">
-      <div className="flex min-h-13 flex-wrap items-center gap-2 px-4 py-2.5">
+      <div className="flex min-h-13 flex-wrap items-center gap-x-4 gap-y-2 px-4 py-2.5">
         {!session.mayOperate ? (
           <ViewOnly />
         ) : valid.length === 0 ? (
           <p className="text-muted">{others[0]?.unavailable}</p>
         ) : (
-          valid.map((command) => (
-            <Button
-              key={command.action}
-              variant={command.suggested ? "primary" : "secondary"}
-              aria-haspopup="dialog"
-              onClick={() => choose(command)}
-            >
-              {command.label}
-            </Button>
+          inGroups(valid).map((group, index) => (
+            <div key={index} className="flex flex-wrap gap-1.5">
+              {group.map((command) => (
+                <Button
+                  key={command.action}
+                  variant={command.suggested ? "primary" : "secondary"}
+                  aria-haspopup="dialog"
+                  onClick={() => choose(command)}
+                >
+                  {command.label}{" "}
+                </Button>
+              ))}
+            </div>
           ))
         )}
         {session.mayOperate && others.length > 0 && (
@@ -40,21 +45,23 @@ export function CommandBar({ session }: SessionProps) {
             variant="quiet"
             aria-expanded={showsOthers}
             onClick={() => setShowsOthers(!showsOthers)}
-            className="ml-auto"
+            className="-mr-2 ml-auto"
           >
-            {others.length} not available now
+            {others.length} unavailable
             <ChevronDown className={clsx("size-3.5", showsOthers && "rotate-180")} />
           </Button>
         )}
       </div>
       {showsOthers && (
         <dl className="bg-canvas/60 grid gap-x-6 border-t px-4 py-3 sm:grid-cols-[auto_1fr] sm:gap-y-1">
-          {others.map(({ action, label, unavailable }) => (
-            <div key={action} className="contents">
-              <dt className="font-medium">{label}</dt>
-              <dd className="text-muted max-sm:mb-2">{unavailable}</dd>
-            </div>
-          ))}
+          {inGroups(others)
+            .flat()
+            .map(({ action, label, unavailable }) => (
+              <div key={action} className="contents">
+                <dt className="font-medium">{label}</dt>
+                <dd className="text-muted max-sm:mb-2">{unavailable}</dd>
+              </div>
+            ))}
         </dl>
       )}
       {chosen && (

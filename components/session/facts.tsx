@@ -7,10 +7,13 @@ import { Time } from "@/components/ui/time";
 import type { State } from "@/server/domain/session-types/definition";
 import type { Session, SessionProps } from "./session";
 
+const asLastHeard = ({ rolePairs }: Session) =>
+  rolePairs.some(({ stale }) => stale) ? ", when last heard" : "";
+
 const MEANINGS: Record<State, (session: Session) => string> = {
   Defined: () => "Nothing is set up on the storage systems.",
-  Preparing: ({ route }) => `Copying ${route}.`,
-  Prepared: ({ route }) => `Mirroring ${route}.`,
+  Preparing: (session) => `Copying ${session.route}${asLastHeard(session)}.`,
+  Prepared: (session) => `Mirroring ${session.route}${asLastHeard(session)}.`,
   Suspending: ({ route }) => `Copying ${route} is coming to a stop.`,
   Suspended: ({ route }) => `Copying ${route} has stopped.`,
   SuspendedH1H3: () => "Copying from H1 to site 3 has stopped.",

@@ -1,5 +1,5 @@
 import { SelectField, TextField } from "@/components/ui/fields";
-import { formatNumber } from "@/components/ui/format";
+
 import type { FormValues } from "@/components/ui/form";
 import type { SessionType } from "./session";
 
@@ -23,14 +23,7 @@ export function OptionFields({ options, values = {} }: { options: Option[]; valu
         choices={option.choices.map((value) => ({ value, label: choiceLabel(value) }))}
       />
     ) : (
-      <TextField
-        key={name}
-        {...field}
-        label={label}
-        help={`${help} From ${option.min} to ${formatNumber(option.max)} ${option.unit}.`}
-        inputMode="numeric"
-        required
-      />
+      <TextField key={name} {...field} label={`${label}, in ${option.unit}`} inputMode="numeric" />
     );
   });
 }

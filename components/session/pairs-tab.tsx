@@ -34,9 +34,11 @@ const STATE_TONES: Record<PairState, Tone> = {
   SuspendedInconsistent: "danger",
 };
 
-function PairStateBadge({ state, stale }: { state: PairState; stale: boolean }) {
+function PairStateBadge({ state, of }: { state: PairState; of: RolePairView | undefined }) {
+  // Global Copy reads Preparing for as long as it runs, which is no cause for concern.
+  const tone = state === "Preparing" && of?.kind === "GC" ? "info" : STATE_TONES[state];
   return (
-    <Badge tone={stale && state !== "Defined" ? "unknown" : STATE_TONES[state]} look="plain">
+    <Badge tone={of?.stale && state !== "Defined" ? "unknown" : tone} look="plain">
       {state}
     </Badge>
   );
@@ -53,7 +55,7 @@ const ROLE_PAIR_COLUMNS: Column<RolePairView>[] = [
     cell: ({ active, from, to }) => (active ? `${from} → ${to}` : <Tag>Not in use</Tag>),
     className: "whitespace-nowrap",
   },
-  { header: "State", cell: ({ state, stale }) => <PairStateBadge state={state} stale={stale} /> },
+  { header: "State", cell: (pair) => <PairStateBadge state={pair.state} of={pair} /> },
   {
     header: "Recoverable",
     cell: ({ recoverable, broken }) => (
@@ -86,7 +88,7 @@ function LastResult({ pair: { lastResult } }: { pair: PairView }) {
   );
 }
 
-const pairColumns = (isStale: (pair: PairView) => boolean): Column<PairView>[] => [
+const pairColumns = (rolePairs: RolePairView[]): Column<PairView>[] => [
   { header: "Role pair", cell: ({ rolePair }) => rolePair, className: "whitespace-nowrap" },
   { header: "Source", cell: ({ source }) => <CopyableId id={source} /> },
   { header: "Target", cell: ({ target }) => <CopyableId id={target} /> },
@@ -94,7 +96,10 @@ const pairColumns = (isStale: (pair: PairView) => boolean): Column<PairView>[] =
     header: "State",
     cell: (pair) => (
       <>
-        <PairStateBadge state={pair.state} stale={isStale(pair)} />
+        <PairStateBadge
+          state={pair.state}
+          of={rolePairs.find(({ name }) => name === pair.rolePair)}
+        />
         <LastResult pair={pair} />
       </>
     ),
@@ -117,21 +122,20 @@ export function PairsTab({ session: { name, rolePairs } }: SessionProps) {
       errorsOnly: filters.errors !== undefined,
     }),
   );
-  const isStale = ({ rolePair }: PairView) =>
-    rolePairs.some((pair) => pair.name === rolePair && pair.stale);
+
   return (
     <>
       <div className="bg-surface overflow-hidden rounded-lg border">
         <Table
           label="Role pairs"
           columns={ROLE_PAIR_COLUMNS}
-          rows={rolePairs}
+          rows={rolePairs.toSorted((a, b) => Number(b.active) - Number(a.active))}
           rowKey={(pair) => pair.name}
         />
       </div>
       <PagedTable
         label="Pairs"
-        columns={pairColumns(isStale)}
+        columns={pairColumns(rolePairs)}
         rowKey={({ rolePair, copySet }) => rolePair + copySet}
         state={state}
         query={query}

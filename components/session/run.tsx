@@ -84,12 +84,12 @@ function Step({ step: { title, state, detail, startedAt, endedAt } }: { step: St
   );
 }
 
-/** Beside the diagram, or under it where there is no room. */
+/** Beside the diagram; or under it, where steps that all went well are not worth their room. */
 export function LatestRun({ run }: { run: RunView }) {
   return (
     <section
       aria-label="Latest command"
-      className="shrink-0 border-t p-4 @5xl:w-80 @5xl:border-t-0 @5xl:border-l"
+      className="shrink-0 border-t px-4 py-3 @5xl:w-80 @5xl:border-t-0 @5xl:border-l"
     >
       <div className="flex flex-wrap items-center justify-between gap-x-2">
         <h2 className="text-base font-semibold">{run.command}</h2>
@@ -98,7 +98,9 @@ export function LatestRun({ run }: { run: RunView }) {
       <p className="text-muted mb-3 text-xs wrap-anywhere">
         By {run.user}, <Ago at={run.startedAt} />
       </p>
-      <Steps steps={run.steps} />
+      <div className={clsx("mt-3", run.state === "done" && "@max-5xl:hidden")}>
+        <Steps steps={run.steps} />
+      </div>
     </section>
   );
 }

@@ -116,9 +116,17 @@ function Particulars({ type, onBack }: { type: SessionType; onBack: () => void }
           <TextField name="description" label="Description (optional)" className="sm:col-span-2" />
           <LocationFields roles={type.roles} />
         </div>
-        <div className="grid gap-4 border-t pt-4 sm:grid-cols-3">
-          <OptionFields options={type.options} />
-        </div>
+        <details open={create.isError || undefined} className="border-t pt-3">
+          <summary className="w-fit rounded-xs py-1 font-medium">
+            Options{" "}
+            <span className="text-muted font-normal">
+              (they have defaults, and can be changed later)
+            </span>
+          </summary>
+          <div className="mt-3 grid gap-4 sm:grid-cols-3">
+            <OptionFields options={type.options} />
+          </div>
+        </details>
         <FormError error={create.error} />
       </div>
       <Footer>

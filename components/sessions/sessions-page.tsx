@@ -33,7 +33,7 @@ const COLUMNS: Column<SessionSummary>[] = [
         </p>
       </>
     ),
-    className: "min-w-40",
+    className: "w-1/4 min-w-40",
   },
   { header: "Type", sort: "type", cell: ({ typeName }) => typeName, className: "min-w-32" },
   {

@@ -54,9 +54,7 @@ export function SignIn({ ended }: { ended: boolean }) {
           Sign in
         </Button>
       </Form>
-      <p className="text-muted text-xs">
-        Forgotten your password? An administrator can set a new one.
-      </p>
+      <p className="text-muted text-xs">An administrator can reset a forgotten password.</p>
     </main>
   );
 }

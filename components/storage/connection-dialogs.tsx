@@ -7,10 +7,12 @@ import { CheckField, FieldGroup, SelectField, TextField } from "@/components/ui/
 import type { FormValues } from "@/components/ui/form";
 import { Progress } from "@/components/ui/progress";
 import { toastThen } from "@/components/ui/toast";
-import { DEFAULT_DS_PORT } from "@/server/domain/storage-input";
+import type { DEFAULT_DS_PORT } from "@/server/domain/storage-input";
 import { type System, useLocations } from "./system";
 
 type Connection = System["connection"];
+
+const USUAL_PORT: typeof DEFAULT_DS_PORT = 1751;
 
 const KINDS = [
   { value: "HMC", label: "Through a management console (HMC): DS8000" },
@@ -96,7 +98,7 @@ function EndpointFields({ saved }: { saved: Connection["endpoints"] }) {
         name={`endpoints.${index}.port`}
         label="Port"
         type="number"
-        defaultValue={saved[index]?.port ?? DEFAULT_DS_PORT}
+        defaultValue={saved[index]?.port ?? USUAL_PORT}
         required
         className="col-span-2"
       />

@@ -1,6 +1,7 @@
 import { skipToken, useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { trpc } from "@/components/api/client";
+import { WHOLE_LIST } from "@/components/api/limits";
 import { Badge } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tone";
 import type { Outputs } from "@/server/api/trpc/router";
@@ -32,11 +33,9 @@ export function HealthBadge({ state }: Pick<System["health"], "state">) {
   return <Badge tone={tone}>{word}</Badge>;
 }
 
-const MOST_CHOICES = 500;
-
 /** For choosing from. Undefined until they are loaded. */
 export const useSystems = () =>
-  useQuery(trpc.storage.systems.list.queryOptions({ limit: MOST_CHOICES })).data?.rows;
+  useQuery(trpc.storage.systems.list.queryOptions(WHOLE_LIST)).data?.rows;
 
 export const systemChoice = ({ id, location }: System) => ({
   value: id,

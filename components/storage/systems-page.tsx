@@ -26,8 +26,16 @@ const countLink = (amount: number, page: string, system: string) =>
   );
 
 const COLUMNS: Column<System>[] = [
-  { header: "System", sort: "id", cell: ({ id }) => <SystemLink id={id} /> },
-  { header: "Name", sort: "name", cell: ({ name }) => name || <None /> },
+  {
+    header: "System",
+    sort: "id",
+    cell: ({ id, name }) => (
+      <>
+        <SystemLink id={id} />
+        <p className="text-muted text-xs wrap-anywhere">{name}</p>
+      </>
+    ),
+  },
   {
     header: "Health",
     cell: ({ health: { state, problem } }) => (
@@ -53,7 +61,7 @@ const COLUMNS: Column<System>[] = [
 
 export function SystemsPage() {
   const mayAdminister = useMay("administer");
-  const state = useTableState(["search", "location"], ["id", "name", "location"]);
+  const state = useTableState(["search", "location"], ["id", "location"]);
   const query = useQuery(
     trpc.storage.systems.list.queryOptions({ ...state.paging, ...state.filters }),
   );

@@ -75,7 +75,7 @@ export function Table<Row>({ label, columns, rows, rowKey, state, selection }: T
       tabIndex={0}
       className="relative overflow-x-auto -outline-offset-2"
     >
-      <table aria-label={label} className="w-full text-left">
+      <table aria-label={label} className="max-sm:stacked-table w-full text-left">
         <thead>
           <tr className="bg-canvas/60">
             {selection && (
@@ -107,6 +107,7 @@ export function Table<Row>({ label, columns, rows, rowKey, state, selection }: T
               {columns.map(({ header, cell, kind, className }) => (
                 <td
                   key={header}
+                  data-label={kind === "actions" ? undefined : header}
                   className={clsx(
                     CELL,
                     kind === "actions" ? "py-1" : "py-2",

@@ -1,6 +1,7 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Plus, Users } from "lucide-react";
 import { trpc } from "@/components/api/client";
+import { WHOLE_LIST } from "@/components/api/limits";
 import { CheckList } from "@/components/ui/check-list";
 import { DialogButton, FormDialog } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/fields";
@@ -11,7 +12,6 @@ import type { Column } from "@/components/ui/table";
 import { useTableState } from "@/components/ui/table-state";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
-import { MAX_PAGE_ROWS } from "@/server/domain/paging";
 import {
   actionsColumn,
   NAME_COLUMN,
@@ -64,7 +64,7 @@ export function GroupsTab() {
 }
 
 function GroupDialog({ row: group, onClose }: { row?: Group; onClose: () => void }) {
-  const { data } = useQuery(trpc.access.users.list.queryOptions({ limit: MAX_PAGE_ROWS }));
+  const { data } = useQuery(trpc.access.users.list.queryOptions(WHOLE_LIST));
   const users = data?.rows.map(({ name }) => name);
   const save = useMutation(
     trpc.access.groups[group ? "update" : "create"].mutationOptions(toastThen(onClose)),

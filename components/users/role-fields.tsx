@@ -1,12 +1,12 @@
 import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { trpc } from "@/components/api/client";
+import { WHOLE_LIST } from "@/components/api/limits";
 import { CheckList } from "@/components/ui/check-list";
 import { CheckField, FieldGroup } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import { oneOf } from "@/components/ui/url-state";
 import { ACCESS_ROLES, type AccessRole, ROLE_NAMES } from "@/server/domain/access";
-import { MAX_PAGE_ROWS } from "@/server/domain/paging";
 
 export interface Rights {
   role: AccessRole | null;
@@ -45,9 +45,7 @@ export function RoleFields({ rights, none }: { rights: Rights | undefined; none?
 }
 
 function SessionGrants({ granted }: { granted: string[] }) {
-  const { data } = useQuery(
-    trpc.sessions.list.queryOptions({ sort: "name", limit: MAX_PAGE_ROWS }),
-  );
+  const { data } = useQuery(trpc.sessions.list.queryOptions({ sort: "name", ...WHOLE_LIST }));
   const names = data?.rows.map(({ name }) => name);
   return <CheckList name="sessions" legend="Granted sessions" choices={names} initial={granted} />;
 }

@@ -2,6 +2,7 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { Plus } from "lucide-react";
 import { useState } from "react";
 import { trpc } from "@/components/api/client";
+import { WHOLE_LIST } from "@/components/api/limits";
 import { CheckList } from "@/components/ui/check-list";
 import { DialogButton, FormDialog } from "@/components/ui/dialog";
 import { CheckField, TextField } from "@/components/ui/fields";
@@ -13,7 +14,6 @@ import { useTableState } from "@/components/ui/table-state";
 import { Ago } from "@/components/ui/time";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
-import { MAX_PAGE_ROWS } from "@/server/domain/paging";
 import {
   actionsColumn,
   NAME_COLUMN,
@@ -71,7 +71,7 @@ export function UsersTab() {
 }
 
 function AccessFields({ user }: { user?: User }) {
-  const { data } = useQuery(trpc.access.groups.list.queryOptions({ limit: MAX_PAGE_ROWS }));
+  const { data } = useQuery(trpc.access.groups.list.queryOptions(WHOLE_LIST));
   const groups = data?.rows.map(({ name }) => name);
   return (
     <>

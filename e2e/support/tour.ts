@@ -48,6 +48,7 @@ export function tour(session: string): Stop[] {
       async open(page) {
         await page.getByRole("radio", { name: "Metro Global Mirror", exact: true }).check();
         await button(page, "Next").click();
+        await page.getByText("they have defaults").click();
       },
     },
     { name: "storage", path: "/storage" },
