@@ -29,7 +29,7 @@ export async function startDrivers(options: DriverOptions): Promise<RunningDrive
   const listeners: (() => void)[] = [];
   const alert = () => listeners.forEach((listener) => listener());
   const traps = await listenForTraps(trapHost, trapPort, alert).catch((error: unknown) => {
-    log.warn({ err: error }, `Cannot listen for traps on port ${trapPort}; polling only.`);
+    log.debug({ err: error }, `Cannot listen for traps on port ${trapPort}.`);
     return null;
   });
 

@@ -11,7 +11,7 @@ import type { Parts } from "./parts";
 import type { Session } from "./session";
 import { STEPS } from "./steps/all";
 import { copyProgress } from "./steps/copy";
-import { StepFailure, Work } from "./steps/work";
+import { isRefusal, StepFailure, Work } from "./steps/work";
 
 type Entry = Run["steps"][number];
 
@@ -161,7 +161,12 @@ export class Executor {
         await work.finish(applyTo(STEPS, step, work));
         return work.notes.join(" ") || null;
       } catch (error) {
-        if (attempt === ATTEMPTS || !isUnsure(error)) throw error;
+        // A pair can change between a reading and the command, so one refusal earns a second look.
+        if (attempt === 1 && isRefusal(error)) {
+          session.refusals.clear();
+          continue;
+        }
+        if (attempt >= ATTEMPTS || !isUnsure(error)) throw error;
         if (NEEDS_NO_ANSWER.includes(step.do)) continue;
         await work.waitUpTo(RECONNECT_MS, () => heard.every((system) => work.reading(system)));
       }

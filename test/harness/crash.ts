@@ -22,15 +22,15 @@ export function objectsOn(rig: Rig) {
   ].sort();
 }
 
-/** Counts the points that a command passes, and calls `strike` at one of them. */
+/** Strikes when `reached`, which counts the points that a command passes, says so. */
 type Mishap = (rig: Rig, reached: () => boolean) => void;
 
+/** Each step is stored before and after it, so this covers both sides of every step. */
 const kill: Mishap = (rig, reached) => {
   const maybeKill = () => void (rig.isRunning && reached() && rig.kill());
   rig.onWrite = maybeKill;
   rig.tap = async (line, send) => {
-    if (isChange(line)) maybeKill();
-    const answer = rig.isRunning ? await send(line) : null;
+    const answer = await send(line);
     if (isChange(line)) maybeKill();
     return answer;
   };
@@ -89,7 +89,7 @@ function trial(snapshot: Buffer, command: string, mishap: Mishap, point: number)
     if (!rig.isRunning) {
       await rig.clock.pass(1);
       await rig.boot();
-      // Killed before its journal had begun, the command was never accepted.
+      // What was stored first was not the command, so it was never accepted.
       if (rig.session().latest?.id === before) await rig.command(command);
     }
     await cameToRest(rig);

@@ -42,7 +42,7 @@ export class Rig {
   readonly errors: string[] = [];
   /** Every line to an array goes through here. */
   tap: Tap = (line, send) => send(line);
-  /** Called before and after each write to the store. */
+  /** Called after each write to the store. */
   onWrite = () => undefined;
   #life = { isOver: true, alert: () => undefined };
 
@@ -74,10 +74,8 @@ export class Rig {
     const store = Object.entries(memoryStore(this.saved.disk)).map(([name, call]) => [
       name,
       async (...input) => {
-        const isWrite = !/^(load|list)/.test(name);
-        if (isWrite && !life.isOver) this.onWrite();
         const result = life.isOver ? await NEVER : await call(...input);
-        if (isWrite && !life.isOver) this.onWrite();
+        if (!life.isOver && !/^(load|list)/.test(name)) this.onWrite();
         return life.isOver ? NEVER : result;
       },
     ]);

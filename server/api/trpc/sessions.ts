@@ -2,6 +2,7 @@ import { previewCommand, runCommand } from "@/server/services/sessions/commands"
 import * as inputs from "@/server/services/sessions/inputs";
 import * as listings from "@/server/services/sessions/listings";
 import { overview } from "@/server/services/sessions/overview";
+import { listPairs } from "@/server/services/sessions/pairs";
 import { createSession, deleteSession, updateSession } from "@/server/services/sessions/settings";
 import { procedure, router } from "./base";
 
@@ -13,7 +14,7 @@ export const sessionsRouter = router({
   list: view.input(inputs.listInput).query(({ ctx, input }) => listings.listSessions(ctx, input)),
   get: view.input(inputs.sessionInput).query(({ ctx, input }) => listings.getSession(ctx, input)),
   runs: view.input(inputs.runsInput).query(({ ctx, input }) => listings.listRuns(ctx, input)),
-  pairs: view.input(inputs.pairsInput).query(({ ctx, input }) => listings.listPairs(ctx, input)),
+  pairs: view.input(inputs.pairsInput).query(({ ctx, input }) => listPairs(ctx, input)),
 
   create: operate.input(inputs.createInput).mutation(({ ctx, input }) => createSession(ctx, input)),
   update: operate.input(inputs.updateInput).mutation(({ ctx, input }) => updateSession(ctx, input)),

@@ -53,10 +53,6 @@ export function routeNamed(type: SessionType, id: string): Route {
   return route;
 }
 
-export const commandsOf = (type: SessionType) => [
-  ...new Set(type.routes.flatMap(({ transitions }) => transitions.map(({ command }) => command))),
-];
-
 /** The transition that a command would take now, or why there is none. */
 function transitionFor(position: Position, command: string): Transition | string {
   const { situation, state } = position;
@@ -71,7 +67,7 @@ function transitionFor(position: Position, command: string): Transition | string
 }
 
 export const validTransitions = (position: Position) =>
-  commandsOf(position.situation.type)
+  position.situation.type.commands
     .map((command) => transitionFor(position, command))
     .filter((found) => typeof found !== "string");
 
@@ -84,7 +80,7 @@ export function chooseTransition(position: Position, name: string, action: strin
   if (chosen) return chosen;
 
   const { type } = position.situation;
-  const known = commandsOf(type).find((command) => isAction(command, action));
+  const known = type.commands.find((command) => isAction(command, action));
   const why = known ? transitionFor(position, known) : `${type.name} has no such action.`;
   const actions = valid.map(({ command }) => actionOf(command));
   throw sessionMessages.commandNotValid(action, name, typeof why === "string" ? why : "", actions);
@@ -140,7 +136,7 @@ export function commandViews(position: Position, busyWith: string | null): Comma
   const [suggested] = suggestions(position).flatMap((pattern) =>
     valid.filter(({ command }) => pattern.test(command)),
   );
-  return commandsOf(position.situation.type).map((label) => {
+  return position.situation.type.commands.map((label) => {
     const found = busyWith ? `${busyWith} is running.` : transitionFor(position, label);
     const isValid = typeof found !== "string";
     return {

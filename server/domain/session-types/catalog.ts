@@ -1,5 +1,6 @@
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import type { Role } from "@/server/domain/roles";
+import { rankOf } from "./commands";
 import {
   hostFlashes,
   type CopyKind,
@@ -17,7 +18,7 @@ import { twoSite } from "./two-site";
 
 type PairSpec = `${Role}-${Role} ${CopyKind}`;
 
-type Draft = Omit<SessionType, "rolePairs" | "deviceTypes"> &
+type Draft = Omit<SessionType, "rolePairs" | "deviceTypes" | "commands"> &
   Partial<Pick<SessionType, "deviceTypes">> & { rolePairs: PairSpec[] };
 
 function rolePair(spec: PairSpec): RolePair {
@@ -29,17 +30,16 @@ function rolePair(spec: PairSpec): RolePair {
 }
 
 function define(draft: Draft): SessionType {
-  const type: SessionType = {
-    deviceTypes: ["DS8000", "DS6000", "ESS"],
-    ...draft,
-    rolePairs: draft.rolePairs.map(rolePair),
-  };
+  const rolePairs = draft.rolePairs.map(rolePair);
   const complete = (route: Route): Route => ({
     ...route,
-    transitions: [...route.transitions, ...everywhere(route, hostFlashes(type))],
+    transitions: [...route.transitions, ...everywhere(route, hostFlashes({ rolePairs }))],
   });
   const [first, ...rest] = draft.routes;
-  return { ...type, routes: [complete(first), ...rest.map(complete)] };
+  const routes = [complete(first), ...rest.map(complete)] as const;
+  const labels = routes.flatMap(({ transitions }) => transitions.map(({ command }) => command));
+  const commands = [...new Set(labels)].sort((one, other) => rankOf(one) - rankOf(other));
+  return { deviceTypes: ["DS8000", "DS6000", "ESS"], ...draft, rolePairs, routes, commands };
 }
 
 const FLASHED: Layout = {

@@ -92,6 +92,8 @@ export interface SessionType {
   roles: readonly Role[];
   rolePairs: readonly RolePair[];
   options: readonly OptionName[];
+  /** The label of every command on any route. */
+  commands: readonly string[];
   /** The first is where a new session starts. */
   routes: readonly [Route, ...Route[]];
 }
@@ -112,5 +114,5 @@ export const sameRoles = (one: Link, other: Link) =>
   sameLink(one, other) || sameLink(one, reversed(other));
 
 /** The FlashCopy role pairs that make a copy for hosts, rather than a journal. */
-export const hostFlashes = ({ rolePairs }: SessionType) =>
+export const hostFlashes = ({ rolePairs }: Pick<SessionType, "rolePairs">) =>
   rolePairs.filter(({ kind, to }) => kind === "FC" && !to.startsWith("J"));

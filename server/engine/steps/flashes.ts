@@ -9,7 +9,7 @@ import { recoverabilityOf } from "@/server/domain/status/recoverability";
 import { image, no, unknown, yes } from "@/server/domain/status/runtime";
 import { tallyFlashes } from "@/server/domain/status/tally";
 import type { FlashOptions } from "@/server/drivers/contract";
-import { everyOne, type Work } from "./work";
+import { everyOne, isRefusal, type Work } from "./work";
 
 /** The shortest default, for when the relationships have ended before they could be read. */
 const USUAL_HOLD_MS = 60_000;
@@ -63,17 +63,13 @@ export async function flash(step: StepOf<"flash">, work: Work) {
 
   const batches = work.members.batches(link);
   const isKept = ({ recording }: Flash) => recording && options.record === true;
+  await removeFlashes(batches, work, (one) => !isKept(one));
   const plans = batches.map((batch) => {
-    const present = flashesIn(work, batch);
-    const kept = new Set(present.filter(isKept).map(({ target }) => target));
-    return {
-      flashes: work.driver(batch.source).flashes,
-      stale: present.filter((one) => !isKept(one)),
-      kept: present.filter(isKept),
-      fresh: batch.pairs.filter(({ target }) => !kept.has(target)),
-    };
+    const kept = flashesIn(work, batch).filter(isKept);
+    const targets = new Set(kept.map(({ target }) => target));
+    const fresh = batch.pairs.filter(({ target }) => !targets.has(target));
+    return { flashes: work.driver(batch.source).flashes, kept, fresh };
   });
-  await everyOne(plans, ({ flashes, stale }) => flashes.remove(stale));
   const make = () =>
     everyOne(plans, async ({ flashes, kept, fresh }) => {
       await flashes.refresh(kept, options);
@@ -113,16 +109,27 @@ export async function finishFlash({ link }: { link: Link }, work: Work) {
   await work.waitUpTo(Infinity, () => tallyFlashes(batches, work.situation.arrays).copying === 0);
 }
 
-export async function removeFlashes(batches: Batch[], work: Work) {
+export async function removeFlashes(
+  batches: Batch[],
+  work: Work,
+  isUnwanted: (flash: Flash) => boolean = () => true,
+) {
   await everyOne(batches, async (batch) => {
-    const present = flashesIn(work, batch);
+    const unwanted = () => flashesIn(work, batch).filter(isUnwanted);
+    const present = unwanted();
     if (present.length === 0) return;
     const { flashes } = work.driver(batch.source);
-    await flashes.settle(
-      "commit",
-      present.filter(({ revertible }) => revertible),
-    );
-    await flashes.remove(present);
+    try {
+      await flashes.settle(
+        "commit",
+        present.filter(({ revertible }) => revertible),
+      );
+      await flashes.remove(present);
+    } catch (error) {
+      // A relationship ends by itself with its background copy, perhaps just before the command.
+      if (isRefusal(error)) await work.look();
+      if (!isRefusal(error) || unwanted().length > 0) throw error;
+    }
   });
 }
 

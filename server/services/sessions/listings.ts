@@ -1,16 +1,13 @@
 import type { z } from "zod";
-import { severityOf } from "@/server/domain/messages/message";
-import { sessionMessages } from "@/server/domain/messages/sessions";
 import { pageOf } from "@/server/domain/paging";
 import { runView } from "@/server/domain/planning/run";
 import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
 import { OPTIONS } from "@/server/domain/session-types/options";
-import { pairViews } from "@/server/domain/status/pairs";
 import { sitesOf } from "@/server/domain/status/summary";
 import { STATUSES, type SessionSummary, type SessionView } from "@/server/domain/views";
 import { mayOperate } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
-import type { listInput, pairsInput, runsInput, sessionInput } from "./inputs";
+import type { listInput, runsInput, sessionInput } from "./inputs";
 import { locator } from "./locations";
 
 export const listTypes = () =>
@@ -39,7 +36,7 @@ export const ORDERS = {
   copySets: (one, other) => one.copySets - other.copySets,
 } satisfies Record<string, Comparison>;
 
-const contains = (search: string | undefined, ...texts: string[]) =>
+export const contains = (search: string | undefined, ...texts: string[]) =>
   !search || texts.some((text) => text.toLowerCase().includes(search.toLowerCase()));
 
 export async function listSessions(context: ServiceContext, input: z.output<typeof listInput>) {
@@ -82,28 +79,4 @@ export async function getSession(context: ServiceContext, { name }: z.output<typ
 export async function listRuns({ engine }: ServiceContext, input: z.output<typeof runsInput>) {
   const { rows, total } = await engine.store.listRuns(engine.sessions.named(input.name).id, input);
   return { rows: rows.map(runView), total };
-}
-
-export function listPairs({ engine }: ServiceContext, input: z.output<typeof pairsInput>) {
-  const session = engine.sessions.named(input.name);
-  const { type, survey, refusals, name } = session;
-  const [wanted, copySet] = [input.rolePair?.toUpperCase(), input.copySet?.toUpperCase()];
-  const rolePairs = type.rolePairs.filter((one) => !wanted || one.name === wanted);
-  if (wanted && rolePairs.length === 0) {
-    throw sessionMessages.noSuchRolePair(
-      name,
-      wanted,
-      type.rolePairs.map((one) => one.name),
-    );
-  }
-  if (copySet && !session.copySets.has(copySet)) throw sessionMessages.noSuchCopySet(name, copySet);
-
-  const situation = session.situation();
-  const pairs = rolePairs
-    .flatMap((rolePair) => pairViews(situation, survey, rolePair, refusals))
-    .filter((pair) => !copySet || pair.copySet === copySet)
-    .filter((pair) => !input.state || pair.state === input.state)
-    .filter((pair) => !input.errorsOnly || severityOf(pair.lastResult) !== "info")
-    .filter((pair) => contains(input.search, pair.source, pair.target));
-  return pageOf(pairs, input);
 }
