@@ -54,7 +54,8 @@ function redeem({ snapshot, command }: Trial["claims"][number], sabotage: Tap | 
     for (const suspend of ["SuspendH2H3", "SuspendH1H3", "Suspend"]) {
       const isFor = (command === "RecoverH3") === (suspend !== "Suspend");
       const valid = rig.validCommands();
-      if (!valid.includes(command) && valid.includes(suspend) && isFor) await rig.command(suspend);
+      if (!valid.includes(command) && valid.includes(suspend) && isFor)
+        await rig.attempt(rig.command(suspend));
     }
     if (verdict() !== "Yes") return 0;
     await rig.command(command);
