@@ -15,6 +15,8 @@ export default defineConfig({
     // The server makes its own certificate authority.
     ignoreHTTPSErrors: true,
     viewport: { width: 1440, height: 900 },
+    // Drawing the moving lines without a graphics card would take most of the time.
+    contextOptions: { reducedMotion: "reduce" },
     screenshot: "only-on-failure",
     launchOptions: {
       executablePath: await findChromium(),

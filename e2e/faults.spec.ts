@@ -52,7 +52,7 @@ test("a lost connection is shown, leaves nothing green, and mends itself", async
   expect(await greenThings(page)).toBeGreaterThan(0);
 });
 
-test("a cut link shows as it happens, with the hold and the array's refusal", async ({
+test("a cut link shows as it happens, with the hold and the step that then fails", async ({
   page,
   admin,
   demo,
@@ -85,7 +85,7 @@ test("a cut link shows as it happens, with the hold and the array's refusal", as
     const failed = dialog
       .getByRole("listitem")
       .filter({ has: page.getByRole("img", { name: "Failed" }) });
-    await expect(failed).toContainText(/CMU[A-Z]\d+E/);
+    await expect(failed).toContainText("No link joins DS8000:2107.NORTH:LSS:16");
     await button(dialog, "Close").click();
 
     await page.getByRole("link", { name: "Overview" }).click();

@@ -77,6 +77,13 @@ export function followChanges(): () => void {
     keepAlive: KEEP_ALIVE,
     retryDelayMs: () => RETRY_MS,
     onClose: onLost,
+    // After a missed pong the client closes the socket, but a silent server never confirms that.
+    WebSocket: class extends WebSocket {
+      override close() {
+        onLost();
+        super.close();
+      }
+    },
   });
   const client = createTRPCClient<AppRouter>({ links: [wsLink({ client: socket })] });
   const subscribe = () =>

@@ -95,7 +95,7 @@ export function LatestRun({ run }: { run: RunView }) {
         <h2 className="text-base font-semibold">{run.command}</h2>
         <RunBadge run={run} />
       </div>
-      <p className="text-muted mb-3 text-xs wrap-anywhere">
+      <p className="text-muted text-xs wrap-anywhere">
         By {run.user}, <Ago at={run.startedAt} />
       </p>
       <div className={clsx("mt-3", run.state === "done" && "@max-5xl:hidden")}>

@@ -2,7 +2,7 @@
 
 import { useSearchParams } from "next/navigation";
 import { Tabs as Radix } from "radix-ui";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { changeUrl } from "./url-state";
 
 export interface Tab {
@@ -21,7 +21,9 @@ interface TabsProps {
 
 export function Tabs({ label, tabs, keep = [] }: TabsProps) {
   const parameters = useSearchParams();
-  const current = tabs.find(({ id }) => id === parameters.get("tab")) ?? tabs[0];
+  // A tab that appears in front of the open one does not take its place.
+  const [first] = useState(tabs[0]?.id);
+  const current = tabs.find(({ id }) => id === (parameters.get("tab") ?? first)) ?? tabs[0];
   const open = (tab: string) => {
     const dropped = [...parameters.keys()].filter((name) => !keep.includes(name));
     changeUrl({ ...Object.fromEntries(dropped.map((name) => [name, ""])), tab });
