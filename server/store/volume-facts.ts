@@ -2,7 +2,7 @@ import type { VolumeFacts } from "@/server/domain/copy-sets/rules";
 import type { SystemId, VolumeId } from "@/server/domain/ids";
 import type { VolumeFormat } from "@/server/domain/storage";
 import type { Database } from "./database";
-import { chunksOf, listOf } from "./sql";
+import { chunksOf } from "./sql";
 
 type Flag = 0 | 1;
 type Packed = [VolumeId, SystemId, VolumeFormat, number, Flag, Flag];
@@ -13,9 +13,9 @@ export async function findVolumeFacts(db: Database, ids: VolumeId[]) {
   for await (const chunk of chunksOf(ids)) {
     const [{ packed }] = await db.$queryRaw<[{ packed: string }]>`
       SELECT json_group_array(json_array(
-        id, systemId, format, CAST(sizeBytes AS INTEGER), spaceEfficient, protected
+        Volume.id, systemId, format, CAST(sizeBytes AS INTEGER), spaceEfficient, protected
       )) AS packed
-      FROM Volume WHERE id IN ${listOf(chunk)}`;
+      FROM json_each(${JSON.stringify(chunk)}) CROSS JOIN Volume ON Volume.id = value`;
     for (const row of JSON.parse(packed) as Packed[]) {
       const [id, systemId, format, sizeBytes, spaceEfficient, isProtected] = row;
       volumes.set(id, {

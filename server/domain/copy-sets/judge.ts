@@ -5,7 +5,14 @@ import type { CopySet, Role } from "@/server/domain/roles";
 import type { Work } from "@/server/domain/work";
 import { excerpt, type Candidate, type Proposal } from "./candidate";
 import type { JudgedRow } from "./report";
-import { RULES, WARNINGS, type Member, type Members, type Setting } from "./rules";
+import {
+  RULES,
+  WARNINGS,
+  type Member,
+  type Members,
+  type Setting,
+  type VolumeFacts,
+} from "./rules";
 
 export interface Judgement {
   /** One for each candidate, in their order. */
@@ -46,6 +53,7 @@ interface Entry {
   role: Role;
   id: VolumeId;
   isId: boolean;
+  facts: VolumeFacts | undefined;
 }
 
 class Judge {
@@ -63,9 +71,11 @@ class Judge {
     const entries = this.setting.type.roles.map((role): Entry => {
       const text = given[role]?.trim() ?? "";
       const parsed = parseVolumeId(text);
-      const id = parsed ?? excerpt(text);
+      const facts = parsed === undefined ? undefined : this.setting.volumes.get(parsed);
+      // The inventory's own string, since a slice of the file would keep the whole file in memory.
+      const id = facts?.id ?? parsed ?? excerpt(text);
       if (id) volumes[role] = id;
-      return { role, id, isId: parsed !== undefined };
+      return { role, id, isId: parsed !== undefined, facts };
     });
     const row = (verdict: JudgedRow["verdict"], ...messages: Message[]) => {
       return { line, volumes, verdict, messages };
@@ -111,8 +121,7 @@ class Judge {
 
   #lookUp(entries: Entry[]): Members | Message {
     const members: Member[] = [];
-    for (const { role, id } of entries) {
-      const volume = this.setting.volumes.get(id);
+    for (const { role, id, facts: volume } of entries) {
       if (volume) members.push({ role, volume });
       else if (this.setting.systems.has(systemOf(id))) return rowMessages.unknownVolume(role, id);
       else return rowMessages.unknownSystem(role, id, systemOf(id));
