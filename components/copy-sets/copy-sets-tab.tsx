@@ -1,9 +1,10 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Download, Layers, Plus, Trash2, Upload } from "lucide-react";
-import { trpc } from "@/components/api/client";
+import { api, trpc } from "@/components/api/client";
 import type { SessionProps } from "@/components/session/session";
 import { Button } from "@/components/ui/button";
 import { DialogButton } from "@/components/ui/dialog";
+import { saveCsv } from "@/components/ui/download";
 import { CopyableId } from "@/components/ui/element-id";
 import { SearchFilter } from "@/components/ui/filters";
 import { formatBytes } from "@/components/ui/format";
@@ -16,7 +17,6 @@ import { TOAST_OUTCOME } from "@/components/ui/toast";
 import { type CopySet, ROLES } from "@/server/domain/roles";
 import type { SiteView } from "@/server/domain/views";
 import { listed } from "@/server/domain/words";
-import { downloadCopySets } from "./files";
 import { ImportDialog } from "./import-dialog";
 import { MatchDialog } from "./match-dialog";
 import { RemoveDialog } from "./remove-dialog";
@@ -50,7 +50,10 @@ export function CopySetsTab({ session }: SessionProps) {
   const query = useQuery(
     trpc.copySets.list.queryOptions({ session: name, ...state.paging, ...state.filters }),
   );
-  const download = useMutation({ mutationFn: downloadCopySets, ...TOAST_OUTCOME });
+  const download = useMutation({
+    mutationFn: (name: string) => api.copySets.export.query({ session: name }).then(saveCsv),
+    ...TOAST_OUTCOME,
+  });
   const changes = (
     <>
       <DialogButton

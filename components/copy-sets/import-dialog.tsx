@@ -1,12 +1,12 @@
 import { useMutation } from "@tanstack/react-query";
-import { FileUp } from "lucide-react";
 import { api } from "@/components/api/client";
+import { base64Of } from "@/components/api/files";
 import type { SessionProps } from "@/components/session/session";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogBody, DialogFooter } from "@/components/ui/dialog";
+import { FileChooser } from "@/components/ui/file-chooser";
 import { ErrorNotice } from "@/components/ui/notice";
 import { Progress } from "@/components/ui/progress";
-import { base64Of } from "./files";
 import { REPORT_ROWS } from "./report";
 import { Review } from "./review";
 
@@ -35,24 +35,10 @@ export function ImportDialog({ session, onClose }: SessionProps & { onClose: () 
       ) : (
         <>
           <DialogBody>
-            <label className="border-edge outline-accent hover:bg-canvas relative flex flex-col items-center gap-1 rounded-lg border border-dashed px-4 py-8 text-center has-focus-visible:outline-2">
-              <FileUp className="text-accent mb-1 size-5" />
-              <span className="font-medium">Choose a CSV file, or drop one here</span>
-              <span className="text-muted">
-                A TPC-R export, or any file with a header of {roles} and a copy set on each line.
-              </span>
-              <input
-                type="file"
-                autoFocus
-                className="absolute inset-0 cursor-pointer opacity-0"
-                onChange={({ target }) => {
-                  const [file] = target.files ?? [];
-                  if (file) check.mutate(file);
-                  // So that the same file can be chosen again once it is corrected.
-                  target.value = "";
-                }}
-              />
-            </label>
+            <FileChooser
+              hint={`A TPC-R export, or any file with a header of ${roles} and a copy set on each line.`}
+              onChoose={check.mutate}
+            />
             {check.isPending && <Progress label={`Checking ${check.variables.name}`} />}
             <ErrorNotice error={check.error} />
           </DialogBody>

@@ -1,7 +1,4 @@
-import { Pencil, Trash2 } from "lucide-react";
-import type { ReactNode } from "react";
 import { SessionLinks } from "@/components/sessions/session-link";
-import { DialogButton } from "@/components/ui/dialog";
 import { None } from "@/components/ui/page";
 import type { Column } from "@/components/ui/table";
 import { type AccessRole, ROLE_NAMES } from "@/server/domain/access";
@@ -12,9 +9,11 @@ export const roleName = (role: AccessRole | null) => (role ? ROLE_NAMES[role] : 
 
 export const names = (all: string[]) => (all.length > 0 ? listed(all) : <None />);
 
+export const nameOf = ({ name }: { name: string }) => name;
+
 export const NAME_COLUMN: Column<{ name: string }> = {
   header: "Name",
-  cell: ({ name }) => name,
+  cell: nameOf,
   className: "font-medium min-w-28 wrap-anywhere",
 };
 
@@ -24,36 +23,3 @@ export const SESSIONS_COLUMN: Column<Rights> = {
   header: "Granted sessions",
   cell: ({ role, sessions }) => (role === "admin" ? "All" : <SessionLinks names={sessions} />),
 };
-
-export interface RowDialogProps<Row> {
-  row: Row;
-  onClose: () => void;
-}
-
-type RowDialog<Row> = (props: RowDialogProps<Row>) => ReactNode;
-
-export const actionsColumn = <Row extends { name: string }>(
-  Change: RowDialog<Row>,
-  Remove: RowDialog<Row>,
-): Column<Row> => ({
-  header: "Actions",
-  kind: "actions",
-  cell: (row) => (
-    <>
-      <DialogButton
-        small
-        variant="quiet"
-        icon={Pencil}
-        aria-label={`Change ${row.name}`}
-        dialog={(close) => <Change row={row} onClose={close} />}
-      />
-      <DialogButton
-        small
-        variant="quiet"
-        icon={Trash2}
-        aria-label={`Remove ${row.name}`}
-        dialog={(close) => <Remove row={row} onClose={close} />}
-      />
-    </>
-  ),
-});

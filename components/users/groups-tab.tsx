@@ -7,19 +7,13 @@ import { DialogButton, FormDialog } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/fields";
 import { SearchFilter } from "@/components/ui/filters";
 import { PagedTable } from "@/components/ui/paged-table";
+import { actionsColumn, type RowDialogProps } from "@/components/ui/row-actions";
 import { Empty } from "@/components/ui/states";
 import type { Column } from "@/components/ui/table";
 import { useTableState } from "@/components/ui/table-state";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
-import {
-  actionsColumn,
-  NAME_COLUMN,
-  names,
-  ROLE_COLUMN,
-  type RowDialogProps,
-  SESSIONS_COLUMN,
-} from "./columns";
+import { NAME_COLUMN, nameOf, names, ROLE_COLUMN, SESSIONS_COLUMN } from "./columns";
 import { rightsIn, RoleFields } from "./role-fields";
 
 type Group = Outputs["access"]["groups"]["list"]["rows"][number];
@@ -29,7 +23,7 @@ const COLUMNS: Column<Group>[] = [
   ROLE_COLUMN,
   { header: "Members", cell: ({ members }) => names(members) },
   SESSIONS_COLUMN,
-  actionsColumn<Group>(GroupDialog, RemoveGroup),
+  actionsColumn<Group>(nameOf, GroupDialog, RemoveGroup),
 ];
 
 export function GroupsTab() {

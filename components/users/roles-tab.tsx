@@ -3,17 +3,12 @@ import { trpc } from "@/components/api/client";
 import { FormDialog } from "@/components/ui/dialog";
 import { SearchFilter } from "@/components/ui/filters";
 import { PagedTable } from "@/components/ui/paged-table";
+import { actionsColumn, type RowDialogProps } from "@/components/ui/row-actions";
 import type { Column } from "@/components/ui/table";
 import { useTableState } from "@/components/ui/table-state";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
-import {
-  actionsColumn,
-  NAME_COLUMN,
-  ROLE_COLUMN,
-  type RowDialogProps,
-  SESSIONS_COLUMN,
-} from "./columns";
+import { NAME_COLUMN, nameOf, ROLE_COLUMN, SESSIONS_COLUMN } from "./columns";
 import { rightsIn, RoleFields } from "./role-fields";
 
 type Authorization = Outputs["access"]["authorizations"]["list"]["rows"][number];
@@ -23,7 +18,7 @@ const COLUMNS: Column<Authorization>[] = [
   { header: "Kind", cell: ({ type }) => (type === "user" ? "User" : "Group") },
   ROLE_COLUMN,
   SESSIONS_COLUMN,
-  actionsColumn(ChangeRole, RevokeRole),
+  actionsColumn<Authorization>(nameOf, ChangeRole, RevokeRole),
 ];
 
 /** Every role that has been given, which `mkauth` can do for a name that has no account here. */

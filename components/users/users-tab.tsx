@@ -9,19 +9,13 @@ import { CheckField, TextField } from "@/components/ui/fields";
 import { SearchFilter } from "@/components/ui/filters";
 import type { FormValues } from "@/components/ui/form";
 import { PagedTable } from "@/components/ui/paged-table";
+import { actionsColumn, type RowDialogProps } from "@/components/ui/row-actions";
 import type { Column } from "@/components/ui/table";
 import { useTableState } from "@/components/ui/table-state";
 import { Ago } from "@/components/ui/time";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
-import {
-  actionsColumn,
-  NAME_COLUMN,
-  names,
-  roleName,
-  type RowDialogProps,
-  SESSIONS_COLUMN,
-} from "./columns";
+import { NAME_COLUMN, nameOf, names, roleName, SESSIONS_COLUMN } from "./columns";
 import { NewPasswordFields } from "./new-password-fields";
 import { rightsIn, RoleFields } from "./role-fields";
 
@@ -44,7 +38,7 @@ const COLUMNS: Column<User>[] = [
     header: "Last sign-in",
     cell: ({ lastSignInAt }) => (lastSignInAt ? <Ago at={lastSignInAt} /> : "Never"),
   },
-  actionsColumn(ChangeUser, RemoveUser),
+  actionsColumn<User>(nameOf, ChangeUser, RemoveUser),
 ];
 
 export function UsersTab() {

@@ -1,5 +1,3 @@
-import { api } from "@/components/api/client";
-import { saveCsv } from "@/components/ui/download";
 import { MAX_FILE_BYTES, MAX_FILE_MIB } from "@/server/domain/csv/limits";
 
 /** The file's bytes as they are: the server works out their encoding. */
@@ -17,6 +15,3 @@ export async function base64Of(file: File): Promise<string> {
   });
   return url.split(";base64,")[1] ?? "";
 }
-
-export const downloadCopySets = async (session: string) =>
-  saveCsv(await api.copySets.export.query({ session }));
