@@ -16,6 +16,7 @@ const RULES = [
   [/^access\.(users|groups)\./, "any", "admin"],
   [/^(sessions\.preview|copySets\.match)$/, "query", "operator"],
   [/^(sessions|copySets)\./, "mutation", "operator"],
+  [/^paths\.(change|remove)$/, "mutation", "operator"],
   [/./, "query", "monitor"],
   [/./, "mutation", "admin"],
 ];

@@ -7,12 +7,15 @@ import { PasswordThrottle } from "@/server/services/access/throttle";
 import type { Services } from "@/server/services/context";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
+import { applyPairings } from "@/server/services/paths/pairings";
 import { RpoWatch } from "@/server/services/rpo/watch";
+import { applySettings, getSettings } from "@/server/services/settings/settings";
 import { loadConnections } from "@/server/services/storage/stored-connections";
 import { dataFiles, lockDataFolder } from "@/server/store/data-folder";
 import { openDatabase } from "@/server/store/database";
 import { engineStore } from "@/server/store/engine-store";
 import { migrate } from "@/server/store/migrate";
+import { loadPairings } from "@/server/store/pairings";
 import { Secrets } from "@/server/store/secrets";
 
 export interface ServiceOptions {
@@ -45,6 +48,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const drivers = await startDrivers({ dscliPath, trapHost, trapPort, log });
   onStop(() => drivers.stop());
   const { connections, unreadable } = await loadConnections({ db, secrets });
+  const [pairings, settings] = [await loadPairings(db), await getSettings({ db })];
   const engine = await Engine.start({
     store: engineStore(db),
     drivers,
@@ -54,6 +58,9 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     onChange: (topic) => changes.publish(topic),
   });
   onStop(() => engine.stop());
+  // Before anything else is awaited: a resumed command goes on as soon as an array answers.
+  applyPairings(engine, pairings);
+  applySettings(engine, settings);
   const rpo = new RpoWatch({ db, engine, log });
   await rpo.start();
   onStop(() => rpo.stop());

@@ -11,10 +11,11 @@ type Topic = Outputs["live"]["changes"] extends AsyncIterable<{ topics: (infer T
 
 /** The routers whose answers each topic can change. */
 const AFFECTS: Record<Topic, Router[]> = {
-  sessions: ["sessions", "copySets", "storage"],
-  storage: ["storage", "sessions", "copySets"],
+  sessions: ["sessions", "copySets", "storage", "paths"],
+  storage: ["storage", "sessions", "copySets", "paths"],
   events: ["events"],
   access: ["auth", "access", "sessions"],
+  settings: ["settings"],
 };
 
 const KEEP_ALIVE = { enabled: true, intervalMs: 3000, pongTimeoutMs: 4000 };

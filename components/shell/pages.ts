@@ -1,11 +1,13 @@
 import {
   ArrowRightLeft,
+  Cable,
   Database,
   FlaskConical,
   LayoutDashboard,
   type LucideIcon,
   ScrollText,
   Server,
+  Settings,
   Users,
 } from "lucide-react";
 import type { ComponentType } from "react";
@@ -36,7 +38,9 @@ export const PAGES: PageLink[] = [
   },
   { href: "/storage", label: "Storage systems", icon: Server, includes: ["/system"] },
   { href: "/volumes", label: "Volumes", icon: Database },
+  { href: "/paths", label: "Paths", icon: Cable },
   { href: "/events", label: "Events", icon: ScrollText },
   { href: "/users", label: "Users", icon: Users, needs: "administer" },
+  { href: "/settings", label: "Settings", icon: Settings, needs: "administer" },
   { href: "/lab", label: "Lab", icon: FlaskConical, useIsOffered: useHasLab },
 ];

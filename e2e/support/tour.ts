@@ -55,9 +55,25 @@ export function tour(session: string): Stop[] {
     { name: "add-system", path: "/storage", open: pressing("Add storage system") },
     { name: "system", path: `/system?id=${NORTH}` },
     { name: "volumes", path: "/volumes" },
+    { name: "paths", path: "/paths" },
+    {
+      name: "change-path",
+      path: "/paths",
+      async open(page) {
+        await page
+          .getByRole("button", { name: /^Change / })
+          .last()
+          .click();
+        await page.getByLabel("I0330:I0330").waitFor();
+      },
+    },
+    { name: "add-path", path: "/paths", open: pressing("Add path") },
+    { name: "pairings", path: "/paths?tab=pairings" },
+    { name: "add-pairing", path: "/paths?tab=pairings", open: pressing("Add pairing") },
     { name: "events", path: "/events" },
     { name: "users", path: "/users" },
     { name: "change-user", path: "/users", open: pressing("Change operator") },
+    { name: "settings", path: "/settings" },
     { name: "lab", path: "/lab" },
     {
       name: "cut-link",

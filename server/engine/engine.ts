@@ -78,7 +78,7 @@ export class Engine implements Parts {
       demand: (system) => this.observer.demand(system),
       onReading: (system, reading) => {
         this.observer.observeSystem(system);
-        this.paths.learnFrom(reading);
+        if (this.paths.learnFrom(system, reading)) options.onChange("storage");
       },
       onHealth: (system, message) => {
         this.observer.observeSystem(system);

@@ -1,21 +1,20 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Logger } from "pino";
-import type { Reading } from "@/server/domain/readings";
+import type { SystemId } from "@/server/domain/ids";
+import { samePorts } from "@/server/domain/paths/ports";
+import type { Path, Reading } from "@/server/domain/readings";
 import { lssPairKey, type LssPair, type PortPair } from "@/server/domain/storage";
+import { Turns } from "@/server/drivers/waiting";
 import type { EngineStore, KnownPath } from "@/server/store/engine-store";
-
-const spelt = (ports: PortPair[]) =>
-  ports
-    .map(({ source, target }) => `${source}:${target}`)
-    .sort()
-    .join();
-
-export const samePorts = (one: PortPair[], other: PortPair[]) => spelt(one) === spelt(other);
 
 /** The ports that paths had, since a freeze removes a path and Start must build it again. */
 export class PathBook {
   /** The ports that the administrator wants between two LSSs, if any. */
   pairing: (lssPair: LssPair) => PortPair[] | undefined = () => undefined;
+  /** For changes that people make, each of which starts from what the last one left. */
+  readonly turns = new Turns();
   readonly #known: Map<string, KnownPath>;
+  readonly #seen = new Map<SystemId, Reading["paths"]>();
 
   constructor(
     known: KnownPath[],
@@ -26,14 +25,25 @@ export class PathBook {
   }
 
   known(lssPair: LssPair): KnownPath | undefined {
-    return this.#known.get(lssPairKey(lssPair));
+    const path = this.#known.get(lssPairKey(lssPair));
+    // One with no ports was removed on purpose.
+    return path?.ports.length ? path : undefined;
   }
 
-  learnFrom({ paths }: Reading): void {
+  /** The paths in a system's latest reading, which outlast its falling silent. */
+  lastSeen(system: SystemId): ReadonlyMap<string, Path> {
+    return this.#seen.get(system) ?? new Map();
+  }
+
+  /** Says whether the system's paths differ from those in its last reading. */
+  learnFrom(system: SystemId, { paths }: Reading): boolean {
+    const before = this.lastSeen(system);
+    this.#seen.set(system, paths);
     const changed = [...paths.values()].filter(
       (path) => path.ports.length > 0 && !samePorts(path.ports, this.known(path)?.ports ?? []),
     );
     if (changed.length > 0) this.remember(changed.map((path) => ({ ...path, automatic: false })));
+    return !isDeepStrictEqual(paths, before);
   }
 
   remember(paths: KnownPath[]): void {

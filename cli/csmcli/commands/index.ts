@@ -4,6 +4,8 @@ import { builtInCommands } from "./built-ins";
 import { connectionCommands } from "./connections";
 import { copySetCommands } from "./copy-sets";
 import { globalMirrorCommands } from "./global-mirror";
+import { parameterCommands } from "./parameters";
+import { pathCommands } from "./paths";
 import { sessionListings } from "./session-listings";
 import { sessionCommands } from "./sessions";
 import { systemCommands } from "./systems";
@@ -16,7 +18,9 @@ export const CATALOG: Catalog = {
     "Global Mirror": globalMirrorCommands,
     "Storage systems": { ...systemCommands, ...volumeCommands },
     "Connections to storage": connectionCommands,
+    Paths: pathCommands,
     Access: accessCommands,
+    Settings: parameterCommands,
     "csmcli itself": builtInCommands,
   },
   notOffered: {
@@ -49,7 +53,5 @@ export const CATALOG: Catalog = {
     ],
     "Lockstep sends no SNMP alerts": ["lssnmp", "mksnmp", "rmsnmp"],
     "Lockstep does not make backups or log packages": ["mkbackup", "mklogpkg"],
-    "csmcli has no commands for paths": ["lsavailports", "lslss", "lspath", "mkpath", "rmpath"],
-    "Lockstep has no heartbeat setting": ["lsparameter", "setparameter"],
   },
 };

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { ServeFlags } from "@/cli/lockstep/server-flags";
 import { startServer } from "@/cli/lockstep/start-server";
 import { ACCESS_ROLES } from "@/server/domain/access";
+import { updateSettings } from "@/server/services/settings/settings";
 import { dataFiles } from "@/server/store/data-folder";
 import { labExtension } from "./lab/extension";
 import { addSampleSessions } from "./sessions";
@@ -47,6 +48,7 @@ export async function startDemo(flags: DemoFlags) {
       async setUp(context, { trapPort }) {
         const isEmpty = (await context.db.storageSystem.count()) === 0;
         if (trapPort) await simulator.control.trapPort({ port: trapPort });
+        if (isEmpty) await updateSettings(context, { heartbeat: true });
         await registerSystems(context, status);
         if (isEmpty && flags.sessions) await addSampleSessions(context, simulator.control);
       },

@@ -90,6 +90,14 @@ CREATE TABLE "KnownPath" (
 );
 
 -- CreateTable
+CREATE TABLE "PortPairing" (
+    "systems" TEXT NOT NULL PRIMARY KEY,
+    "first" TEXT NOT NULL,
+    "second" TEXT NOT NULL,
+    "ports" TEXT NOT NULL
+);
+
+-- CreateTable
 CREATE TABLE "Setting" (
     "name" TEXT NOT NULL PRIMARY KEY,
     "value" TEXT NOT NULL

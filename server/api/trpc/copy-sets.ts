@@ -9,20 +9,11 @@ import { checkImport, exportCopySets, importCopySets } from "@/server/services/c
 import { listCopySets } from "@/server/services/copy-sets/list";
 import { removeCopySets } from "@/server/services/copy-sets/remove";
 import { procedure, router } from "./base";
+import { file } from "./files";
 
 const session = z.string().min(1).max(250);
 const volume = z.string().max(250);
 const volumes = z.array(volume).max(MAX_ROWS);
-
-/** The bytes of a file, in base64. Its size is the service's to refuse. */
-const file = z.string().transform((base64, { issues }) => {
-  const bytes = Buffer.from(base64, "base64");
-  // The decoder skips what it does not know, which shows in the length.
-  if (bytes.length !== Buffer.byteLength(base64, "base64")) {
-    issues.push({ code: "custom", input: undefined, message: "Send the file in base64." });
-  }
-  return bytes;
-});
 
 const importing = rowChoice.extend({ session, file });
 

@@ -5,9 +5,11 @@ import { router } from "./base";
 import { copySetsRouter } from "./copy-sets";
 import { eventsRouter } from "./events";
 import { liveRouter } from "./live";
+import { pathsRouter } from "./paths";
 import { rpoRouter } from "./rpo";
 import { serverRouter } from "./server";
 import { sessionsRouter } from "./sessions";
+import { settingsRouter } from "./settings";
 import { storageRouter } from "./storage";
 
 export const appRouter = router({
@@ -16,9 +18,11 @@ export const appRouter = router({
   copySets: copySetsRouter,
   events: eventsRouter,
   live: liveRouter,
+  paths: pathsRouter,
   rpo: rpoRouter,
   server: serverRouter,
   sessions: sessionsRouter,
+  settings: settingsRouter,
   storage: storageRouter,
 });
 

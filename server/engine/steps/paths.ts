@@ -1,7 +1,7 @@
 import { lssOf, systemOf } from "@/server/domain/ids";
+import { samePorts } from "@/server/domain/paths/ports";
 import type { StepOf } from "@/server/domain/session-types/steps";
 import { lssPairKey, type LssPair, type PortPair } from "@/server/domain/storage";
-import { samePorts } from "@/server/engine/path-book";
 import { everyOne, isRefusal, StepFailure, type Work } from "./work";
 
 /** The ports are the administrator's pairing, else those it has or last had, else the first free. */
