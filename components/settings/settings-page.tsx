@@ -32,8 +32,9 @@ export function SettingsPage() {
 }
 
 function Heartbeat() {
+  const query = useQuery(trpc.settings.get.queryOptions());
   return (
-    <Loaded query={useQuery(trpc.settings.get.queryOptions())}>
+    <Loaded query={query}>
       {({ heartbeat }) => (
         <Panel
           title="Metro Mirror heartbeat"

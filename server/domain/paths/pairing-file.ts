@@ -12,9 +12,12 @@ import { portsFrom, systemPairKey, type Pairing } from "./pairings";
 import { distinctPorts, hexPort, machineOf, MAX_PORT_PAIRS } from "./ports";
 import { parseMachine, parsePort, samePorts } from "./ports";
 
-export type PairingLine = { line: number } & (
-  { pairing: Pairing; problem?: undefined } | { pairing?: undefined; problem: Message }
-);
+/** It has either a pairing or a problem. */
+export interface PairingLine {
+  line: number;
+  pairing?: Pairing;
+  problem?: Message;
+}
 
 export function* readPairingFile(bytes: Buffer): Work<PairingLine[]> {
   if (bytes.length > MAX_PAIRING_FILE_KIB * 1024) {
@@ -62,11 +65,11 @@ function readLine(line: number, [opening = "", ...words]: string[]): PairingLine
   return { line, pairing: { first: systems[0], second: systems[1], ports } };
 }
 
-export type JudgedLine = PairingLine & {
+export interface JudgedLine extends PairingLine {
   verdict: "new" | "changed" | "same" | "overridden" | "error";
   /** The stored ports that a changed line replaces. */
   before?: PortPair[];
-};
+}
 
 /** What each line would do to the stored pairings. As in TPC-R, the last of two duplicates wins. */
 export function judgeLines(lines: PairingLine[], stored: readonly Pairing[]): JudgedLine[] {
