@@ -113,7 +113,8 @@ export class ArrayWatch {
     [this.#served, this.#waiting] = [this.#waiting, []];
     const [serial, began, patience] = [this.hooks.nextSerial(), Date.now(), this.patienceMs];
     // The driver may be moving to another HMC, or signing in for the first time.
-    const limit = patience * (this.connection.endpoints().length + (this.lastHeardAt ? 0 : 2));
+    const spareHmcs = this.connection.endpoints().length - 1;
+    const limit = patience * (1 + spareHmcs / 2 + (this.lastHeardAt ? 0 : 2));
     const cancel = deadline(limit, () => {
       if (!this.isSilent) this.#fallSilent(driverMessages.overdue(limit).text);
     });

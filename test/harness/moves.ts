@@ -138,7 +138,7 @@ async function singleFault(trial: Trial) {
   const began = Date.now();
   if (dice.oneIn(2)) cause(trial, "dropTraps");
   dice.pick([cutLink, cutLink, failSite])(trial);
-  await rig.clock.pass(HOLD_SECONDS / 3);
+  await rig.clock.pass(HOLD_SECONDS * 0.4);
   if (rig.standing().startsWith("Prepared, Unknown") && !rig.engine.guard.heartbeat) {
     await trial.issue("Suspend");
   }

@@ -88,7 +88,9 @@ export function findingsOf(situation: Situation, { legs }: Survey, standing: Sta
   const { state, recoverable, busyWith, failure } = standing;
   const silent = silentSystems(situation, rolesInUse(situation));
   const available = route.phase === "available";
-  const ofLegs = legs.flatMap((leg) => legFindings(situation, leg, busyWith !== null));
+  const ofLegs = legs
+    .filter(({ pairs }) => !available || pairs.sourceHeard)
+    .flatMap((leg) => legFindings(situation, leg, busyWith !== null));
 
   const findings: Maybe[] = [
     (runtime.hold?.keptUntil ?? 0) > now &&

@@ -84,7 +84,7 @@ export function judgeFreeze(freeze: Freeze): Recoverability {
       : no("The paths lack the consistency-group option, so writes went on as pairs stopped.");
   }
   if (finishedAt - seenAt >= holdMs) {
-    return pairs.stopped > 0 && pairs.running > 0
+    return pairs.stopped > 0 && pairs.synced > 0 && pairs.sourceHeard
       ? no(`Some pairs stopped, and others ran on past the hold time (${seconds(holdMs)}).`)
       : unknown(
           `Every pair has stopped, but not provably within one hold time (${seconds(holdMs)}) of the others.`,

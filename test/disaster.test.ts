@@ -1,0 +1,129 @@
+/** Every DS session type over the wire, side by side: site 1 is lost, and comes back. */
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
+import { estateFor } from "./support/estate";
+import { startTestServer } from "./support/server";
+import { createSession } from "./support/sessions";
+import { startSimulator } from "./support/simulator";
+
+const PREPARED = "Prepared, Normal, Yes";
+const AVAILABLE = "Target Available, Normal, Yes";
+
+const oneWay = { start: "start_h1:h2", recover: "recover", host: "H2" };
+const twoWay = { ...oneWay, back: "start_h2:h1", recoverAtHome: "recover" };
+const cascade = { start: "start_h1:h2:h3" };
+const PLANS = {
+  fc: { start: "flash" },
+  mmsd: oneWay,
+  gmsd: oneWay,
+  mmfofb: twoWay,
+  pmm: twoWay,
+  gmfofb: { ...twoWay, byGlobalCopy: true },
+  pgm: { ...twoWay, byGlobalCopy: true },
+  pgm2s: twoWay,
+  mgm: {
+    ...cascade,
+    recover: "recoverh2",
+    host: "H2",
+    back: "start_h2:h1:h3",
+    recoverAtHome: "recoverh1",
+  },
+  pmgm: {
+    ...cascade,
+    recover: "recoverh3",
+    host: "H3",
+    back: "start_h3:h1:h2",
+    byGlobalCopy: true,
+    recoverAtHome: "recoverh1",
+  },
+};
+
+let simulator, server;
+const sessions = [];
+
+beforeAll(async () => {
+  const slots = SESSION_TYPES.length;
+  simulator = await startSimulator(estateFor({ slots, holdSeconds: 120, copySeconds: 1 }));
+  server = await startTestServer({ simulator, ownProcess: true });
+  for (const [slot, { code }] of SESSION_TYPES.entries()) {
+    sessions.push({ ...(await createSession(server, simulator, code, { slot })), ...PLANS[code] });
+  }
+});
+
+afterAll(async () => {
+  await server?.stop();
+  await simulator?.stop();
+});
+
+const each = (having: string, act) => Promise.all(sessions.filter((one) => one[having]).map(act));
+const lastWrite = async () => (await simulator.control.status({ objects: false })).lastWrite;
+
+async function expectCopy(session, role: string, since: number) {
+  const verdict = await session.verify(role);
+  expect(verdict, `${session.type} ${role}`).toMatchObject({ consistent: true });
+  expect(verdict.write, `${session.type} ${role}`).toBeGreaterThanOrEqual(since);
+}
+
+/** Until a group has formed that began after this call. */
+async function awaitNewGroups() {
+  const began = Date.now();
+  const running = async () =>
+    (await simulator.control.status()).masters.filter(({ state }) => state === "Running");
+  await expect
+    .poll(async () => (await running()).every(({ lastGroupAt }) => lastGroupAt > began))
+    .toBe(true);
+}
+
+test(
+  "each type is recovered, and each reversible one goes home",
+  { timeout: 400_000 },
+  async () => {
+    const { control } = simulator;
+    await each("start", async (session) => {
+      await session.write("H1");
+      await session.run(session.start);
+      await session.reach(session.recover ? PREPARED : AVAILABLE);
+    });
+
+    const beforeDisaster = await lastWrite();
+    await expect.poll(lastWrite).toBeGreaterThan(beforeDisaster + 200);
+    await awaitNewGroups();
+    await control.failSite({ site: "North" });
+    await each("recover", async (session) => {
+      await session.reach("Unknown");
+      await session.run(session.recover);
+      expect(await session.view()).toMatchObject({
+        state: "Target Available",
+        activeHost: session.host,
+        recoverable: { verdict: "Yes" },
+      });
+      await expectCopy(session, session.host, beforeDisaster);
+      await session.write(session.host);
+    });
+
+    await control.heal();
+    const [flash] = sessions;
+    await flash.reach(AVAILABLE);
+    await expectCopy(flash, "T1", 1);
+    await each("back", async (session) => {
+      await session.run("enable_copy_to_site_1", session.back);
+      await session.reach(session.byGlobalCopy ? "Preparing" : PREPARED);
+    });
+
+    await control.quiesce();
+    await awaitNewGroups();
+    await each("back", async (session) => {
+      const away = await session.verify(session.host);
+      await expect.poll(async () => (await session.view()).progress ?? 100).toBe(100);
+      await session.run("suspend", session.recoverAtHome);
+      expect(await session.verify("H1"), session.type).toEqual(away);
+      expect((await session.view()).recoverable.verdict, session.type).toBe("Yes");
+
+      await session.write("H1");
+      await session.run("enable_copy_to_site_2", session.start);
+      await session.reach(PREPARED);
+      expect((await session.view()).activeHost).toBe("H1");
+    });
+    expect((await control.status()).held).toEqual([]);
+  },
+);
