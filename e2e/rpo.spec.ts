@@ -27,7 +27,9 @@ test("a monitor sees the RPO grow, finds the LSS behind it, and exports it", asy
   }
 
   const exposure = page.getByRole("region", { name: "Data exposure" });
-  await expect(exposure.getByRole("img")).toContainText(/Warning 6 s.*Severe 600 s/);
+  await expect(exposure.getByRole("img", { name: "Chart" })).toContainText(
+    /Warning 6 s.*Severe 600 s/,
+  );
   await expect(page.getByRole("region", { name: "Global Mirror master" })).toContainText("Running");
   await button(rows(page, "Busiest LSSs"), "Chart DS8000:2107.NORTH:LSS:24").click();
   await expect(page.getByRole("img", { name: /tracks of DS8000:2107.NORTH:LSS:24/ })).toBeVisible();

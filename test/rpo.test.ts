@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { lssId, volumeId } from "@/server/domain/ids";
+import { sessionMessages } from "@/server/domain/messages/sessions";
 import { dayText } from "@/server/domain/rpo/export";
 import { DAY } from "@/server/domain/rpo/history";
 import { csmcliFor, idsIn } from "./support/csmcli";
@@ -107,11 +108,12 @@ test("on a slow link the RPO grows past both thresholds", async () => {
   await simulator.control.write({ volumes: [volumeId(NORTH, "1000")] });
   await api.sessions.run.mutate({ name: "gm", action: "start_h1:h2" });
   await expect.poll(status).toBe("Normal");
-  await setOptions({ dsRPOwarning: 8, dsRPOsevere: 13 });
+  await setOptions({ dsRPOwarning: 8, dsRPOsevere: 600 });
 
   await simulator.control.bandwidth({ systems: [NORTH, SOUTH], mibPerSecond: 0.05 });
   await expect.poll(alerts).toEqual(["warning"]);
   expect(await status()).toBe("Normal");
+  await setOptions({ dsRPOsevere: 13 });
   await expect.poll(alerts).toEqual(["warning", "severe"]);
   expect(await session()).toMatchObject({
     status: "Severe",
@@ -160,6 +162,9 @@ test("once the link is healed it recovers, and says so once", async () => {
   await setOptions({ dsRPOwarning: 60, dsRPOsevere: 120 });
   await expect.poll(alerts).toEqual(["warning", "severe", "under"]);
   expect((await events()).slice(since).filter(({ severity }) => severity !== "info")).toEqual([]);
+  const statusEvent = sessionMessages.statusWorsened("gm", "Severe", "").id;
+  const severe = (await events()).filter(({ text }) => text.includes("Severe"));
+  expect(severe.filter(({ messageId }) => messageId === statusEvent)).toEqual([]);
 });
 
 test("a monitor exports the episode", async () => {

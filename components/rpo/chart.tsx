@@ -68,6 +68,7 @@ export default function Chart({ points, unit, limits }: ChartProps) {
         axisLine={false}
         tickLine={false}
         allowDecimals={false}
+        niceTicks="snap125"
         tickFormatter={unit.brief}
       />
       <Tooltip
@@ -84,7 +85,7 @@ export default function Chart({ points, unit, limits }: ChartProps) {
         fill={ACCENT}
         fillOpacity={0.15}
         stroke={ACCENT}
-        strokeOpacity={0.5}
+        strokeOpacity={0.75}
       />
       <Line {...STILL} dataKey="mean" dot={loneDot} stroke={ACCENT} strokeWidth={2} />
       {limits.map(({ label, tone, value }, index) => (

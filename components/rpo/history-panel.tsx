@@ -74,7 +74,7 @@ export function HistoryPanel({
             </Suspense>
           </div>
           <p className="text-muted mt-1 flex flex-wrap items-center gap-x-4 gap-y-1 text-xs">
-            <Key look="border-accent/50 bg-accent/15 h-2.5 border-t">Peak (highest {highest})</Key>
+            <Key look="border-accent/75 bg-accent/15 h-2.5 border-t">Peak (highest {highest})</Key>
             <Key look="bg-accent h-0.5">Mean</Key>
             <span>
               A point is {formatDuration(series.stepMs / 1000)}, and a gap is a time with no data.{" "}

@@ -104,7 +104,7 @@ function ExposureNow({ session: { globalMirror: view } }: SessionProps) {
   return (
     <p className="flex grow flex-wrap items-center gap-x-2">
       <span>
-        A recovery from {view.rolePair} now would lose{" "}
+        Recovering {view.rolePair} now would lose{" "}
         <strong className="tabular-nums">{SECONDS.exact(view.exposureSeconds)}</strong> of writes.
       </span>
       <ExposureBadge view={view} />

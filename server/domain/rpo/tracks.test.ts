@@ -1,25 +1,26 @@
 import { expect, test } from "vitest";
-import { lssId, volumeId } from "@/server/domain/ids";
+import { lssId, lssOf, volumeId } from "@/server/domain/ids";
 import { Membership } from "@/server/domain/status/membership";
 import { sampleTracks } from "./tracks";
 
 const [A, B, FAR] = ["AAAAA", "BBBBB", "CCCCC"].map((serial) => `DS8000:BOX:2107.${serial}`);
 const mirrors = [
   [A, "1000", 5],
-  [A, "1001", 7, false],
-  [A, "1002", 16_384, false],
+  [A, "1001", 7],
+  [A, "1002", 16_384, "joining"],
   [A, "1100", 0],
   [B, "1200", 30],
-].map(([system, number, outOfSyncTracks, firstPassDone = true]) => ({
+].map(([system, number, outOfSyncTracks, standing = "active"]) => ({
   source: volumeId(system, number),
   target: volumeId(FAR, number),
   outOfSyncTracks,
-  firstPassDone,
+  standing,
 }));
 const batches = new Membership(
   mirrors.map(({ source, target }) => ({ volumes: { H1: source, H2: target }, sizeBytes: 1 })),
 ).batches({ from: "H1", to: "H2" });
-const members = [{ lss: lssId(A, "10"), volumes: new Map([[volumeId(A, "1001"), "active"]]) }];
+const volumes = new Map(mirrors.map(({ source, standing }) => [source, standing]));
+const members = mirrors.map(({ source }) => ({ lss: lssOf(source), volumes }));
 const reading = { members, asSource: new Map(mirrors.map((mirror) => [mirror.target, mirror])) };
 const hearing =
   (...systems) =>

@@ -18,8 +18,8 @@ function bySourceLss(batches: Batch[]) {
 }
 
 /**
- * The out-of-sync tracks of each source LSS that is heard, and their total if all are. A first
- * copy is left out: it is in no group yet, and its whole volume would dwarf the rest.
+ * The out-of-sync tracks of each source LSS that is heard, and their total if all are. A volume
+ * counts once it has been in a group: until then it is on its first copy, which dwarfs the rest.
  */
 export function sampleTracks(batches: Batch[], arrays: Arrays): Gauges {
   const gauges: Gauges = {};
@@ -29,8 +29,7 @@ export function sampleTracks(batches: Batch[], arrays: Arrays): Gauges {
     let tracks: number | undefined;
     for (const { source, target } of pairs) {
       const mirror = reading?.asSource.get(target);
-      if (mirror?.source !== source) continue;
-      if (!mirror.firstPassDone && members?.get(source) !== "active") continue;
+      if (mirror?.source !== source || members?.get(source) !== "active") continue;
       tracks = (tracks ?? 0) + mirror.outOfSyncTracks;
     }
     if (tracks !== undefined) gauges[lss] = sampleOf(tracks);
