@@ -9,5 +9,8 @@ export class ConnectionLost extends Error {
   }
 }
 
+/** The sign-in was right, but the system has no room for another session. */
+export class TooManySessions extends ConnectionLost {}
+
 export const messageOf = (error: unknown) =>
   error instanceof Error ? error.message : String(error);

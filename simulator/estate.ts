@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { dsSystemSchema } from "./ds/estate";
 import { BadInput } from "./errors";
+import { FAMILY_NAMES, familyOfType, KINDS } from "./families";
 
 const UNBUILT_TYPES = /^(svc|storwize-.+|xiv)$/;
 
@@ -25,17 +25,25 @@ export type Estate = ReturnType<typeof parseEstate>;
 /** Checks an estate. Entries of a family that is not simulated yet are named in `skipped`. */
 export function parseEstate(input: unknown) {
   const { systems, hosts, ...settings } = parse(outline, input, []);
-  const isUnbuilt = ({ type }: { type: string }) => UNBUILT_TYPES.test(type);
+  const isUnbuilt = ({ type }: { type: string }) => UNBUILT_TYPES.test(type) && !familyOfType(type);
   return {
     ...settings,
     systems: systems.flatMap((system, index) =>
-      isUnbuilt(system) ? [] : [parse(dsSystemSchema, system, ["systems", index])],
+      isUnbuilt(system) ? [] : [parseSystem(system, ["systems", index])],
     ),
     skipped: [...systems.filter(isUnbuilt), ...hosts].map(
       ({ type, name, serial }) =>
         `Skipped ${name ?? serial ?? "an entry"}: the simulator has no ${type} yet.`,
     ),
   };
+}
+
+function parseSystem(system: { type: string }, place: PropertyKey[]) {
+  const family = familyOfType(system.type);
+  if (family) return { family, entry: parse(KINDS[family].schema, system, place) };
+  const types = FAMILY_NAMES.flatMap((name) => KINDS[name].types).join(", ");
+  const where = z.core.toDotPath([...place, "type"]);
+  throw new BadInput(`The estate is not valid. ${where}: Expected one of ${types}`);
 }
 
 function parse<T>(schema: z.ZodType<T>, input: unknown, place: PropertyKey[]): T {

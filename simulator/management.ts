@@ -1,16 +1,30 @@
-import { ConnectionLost, LoginRefused } from "./errors";
+import { ConnectionLost, LoginRefused, TooManySessions } from "./errors";
+import type { LoginFault } from "./family";
 import { delayOf, takeCommandFault } from "./faults";
-import { isSilent, type Hmc, type Reply, type Shell, type System } from "./system";
+import { isSilent, type Credentials, type Reply, type Shell, type System } from "./system";
 import type { World } from "./world";
 
 const LOGINS_BEFORE_LOCK = 5;
 
 export const isLocked = (system: System) => system.failedLoginsInARow >= LOGINS_BEFORE_LOCK;
 
-export interface Login {
-  username: string;
-  password: string;
+export interface Login extends Credentials {
   profile: Record<string, string>;
+}
+
+function authenticate(system: System, { username, password }: Credentials): LoginFault | undefined {
+  const isProved =
+    typeof password === "string"
+      ? password === system.password
+      : password.publicKey === system.publicKey;
+  const fault = isLocked(system) ? "locked" : "wrong";
+  if (username === system.username && isProved && !isLocked(system)) {
+    system.failedLoginsInARow = 0;
+    return undefined;
+  }
+  system.failedLogins++;
+  if (username === system.username) system.failedLoginsInARow++;
+  return fault;
 }
 
 /** One management connection, with the faults that can befall it. It knows nothing of sockets. */
@@ -29,7 +43,7 @@ export class ManagementSession {
   constructor(
     private readonly world: World,
     readonly system: System,
-    readonly hmc: Hmc,
+    readonly address: number,
     login: Login,
   ) {
     this.closed = new Promise((resolve) => (this.announceClosed = resolve));
@@ -37,7 +51,7 @@ export class ManagementSession {
     this.queue = this.shell.catch(() => this.close());
   }
 
-  /** What dscli would print for the line, without the prompt. Rejects with ConnectionLost. */
+  /** The text of the reply, without any prompt. Rejects with ConnectionLost. */
   async execute(line: string): Promise<string> {
     return (await this.send(line)).text;
   }
@@ -54,30 +68,42 @@ export class ManagementSession {
     this.announceClosed();
   }
 
-  private async signIn({ username, password, profile }: Login): Promise<Shell> {
-    const { system } = this;
-    if (isSilent(system, this.hmc)) await this.hang("login");
-    const isRight = username === system.username && password === system.password;
-    if (isRight && !isLocked(system)) {
-      system.failedLoginsInARow = 0;
-      return this.world.ds.openShell(system, profile);
+  private async signIn(login: Login): Promise<Shell> {
+    const { world, system } = this;
+    const family = world.familyOf(system);
+    if (isSilent(system, this.address)) await this.hang("login");
+    if (family.signIn.per === "connection") {
+      const fault = authenticate(system, login);
+      if (fault) throw new LoginRefused(family.signIn.refusal(fault));
+      const others = [...world.sessions].filter(
+        (other) => other !== this && other.system === system,
+      );
+      if (others.length >= (family.signIn.sessionLimit ?? Infinity)) throw new TooManySessions();
     }
-    const cause = isLocked(system) ? "The account is locked" : "The user name or password is wrong";
-    system.failedLogins++;
-    if (username === system.username) system.failedLoginsInARow++;
-    throw new LoginRefused(`CMUC00201E Authentication failure: ${cause}.`);
+    return family.openShell(system, login.profile);
+  }
+
+  /** Where credentials come with each request: the reply to one whose credentials are refused. */
+  private refusalOf(request: string): Reply | undefined {
+    const { signIn } = this.world.familyOf(this.system);
+    if (signIn.per !== "request") return undefined;
+    const credentials = signIn.credentialsOf(request);
+    const fault = credentials && authenticate(this.system, credentials);
+    return fault && signIn.refusal(fault, request);
   }
 
   private async answer(shell: Shell, line: string): Promise<Reply> {
     const { world, system } = this;
-    const command = /\S+/.exec(line)?.[0] ?? "";
+    const command = world.familyOf(system).commandOf(line);
     if (this.isClosed) throw new ConnectionLost();
-    if (isSilent(system, this.hmc)) await this.hang(command);
+    if (isSilent(system, this.address)) await this.hang(command);
+    const refusal = this.refusalOf(line);
+    if (refusal) return refusal;
 
     const fault = takeCommandFault(world.state.faults, system.id, command);
     if (fault?.acts === false) await this.hang(command);
     const reply = shell.run(line, typeof fault?.acts === "number" ? fault.acts : undefined);
-    world.afterCommand(command);
+    world.afterCommand(system, command);
     if (fault?.effect === "hang") await this.hang(command);
     if (fault?.effect === "drop") {
       this.close();
@@ -87,7 +113,7 @@ export class ManagementSession {
     const delay = delayOf(world.state.faults, system.id, command);
     if (delay > 0) {
       await new Promise((resolve) => setTimeout(resolve, delay));
-      if (isSilent(system, this.hmc)) await this.hang(command);
+      if (isSilent(system, this.address)) await this.hang(command);
       if (!world.sessions.has(this)) throw new ConnectionLost();
     }
     return reply;

@@ -1,17 +1,28 @@
-import { describeHolds, describeObjects, noObjects } from "./ds/describe";
+import type { Families, FamilyName } from "./families";
 import { isLocked } from "./management";
 import { isFailed } from "./system";
 import type { World } from "./world";
 
 export type WorldStatus = ReturnType<typeof statusOf>;
 
-export function statusOf({ state, ds, applications, sessions }: World, withObjects: boolean) {
+/** The fields of every family, in one object. */
+type Described = {
+  [Name in FamilyName]: (fields: ReturnType<Families[Name]["describe"]>) => void;
+}[FamilyName] extends (fields: infer All) => void
+  ? All
+  : never;
+
+export function statusOf(world: World, withObjects: boolean) {
+  const { state, applications, sessions, allFamilies } = world;
+  const described = allFamilies.flatMap((family) => Object.entries(family.describe(withObjects)));
   return {
     systems: state.systems.map((system) => ({
       id: system.id,
+      family: system.family,
       type: system.type,
       site: system.site,
-      image: ds.arrayOf(system).image,
+      ...world.familyOf(system).describeSystem?.(system),
+      fingerprint: system.identity?.fingerprint,
       username: system.username,
       password: system.password,
       failed: isFailed(system),
@@ -25,14 +36,13 @@ export function statusOf({ state, ds, applications, sessions }: World, withObjec
     lastWrite: state.applications.lastWrite,
     lastWriteBeforeFault: state.lastWriteBeforeFault,
     applications: applications.describe(),
-    ...describeHolds(ds.model),
     faults: structuredClone(state.faults),
     hung: [...sessions].flatMap(({ system, hungOn }) =>
       hungOn === undefined ? [] : [{ system: system.id, command: hungOn }],
     ),
     commandCounts: { ...state.commandCounts },
-    fullCopies: ds.model.fullCopies,
+    fullCopies: allFamilies.reduce((sum, family) => sum + family.fullCopies, 0),
     trapPort: state.trapPort,
-    ...(withObjects ? describeObjects(ds.model) : noObjects()),
+    ...(Object.fromEntries(described) as unknown as Described),
   };
 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { check } from "./data/checker";
 import { spansOf } from "./data/image";
-import { clearObjects, corruptJournal, requireLss, setHoldTime } from "./ds/tampering";
+import { corruptJournal, setHoldTime } from "./ds/tampering";
 import { BadInput } from "./errors";
+import { KINDS } from "./families";
 import { joins, noFaults, type CommandFault } from "./faults";
 import { draw } from "./random";
 import { statusOf } from "./status";
@@ -10,10 +11,9 @@ import { isFailed, type System } from "./system";
 import type { World } from "./world";
 
 const id = z.string().trim().toUpperCase();
-const volumes = z
-  .array(id)
-  .min(1)
-  .refine((ids) => new Set(ids).size === ids.length, "A volume is named twice");
+/** Not put in upper case, since the names of volumes have case. */
+const volume = z.string().trim();
+const volumes = z.array(volume).min(1);
 const systems = z.tuple([id, id], "Name two systems");
 const count = z.int().min(0);
 const commandFault = {
@@ -49,7 +49,7 @@ const VERBS = {
   write: verb({ volumes, rate: z.number().positive().max(10_000).optional() }, (world, input) => {
     world.applications.start(input.volumes, input.rate ?? world.state.estate.writesPerSecond);
   }),
-  quiesce: verb({ volumes: z.array(id).default([]) }, (world, input) =>
+  quiesce: verb({ volumes: z.array(volume).default([]) }, (world, input) =>
     world.applications.quiesce(input.volumes),
   ),
   verify: verb({ volumes }, (world, input) => check(copiesOf(world, input.volumes))),
@@ -61,11 +61,17 @@ const VERBS = {
       writes: spansOf(image),
     })),
   ),
+  unwritable: verb({ volumes }, ({ applications }, input) =>
+    applications
+      .locateAll(input.volumes)
+      .flatMap(({ unwritable }, index) =>
+        unwritable ? [{ volume: input.volumes[index] ?? "", reason: unwritable }] : [],
+      ),
+  ),
 
   cutLink: verb({ systems, lss: id.optional() }, (world, input) => {
     const [first, second] = [world.system(input.systems[0]), world.system(input.systems[1])];
-    const lss =
-      input.lss === undefined ? undefined : requireLss(world.ds.arrayOf(first), input.lss);
+    const lss = input.lss === undefined ? undefined : requireLss(world, first, input.lss);
     world.state.faults.cuts.push({ systems: [first.id, second.id], lss });
     markFault(world);
   }),
@@ -79,8 +85,12 @@ const VERBS = {
     for (const system of there) fail(world, system);
   }),
   failSystem: verb({ system: id }, (world, { system }) => fail(world, world.system(system))),
-  mute: verb({ system: id, hmc: z.literal([1, 2]).optional() }, (world, { system, hmc }) => {
-    for (const port of hmc ? [hmc] : ([1, 2] as const)) world.system(system).muted.add(port);
+  mute: verb({ system: id, hmc: z.int().optional() }, (world, { hmc, ...input }) => {
+    const system = world.system(input.system);
+    if (hmc !== undefined && !system.addresses.includes(hmc)) {
+      throw new BadInput(`${system.id} has no management address ${hmc}.`);
+    }
+    for (const address of hmc === undefined ? system.addresses : [hmc]) system.muted.add(address);
     markFault(world);
   }),
   dropTraps: verb({}, (world) => {
@@ -111,22 +121,31 @@ const VERBS = {
     const system = world.system(input.system);
     system.password = `sim-${draw(world.state.seed, system.password).toString(36)}`;
   }),
+  changeIdentity: verb({ system: id }, (world, input) => {
+    const system = world.system(input.system);
+    if (!system.identity) throw new BadInput(`${system.id} has no host key or certificate.`);
+    const secret = String(draw(world.state.seed, system.identity.fingerprint));
+    system.identity = KINDS[system.family].newIdentity?.(system.id, secret);
+    for (const session of world.sessions) if (session.system === system) session.close();
+  }),
 
   stopGm: verb({ steps: count }, (world, { steps }) => {
     world.state.faults.journalSteps = steps;
   }),
   corruptJournal: verb({ volume: id }, (world, { volume }) =>
-    corruptJournal(world.ds.model, volume),
+    corruptJournal(world.families.ds.model, volume),
   ),
 
   heal: verb({}, heal),
   holdTime: verb({ seconds: z.int().min(1).max(65_535) }, (world, { seconds }) =>
-    setHoldTime(world.ds.model, seconds),
+    setHoldTime(world.families.ds.model, seconds),
   ),
   trapPort: verb({ port: z.int().min(1).max(65_535) }, (world, { port }) => {
     world.state.trapPort = port;
   }),
-  clear: verb({}, (world) => clearObjects(world.ds.model)),
+  clear: verb({}, (world) => {
+    for (const family of world.allFamilies) family.clear();
+  }),
 };
 
 type Bound<Verb> = Verb extends (world: World, ...input: infer Input) => infer Output
@@ -143,7 +162,15 @@ export const bindVerbs = (world: World) =>
   ) as Verbs;
 
 const copiesOf = (world: World, ids: string[]) =>
-  ids.map((volume) => ({ volume, image: world.applications.locate(volume).image }));
+  world.applications
+    .locateAll(ids)
+    .map(({ image }, index) => ({ volume: ids[index] ?? "", image }));
+
+function requireLss(world: World, system: System, lss: string) {
+  const number = world.familyOf(system).requireLss?.(system, lss);
+  if (number !== undefined) return number;
+  throw new BadInput(`${system.id} has no LSSs, so its links can only be cut whole.`);
+}
 
 function markFault({ state }: World) {
   state.lastWriteBeforeFault = state.applications.lastWrite;
@@ -156,8 +183,9 @@ function fail(world: World, system: System) {
 }
 
 function requireTarget(world: World, { system, command }: { system?: string; command?: string }) {
-  if (system !== undefined) world.system(system);
-  if (command !== undefined && !world.ds.hasCommand(command)) {
+  const families =
+    system === undefined ? world.allFamilies : [world.familyOf(world.system(system))];
+  if (command !== undefined && !families.some((family) => family.hasCommand(command))) {
     throw new BadInput(`The arrays have no command ${command}.`);
   }
 }
@@ -177,6 +205,6 @@ function heal(world: World) {
     system.failedAt = undefined;
     system.failedLoginsInARow = 0;
     system.muted.clear();
-    if (failedAt !== undefined) world.ds.powerOn(system, failedAt);
+    if (failedAt !== undefined) world.familyOf(system).powerOn(system, failedAt);
   }
 }

@@ -1,19 +1,18 @@
 import { Applications, type ApplicationsState } from "./data/applications";
-import { DsFamily } from "./ds/family";
-import { buildArrays, identify } from "./ds/inventory";
-import type { DsState } from "./ds/model";
 import { BadInput } from "./errors";
 import { parseEstate, type Estate, type EstateInput } from "./estate";
+import { FAMILY_NAMES, KINDS, perFamily, type Families, type FamilyStates } from "./families";
+import type { Family, Surroundings } from "./family";
 import { noFaults, type Faults } from "./faults";
 import { ManagementSession } from "./management";
 import { draw } from "./random";
-import { isSilent, type Hmc, type System, type Trap } from "./system";
+import { isSilent, type Credentials, type System, type Trap } from "./system";
 import { bindVerbs, type Verbs } from "./verbs";
 
 const TICK_MS = 200;
 
 /** Everything that survives a restart. */
-export interface WorldState {
+export interface WorldState extends FamilyStates {
   estate: Estate;
   seed: number;
   systems: System[];
@@ -22,7 +21,6 @@ export interface WorldState {
   lastWriteBeforeFault?: number;
   commandCounts: Record<string, number>;
   trapPort?: number;
-  ds: DsState;
 }
 
 export interface WorldOptions {
@@ -31,7 +29,8 @@ export interface WorldOptions {
 
 /** The simulator without sockets or files. Its only clock is the global one, so it can be faked. */
 export class World {
-  readonly ds: DsFamily;
+  readonly families: Families;
+  readonly allFamilies: Family[];
   readonly applications: Applications;
   readonly sessions = new Set<ManagementSession>();
   readonly verbs: Verbs = bindVerbs(this);
@@ -43,24 +42,36 @@ export class World {
     readonly state: WorldState,
     private readonly options: WorldOptions = {},
   ) {
-    this.ds = new DsFamily(state.ds, {
+    const surroundings: Surroundings = {
       faults: state.faults,
       copySeconds: state.estate.copySeconds,
       interleave: () => this.applications.interleave(),
+    };
+    this.families = perFamily((kind, name) => kind.start(state[name], surroundings)) as Families;
+    this.allFamilies = FAMILY_NAMES.map((name) => this.families[name]);
+    this.applications = new Applications(state.applications, {
+      find: (volume) => this.find(volume),
+      write: (volume, image) => {
+        const found = this.find(volume);
+        if (!found) return { refused: "it does not exist" };
+        return this.familyOf(found.system).write(found.id, image);
+      },
     });
-    this.applications = new Applications(state.applications, this.ds);
   }
 
-  /** `profile` holds the settings of a dscli profile, such as `{ format: "delim" }`. */
+  /**
+   * `profile` holds the settings of a dscli profile, such as `{ format: "delim" }`. A family that
+   * signs in with each request takes no notice of `username` and `password`.
+   */
   openSession(
     system: string,
-    hmc: Hmc,
+    address: number,
     username: string,
-    password: string,
+    password: Credentials["password"],
     profile: Record<string, string> = {},
   ): ManagementSession {
     const login = { username, password, profile };
-    const session = new ManagementSession(this, this.system(system), hmc, login);
+    const session = new ManagementSession(this, this.system(system), address, login);
     this.sessions.add(session);
     return session;
   }
@@ -72,9 +83,13 @@ export class World {
     throw new BadInput(`The estate has no system ${id}. It has ${known}.`);
   }
 
-  afterCommand(command: string) {
+  familyOf(system: System): Family {
+    return this.families[system.family];
+  }
+
+  afterCommand(system: System, command: string) {
     const counts = this.state.commandCounts;
-    if (this.ds.hasCommand(command)) counts[command] = (counts[command] ?? 0) + 1;
+    if (this.familyOf(system).hasCommand(command)) counts[command] = (counts[command] ?? 0) + 1;
     this.sendTraps();
   }
 
@@ -83,36 +98,51 @@ export class World {
     for (const session of this.sessions) session.close();
   }
 
+  private find(volume: string) {
+    for (const family of this.allFamilies) {
+      const found = family.find(volume);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
   private tick() {
     const now = Date.now();
     // Bounded, so that a machine that slept or had its clock set does not get a flood of writes.
     const seconds = Math.min(Math.max(now - this.lastTick, 0) / 1000, 5);
     this.lastTick = now;
     this.applications.tick(seconds);
-    this.ds.tick(seconds);
+    for (const family of this.allFamilies) family.tick(seconds);
     this.sendTraps();
   }
 
   private sendTraps() {
-    for (const trap of this.ds.takeTraps()) {
+    for (const trap of this.allFamilies.flatMap((family) => family.takeTraps?.() ?? [])) {
       const system = this.system(trap.system);
-      const isLost = this.state.faults.dropTraps || (isSilent(system, 1) && isSilent(system, 2));
+      const isLost =
+        this.state.faults.dropTraps ||
+        system.addresses.every((address) => isSilent(system, address));
       if (!isLost) this.options.onTrap?.(trap);
     }
   }
 }
 
 export function initialState(estate: Estate, seed: number): WorldState {
-  const entries = estate.systems.map((entry) => {
-    const id = identify(entry);
+  const entries = estate.systems.map(({ family, entry }) => {
+    const kind = KINDS[family];
+    const id = kind.identify(entry);
     const system: System = {
       id,
+      family,
       type: entry.type,
       site: entry.site,
       username: entry.username,
       password: entry.password ?? `sim-${draw(seed, id).toString(36)}`,
+      publicKey: entry.publicKey,
+      identity: kind.newIdentity?.(id, String(draw(seed, `${id} identity`))),
       failedLogins: 0,
       failedLoginsInARow: 0,
+      addresses: Array.from({ length: kind.addresses }, (_, index) => index + 1),
       muted: new Set(),
     };
     return { entry, system };
@@ -127,7 +157,12 @@ export function initialState(estate: Estate, seed: number): WorldState {
     faults: noFaults(),
     applications: { lastWrite: 0, all: [] },
     commandCounts: {},
-    ds: buildArrays(entries, estate.holdSeconds, seed),
+    ...(perFamily((kind, name) =>
+      kind.build(
+        entries.filter(({ system }) => system.family === name),
+        { seed, holdSeconds: estate.holdSeconds },
+      ),
+    ) as FamilyStates),
   };
 }
 

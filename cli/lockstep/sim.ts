@@ -41,10 +41,10 @@ function verb<Name extends keyof Control>(
 const printJson = (value: unknown) => console.log(JSON.stringify(value, undefined, 2));
 
 function printStatus(status: SimulatorStatus) {
-  for (const { id, site, host, port, port2, failed, muted, locked } of status.systems) {
+  for (const { id, site, host, ports, failed, muted, locked } of status.systems) {
     const troubles = [failed && "failed", muted.length > 0 && "muted", locked && "locked"];
     const state = troubles.filter(Boolean).join(", ") || "running";
-    console.log(`${id}  ${site}  ${host}:${port} and :${port2}  ${state}`);
+    console.log(`${id}  ${site}  ${host}:${ports.join(" and :")}  ${state}`);
   }
   console.log(`Last write: ${status.lastWrite}`);
   console.log(`Held: ${status.held.join(", ") || "none"}`);
@@ -81,6 +81,14 @@ verb("verify", "verify <volumes...>", "Check that the volumes are a consistent c
   process.exitCode = 1;
 });
 verb("read", "read <volumes...>", "Show the writes that the volumes hold, as JSON", printJson);
+verb(
+  "unwritable",
+  "unwritable <volumes...>",
+  "List the volumes that refuse host writes",
+  (found) => {
+    for (const { volume, reason } of found) console.log(`${volume}: ${reason}`);
+  },
+);
 
 verb("cutLink", "cut-link <systems...>", "Cut the link between two systems").option(
   "--lss <nn>",
@@ -90,7 +98,7 @@ verb("failSite", "fail-site <site>", "Take the power from every system at a site
 verb("failSystem", "fail-system <system>", "Take the power from a system");
 verb("mute", "mute <system>", "Make a system's management connections hang").option(
   "--hmc <n>",
-  "only console 1 or 2",
+  "only this management address, counted from 1",
   number,
 );
 verb("dropTraps", "drop-traps", "Lose every SNMP trap");
@@ -118,6 +126,7 @@ withCommandFlags(verb("hang", "hang <command>", "Hang before acting on a command
   "act first, then hang",
 );
 verb("changePassword", "change-password <system>", "Give a system's account a new password");
+verb("changeIdentity", "change-identity <system>", "Give a system a new host key or certificate");
 verb("stopGm", "stop-gm", "Stall Global Mirror within its next consistency group").argument(
   "<steps>",
   "how many journal steps to take first",
@@ -128,4 +137,4 @@ verb("corruptJournal", "corrupt-journal <volume>", "Spoil one Global Mirror jour
 verb("heal", "heal", "End every fault, and drop the connections that hang");
 verb("holdTime", "hold-time", "Set how long arrays hold writes").argument("<seconds>", "", number);
 verb("trapPort", "trap-port", "Send SNMP traps to a UDP port").argument("<port>", "", number);
-verb("clear", "clear", "Remove every pair, FlashCopy, Global Mirror session and path");
+verb("clear", "clear", "Remove every pair, copy, group and path");

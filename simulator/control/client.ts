@@ -8,8 +8,16 @@ import { VERB_NAMES, type Verbs } from "@/simulator/verbs";
 
 const TIMEOUT_MS = 60_000;
 
+interface Reachable {
+  host: string;
+  /** One for each management address. `port` and `port2` are the first two. */
+  ports: number[];
+  port: number;
+  port2?: number;
+}
+
 export interface SimulatorStatus extends Omit<WorldStatus, "systems"> {
-  systems: (WorldStatus["systems"][number] & { host: string; port: number; port2: number })[];
+  systems: (WorldStatus["systems"][number] & Reachable)[];
   /** The stand-in's executable. */
   dscli: string;
 }

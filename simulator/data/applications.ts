@@ -1,5 +1,6 @@
 import { BadInput } from "@/simulator/errors";
-import type { Family, System } from "@/simulator/system";
+import type { Family } from "@/simulator/family";
+import type { System } from "@/simulator/system";
 import { BLANK, sameData, withWrite, type Image, type Run } from "./image";
 
 /** Two turns of a small application: enough that acting on volumes one by one leaves a gap. */
@@ -32,9 +33,10 @@ export class Applications {
   ) {}
 
   /** An application that already uses one of the volumes gives way to the new one. */
-  start(volumes: string[], writesPerSecond: number) {
-    const found = volumes.map((id) => {
-      const { image, unwritable } = this.locate(id);
+  start(named: string[], writesPerSecond: number) {
+    const located = this.locateAll(named);
+    const volumes = located.map(({ id }) => id);
+    const found = located.map(({ id, image, unwritable }) => {
       if (unwritable) throw new BadInput(`${id} cannot be written: ${unwritable}.`);
       return image;
     });
@@ -57,13 +59,12 @@ export class Applications {
 
   /** Stops the applications that use one of `volumes` or, given none, all of them. */
   quiesce(volumes: string[]) {
-    for (const volume of volumes) this.locate(volume);
-    const named = new Set(volumes);
+    const named = new Set(volumes.map((volume) => this.locate(volume).id));
     this.stopUsing((volume) => named.size === 0 || named.has(volume), "it was quiesced");
   }
 
   crashWith(system: System) {
-    this.stopUsing((volume) => this.locate(volume).system === system, `${system.id} failed`);
+    this.stopUsing((volume) => this.storage.find(volume)?.system === system, `${system.id} failed`);
   }
 
   tick(seconds: number) {
@@ -82,7 +83,14 @@ export class Applications {
     }
   }
 
-  locate(volume: string) {
+  /** Refuses a list that has one volume twice, however it is spelt. */
+  locateAll(volumes: string[]) {
+    const found = volumes.map((volume) => this.locate(volume));
+    if (new Set(found.map(({ id }) => id)).size === found.length) return found;
+    throw new BadInput("volumes: A volume is named twice");
+  }
+
+  private locate(volume: string) {
     const found = this.storage.find(volume);
     if (!found) throw new BadInput(`The estate has no volume ${volume}.`);
     return found;
@@ -118,8 +126,9 @@ export class Applications {
     const { run, volumes, left, next } = application;
     const volume = volumes[next] ?? "";
     const before = left[next] ?? BLANK;
-    if (!sameData(this.locate(volume).image, before)) {
-      stop(application, `${volume} was overwritten`);
+    const now = this.storage.find(volume)?.image;
+    if (!now || !sameData(now, before)) {
+      stop(application, `${volume} was ${now ? "overwritten" : "deleted"}`);
       return false;
     }
     const image = withWrite(before, run, next, this.state.lastWrite + 1);

@@ -1,6 +1,7 @@
 /** How data reaches a volume, and what that means for the copies made from it. */
 import { tear, type Image } from "@/simulator/data/image";
-import { isFailed, type WriteOutcome } from "@/simulator/system";
+import type { WriteOutcome } from "@/simulator/family";
+import { isFailed } from "@/simulator/system";
 import { isHeld } from "./holds";
 import type { Ds, PairOptions, Primary, Volume } from "./model";
 import { secondaryOf, trySending } from "./records";

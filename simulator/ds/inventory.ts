@@ -1,4 +1,5 @@
 import { BLANK } from "@/simulator/data/image";
+import type { Member } from "@/simulator/family";
 import { draw } from "@/simulator/random";
 import type { System } from "@/simulator/system";
 import { MODELS, type DsEntry, type VolumesEntry } from "./estate";
@@ -21,9 +22,8 @@ export const identify = ({ type, serial }: DsEntry) =>
 export const clockOf = (array: DsArray, time = Date.now()) => time + array.clockOffsetMs;
 
 export function buildArrays(
-  entries: { entry: DsEntry; system: System }[],
-  holdSeconds: number | undefined,
-  seed: number,
+  entries: Member<DsEntry>[],
+  { holdSeconds, seed }: { holdSeconds?: number; seed: number },
 ): DsState {
   const arrays = entries.map(({ entry, system }) => buildArray(entry, system, holdSeconds, seed));
   const volumes = arrays.flatMap((array) => [...array.volumes.values()]);

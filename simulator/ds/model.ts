@@ -1,6 +1,6 @@
 /** The state of the DS arrays: plain linked data. The modules beside this one hold the rules. */
 import type { Image } from "@/simulator/data/image";
-import type { Faults } from "@/simulator/faults";
+import type { Surroundings } from "@/simulator/family";
 import type { System, Trap } from "@/simulator/system";
 import type { DsEntry } from "./estate";
 
@@ -228,13 +228,6 @@ export interface DsState {
   traps: Trap[];
   /** Suspensions not yet reported, so that one trap covers an LSS pair. */
   unreported: Map<Path, Primary[]>;
-}
-
-export interface Surroundings {
-  faults: Faults;
-  copySeconds: number;
-  /** Lets the applications write, between two steps of a command. */
-  interleave(): void;
 }
 
 export interface Ds extends DsState {

@@ -5,12 +5,12 @@ import { BadInput } from "@/simulator/errors";
 import type { WorldState } from "@/simulator/world";
 
 /** Raise this whenever the shape of WorldState changes. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 export interface Saved {
   world: WorldState;
-  /** Each system's two management ports, kept so that registered connections go on working. */
-  ports: Record<string, [number, number]>;
+  /** Each system's management ports, kept so that registered connections go on working. */
+  ports: Record<string, number[]>;
 }
 
 const fileIn = (folder: string) => join(folder, "state.bin");

@@ -14,7 +14,7 @@ import { BadInput, messageOf } from "@/simulator/errors";
 import { parseEstate } from "@/simulator/estate";
 import type { Verbs } from "@/simulator/verbs";
 import { initialState, World } from "@/simulator/world";
-import { managementPort } from "./management-port";
+import { LISTENERS } from "./listeners";
 import { loadState, saveRegularly, saveState, type Saved } from "./saved-state";
 import { sendTrap } from "./trap-sender";
 
@@ -51,8 +51,8 @@ export async function runSimulator(options: SimulatorOptions) {
   const status = (...input: Parameters<Verbs["status"]>): SimulatorStatus => {
     const { systems, ...rest } = world.verbs.status(...input);
     const reachable = systems.map((system) => {
-      const [port, port2] = saved.ports[system.id] ?? [0, 0];
-      return { ...system, host: HOST, port, port2 };
+      const ports = saved.ports[system.id] ?? [];
+      return { ...system, host: HOST, port: ports[0] ?? 0, port2: ports[1], ports };
     });
     return { systems: reachable, dscli, ...rest };
   };
@@ -118,18 +118,20 @@ function writeLauncher(folder: string): string {
 
 async function openManagementPorts(world: World, ports: Saved["ports"], log: (l: string) => void) {
   const servers: Server[] = [];
-  for (const { id } of world.state.systems) {
-    const open = async (hmc: 1 | 2) => {
-      const server = managementPort(world, id, hmc);
-      const earlier = ports[id]?.[hmc - 1] ?? 0;
+  for (const { id, family, addresses } of world.state.systems) {
+    const open = async (address: number) => {
+      const server = LISTENERS[family](world, id, address);
+      const earlier = ports[id]?.[address - 1] ?? 0;
       servers.push(server);
       return listen(server, earlier).catch(async () => {
         const port = await listen(server, 0);
-        log(`Port ${earlier} is taken, so console ${hmc} of ${id} has moved to port ${port}.`);
+        log(`Port ${earlier} is taken, so address ${address} of ${id} has moved to port ${port}.`);
         return port;
       });
     };
-    ports[id] = [await open(1), await open(2)];
+    const opened = [];
+    for (const address of addresses) opened.push(await open(address));
+    ports[id] = opened;
   }
   return servers;
 }

@@ -7,8 +7,12 @@ import type { SimulatorStatus } from "@/simulator/control/client";
 /** Adds the simulator's systems as an administrator would, and follows new ports and passwords. */
 export async function registerSystems(context: ServiceContext, { systems }: SimulatorStatus) {
   for (const system of systems) {
-    const { id, type, site, host, port, port2, username, password } = system;
-    const endpoints = [port, port2].map((each) => ({ host, port: each, username, password }));
+    const { id, type, site, host, ports, username, password } = system;
+    if (system.family !== "ds") {
+      console.log(`Skipped ${id}: Lockstep cannot add a system of type ${type} yet.`);
+      continue;
+    }
+    const endpoints = ports.map((port) => ({ host, port, username, password }));
     const known = await context.db.storageSystem.findUnique({
       where: { id },
       include: { connection: true },

@@ -1,11 +1,11 @@
 import { createServer, type Server, type Socket } from "node:net";
 import { createInterface } from "node:readline";
 import { z } from "zod";
-import { EXIT } from "@/simulator/ds/dscli/exit";
-import { Refusal } from "@/simulator/ds/refusal";
+import { EXIT } from "./dscli/exit";
+import { Refusal } from "./refusal";
 import { ConnectionLost, LoginRefused } from "@/simulator/errors";
 import type { ManagementSession } from "@/simulator/management";
-import type { Hmc, Reply } from "@/simulator/system";
+import type { Reply } from "@/simulator/system";
 import type { World } from "@/simulator/world";
 
 const loginSchema = z.object({
@@ -15,7 +15,7 @@ const loginSchema = z.object({
 });
 
 /** What the stand-in dscli connects to: one of a system's two management consoles. */
-export function managementPort(world: World, system: string, hmc: Hmc): Server {
+export function managementPort(world: World, system: string, hmc: number): Server {
   return createServer({ noDelay: true }, (socket) => {
     let session: ManagementSession | undefined;
 
