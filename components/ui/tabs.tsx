@@ -2,7 +2,7 @@
 
 import { useSearchParams } from "next/navigation";
 import { Tabs as Radix } from "radix-ui";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { changeUrl } from "./url-state";
 
 export interface Tab {
@@ -24,6 +24,11 @@ export function Tabs({ label, tabs, keep = [] }: TabsProps) {
   // A tab that appears in front of the open one does not take its place.
   const [first] = useState(tabs[0]?.id);
   const current = tabs.find(({ id }) => id === (parameters.get("tab") ?? first)) ?? tabs[0];
+  // The address then has to name the open one, or a reload would show the newcomer.
+  const unnamed = !parameters.has("tab") && current !== tabs[0] ? first : undefined;
+  useEffect(() => {
+    if (unnamed) changeUrl({ tab: unnamed });
+  }, [unnamed]);
   const open = (tab: string) => {
     const dropped = [...parameters.keys()].filter((name) => !keep.includes(name));
     changeUrl({ ...Object.fromEntries(dropped.map((name) => [name, ""])), tab });
