@@ -145,7 +145,8 @@ export class TestServer {
 
   /** Without a token, a client that is not signed in. */
   client(token?: string): Client {
-    const headers = token ? { authorization: `Bearer ${token}` } : {};
+    // A socket kept open would be dead after a restart, and fail the next call.
+    const headers = { connection: "close", ...(token && { authorization: `Bearer ${token}` }) };
     const url = `${this.httpUrl}/api/trpc`;
     return createTRPCClient<AppRouter>({
       links: [httpLink({ url, headers, methodOverride: "POST" })],

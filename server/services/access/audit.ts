@@ -16,6 +16,8 @@ export interface Attempt {
   action: string;
   /** The name of the session it concerns. With "operate", an operator must have been granted it. */
   session?: string;
+  /** It makes that session, so one that already has the name is a clash, not a missing grant. */
+  creates?: boolean;
   /** What open pages should fetch again once it is done. */
   changes?: Topic;
 }
@@ -85,10 +87,10 @@ export function recordRefusal(context: ServiceContext, attempt: Attempt, error: 
   return record(context, { id, text }, findSession(context, attempt.session));
 }
 
-function checkPermission(context: ServiceContext, { needs, session: name }: Attempt) {
+function checkPermission(context: ServiceContext, { needs, session: name, creates }: Attempt) {
   const { actor } = context;
   if (!holds(actor.role, needs)) throw accessMessages.roleTooLow(actor.name, actor.role);
-  const session = needs === "operate" ? findSession(context, name) : undefined;
+  const session = needs === "operate" && !creates ? findSession(context, name) : undefined;
   if (session && !mayOperate(actor, session)) {
     throw accessMessages.sessionNotGranted(actor.name, session.name);
   }

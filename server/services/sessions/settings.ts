@@ -38,7 +38,7 @@ const operating = (verb: string, name: string) =>
   ({ needs: "operate", action: `${verb} session ${name}`, session: name }) as const;
 
 export const createSession = (context: ServiceContext, input: z.output<typeof createInput>) =>
-  audited(context, operating("Create", input.name), async () => {
+  audited(context, { ...operating("Create", input.name), creates: true }, async () => {
     const type = sessionType(input.type);
     const config = changed(type, { description: "", locations: {}, options: {} }, input);
     const session = await context.engine.createSession(input.name, type.code, config);
