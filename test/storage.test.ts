@@ -57,9 +57,23 @@ const idsOf = ({ messages }) => messages.map(({ id }) => id);
 
 // One estate is built up and taken down, so these run in order.
 describe("adding a connection", () => {
+  test("says where dscli was looked for, if it is missing", async () => {
+    const bare = await startTestServer();
+    onTestFinished(() => bare.stop());
+    const { connections } = bare.admin.storage;
+    const adding = connections.add.mutate({ kind: "HMC", endpoints: endpointsOf(NORTH) });
+    expect(await refusalOf(adding)).toMatchObject({
+      id: "IWNL3501E",
+      text: expect.stringContaining(`dscli was not found at ${bare.data}`),
+    });
+  });
+
   test("stores nothing if the password or the type is wrong", async () => {
     const endpoints = endpointsOf(NORTH).map((endpoint) => ({ ...endpoint, password: "wrong" }));
-    expect((await refusalOf(add(NORTH, { endpoints }))).text).toMatch(/refused the password/);
+    expect(await refusalOf(add(NORTH, { endpoints }))).toMatchObject({
+      id: "IWNL3502E",
+      text: expect.stringContaining("refused the password of admin"),
+    });
     expect((await simulator.control.status()).systems[0].failedLogins).toBe(1);
     expect((await refusalOf(add(NORTH, { deviceTypes: ["ESS"] }))).id).toBe("IWNL3027E");
     expect((await storage.systems.list.query()).total).toBe(0);
