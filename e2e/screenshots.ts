@@ -28,6 +28,9 @@ const SESSIONS = {
   pmgm: "core-banking",
 };
 
+const MIRRORS = Object.keys(SESSIONS).filter((type) => type !== "fc");
+const RECOVER = { mgm: "RecoverH2", pmgm: "RecoverH3" };
+
 async function shoot(page, name) {
   for (const [look, { colorScheme, width }] of Object.entries(LOOKS)) {
     await page.emulateMedia({ colorScheme });
@@ -38,9 +41,15 @@ async function shoot(page, name) {
   await page.setViewportSize({ width: 1440, height: 900 });
 }
 
-async function shootDiagram(page, type, moment) {
+async function shootDiagram(page, type, moment, facts = {}) {
   await visit(page, { name: type, path: `/session?name=${SESSIONS[type]}` });
-  await diagram(page).screenshot({ path: `${FOLDER}/diagram-${type}-${moment}.png` });
+  await expectFacts(page, facts);
+  for (const colorScheme of ["dark", "light"]) {
+    await page.emulateMedia({ colorScheme });
+    await diagram(page).screenshot({
+      path: `${FOLDER}/diagram-${type}-${moment}-${colorScheme}.png`,
+    });
+  }
 }
 
 test("screenshots", async ({ page, admin, demo }) => {
@@ -72,18 +81,22 @@ test("screenshots", async ({ page, admin, demo }) => {
     await shoot(page, stop.name);
   }
 
+  await visit(page, { name: "rpo", path: `/session?name=${SESSIONS.gmsd}&tab=rpo` });
+  await page.getByRole("tabpanel").scrollIntoViewIfNeeded();
+  await shoot(page, "rpo");
+
+  await demo.sim("cut-link", NORTH, SOUTH);
+  for (const type of MIRRORS) await shootDiagram(page, type, "broken", { Status: "Severe" });
+
   await demo.sim("fail-site", "North");
-  await page.goto(`/session?name=${SESSIONS.mgm}`);
   await diagram(page).getByText("Silent").first().waitFor();
+  for (const type of Object.keys(SESSIONS)) await shootDiagram(page, type, "site-lost");
   await shoot(page, "session-site-lost");
   await visit(page, { name: "overview", path: "/" });
   await shoot(page, "overview-site-lost");
-  for (const [type, command] of Object.entries({
-    pgm2s: "Recover",
-    mgm: "RecoverH2",
-    pmgm: "RecoverH3",
-  })) {
-    await run(admin, SESSIONS[type], command, "Target Available");
+
+  for (const type of MIRRORS) {
+    await run(admin, SESSIONS[type], RECOVER[type] ?? "Recover", "Target Available");
     await shootDiagram(page, type, "recovered");
   }
 });

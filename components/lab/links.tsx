@@ -85,9 +85,10 @@ function CutDialog({ link: { systems, lsss }, name, close }: LinkDialogProps) {
     label: `LSS ${numberOf(id)} of ${systemName(systemOf(id))} (${listed(sessions)})`,
   }));
   function submit(lss: string) {
-    if (!lss) return cut.mutate({ systems });
     const [one, other] = systems;
-    cut.mutate({ systems: systemOf(lss) === one ? systems : [other, one], lss: numberOf(lss) });
+    if (!lss) cut.mutate({ systems });
+    else
+      cut.mutate({ systems: systemOf(lss) === one ? systems : [other, one], lss: numberOf(lss) });
   }
   return (
     <FormDialog

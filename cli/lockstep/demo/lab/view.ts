@@ -27,16 +27,22 @@ export function labView({ engine }: ServiceContext, status: SimulatorStatus) {
   };
 }
 
+interface Link {
+  systems: [SystemId, SystemId];
+  /** The names of the sessions that mirror from each LSS. */
+  users: Map<LssId, string[]>;
+}
+
 /** The pairs of systems that sessions mirror between, with the LSSs at their sources. */
 function linksOf(sessions: Session[], { faults }: SimulatorStatus) {
   const keyOf = (systems: SystemId[]) => systems.toSorted().join();
-  const links = new Map<string, { systems: [SystemId, SystemId]; users: Map<LssId, string[]> }>();
+  const links = new Map<string, Link>();
   for (const { name, type, members } of sessions) {
     const mirrors = type.rolePairs.filter(({ kind }) => kind === "MM" || kind === "GC");
     for (const { source, target } of mirrors.flatMap((pair) => members.lssPairs(pair))) {
       const systems: [SystemId, SystemId] = [systemOf(source), systemOf(target)];
-      const link = remembered(links, keyOf(systems), () => ({ systems, users: new Map() }));
-      remembered(link.users, source, () => []).push(name);
+      const link = remembered(links, keyOf(systems), (): Link => ({ systems, users: new Map() }));
+      remembered(link.users, source, (): string[] => []).push(name);
     }
   }
   return [...links].map(([key, { systems, users }]) => {
