@@ -86,7 +86,13 @@ async function addSystem(db: Database, id: SystemId) {
   });
   const volumes = NUMBERS.map((name) => {
     const volume = volumeId(id, name);
-    const facts = { format: "FB", sizeBytes: SIZE_BYTES, spaceEfficient: false } as const;
+    const facts = {
+      format: "FB",
+      sizeBytes: SIZE_BYTES,
+      spaceEfficient: false,
+      uid: null,
+      groupName: null,
+    } as const;
     return { id: volume, name, groupId: lssOf(volume), ...facts };
   });
   await storeInventory(db, id, volumes);

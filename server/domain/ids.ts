@@ -1,61 +1,127 @@
 /** Element IDs as TPC-R spells them. Once parsed they are upper case, and compare as plain text. */
 
-/** DS8000:BOX:2107.AAA11 */
+/** DS8000:BOX:2107.AAA11, SVC:CLUSTER:NORTH or XIV:BOX:7800001 */
 export type SystemId = string;
 /** DS8000:2107.AAA11:LSS:10 */
 export type LssId = string;
-/** DS8000:2107.AAA11:VOL:1000 */
+/** An LSS, an I/O group (SVC:IOGROUP:NORTH:0) or a pool (XIV:POOL:7800001:1001). */
+export type ContainerId = string;
+/** DS8000:2107.AAA11:VOL:1000, SVC:VOL:NORTH:7 or XIV:VOL:7800001:100001 */
 export type VolumeId = string;
+/** Any of the above. */
+export type ElementId = string;
 
-export type Family = "ds";
+export const FAMILIES = ["ds", "svc", "xiv"] as const;
+export type Family = (typeof FAMILIES)[number];
+
+const MACHINE_TYPES = { DS8000: "2107", DS6000: "1750", ESS: "2105" } as const;
+export type DsType = keyof typeof MACHINE_TYPES;
 
 export const DEVICE_TYPES = {
-  DS8000: { family: "ds", machineType: "2107" },
-  DS6000: { family: "ds", machineType: "1750" },
-  ESS: { family: "ds", machineType: "2105" },
-} as const satisfies Record<string, { family: Family; machineType: string }>;
+  DS8000: { family: "ds" },
+  DS6000: { family: "ds" },
+  ESS: { family: "ds" },
+  SVC: { family: "svc" },
+  "STORWIZE-V7000": { family: "svc" },
+  "STORWIZE-V7000-UNIFIED": { family: "svc" },
+  "STORWIZE-V3500": { family: "svc" },
+  "STORWIZE-V3700": { family: "svc" },
+  XIV: { family: "xiv" },
+} as const satisfies Record<string, { family: Family }>;
 
 export type DeviceType = keyof typeof DEVICE_TYPES;
 
-const DEVICES = Object.entries(DEVICE_TYPES);
-const SERIAL = "[0-9A-Z]{5}";
-const anyDevice = (between: string) =>
-  DEVICES.map(([type, { machineType }]) => `${type}${between}${machineType}`).join("|");
+export const deviceTypesOf = (family: Family) =>
+  (Object.keys(DEVICE_TYPES) as DeviceType[]).filter(
+    (type) => DEVICE_TYPES[type].family === family,
+  );
 
-function parser(pattern: string) {
-  const expression = new RegExp(`^${pattern}$`, "i");
-  return (text: string): string | undefined => {
-    const id = text.trim();
-    return expression.test(id) ? id.toUpperCase() : undefined;
-  };
+const MACHINES = Object.entries(MACHINE_TYPES);
+const anyDs = (between: string) =>
+  `(?:${MACHINES.map(([type, machine]) => type + between + machine).join("|")})\\.[0-9A-Z]{5}`;
+const ANY_SVC = `(?:${deviceTypesOf("svc").join("|")})`;
+const CLUSTER = "[\\w .-]{1,63}";
+const XIV_SERIAL = "[0-9A-Z]{1,10}";
+const NUMBER = "(?:0|[1-9]\\d{0,19})";
+/** What an SVC or XIV volume's number or name follows. */
+const VOLUME_PREFIX = `(?:${ANY_SVC}:VOL:${CLUSTER}|XIV:VOL:${XIV_SERIAL})`;
+
+function parser(patterns: string[], ignoredEnding = "") {
+  const expression = new RegExp(`^(${patterns.join("|")})${ignoredEnding}$`, "i");
+  return (text: string) => expression.exec(text.trim())?.[1]?.toUpperCase();
 }
 
-export const parseSystemId = parser(`(?:${anyDevice(":BOX:")})\\.${SERIAL}`);
-export const parseLssId = parser(`(?:${anyDevice(":")})\\.${SERIAL}:LSS:[0-9A-F]{2}`);
-export const parseVolumeId = parser(`(?:${anyDevice(":")})\\.${SERIAL}:VOL:[0-9A-F]{4}`);
+export const parseSystemId = parser([
+  anyDs(":BOX:"),
+  `${ANY_SVC}:CLUSTER:${CLUSTER}`,
+  `XIV:BOX:${XIV_SERIAL}`,
+]);
+const LSS = `${anyDs(":")}:LSS:[0-9A-F]{2}`;
+export const parseLssId = parser([LSS]);
+export const parseContainerId = parser([
+  LSS,
+  `${ANY_SVC}:IOGROUP:${CLUSTER}:${NUMBER}`,
+  `XIV:POOL:${XIV_SERIAL}:${NUMBER}`,
+]);
+/** TPC-R prints a volume's name in brackets after its ID, and people paste that. */
+export const parseVolumeId = parser(
+  [`${anyDs(":")}:VOL:[0-9A-F]{4}`, `${VOLUME_PREFIX}:${NUMBER}`],
+  "(?:\\(.*\\))?",
+);
 
-export const systemId = (type: DeviceType, serial: string): SystemId =>
-  `${type}:BOX:${DEVICE_TYPES[type].machineType}.${serial}`;
+const NAMED_VOLUME = new RegExp(`^(${VOLUME_PREFIX}):(.+)$`, "i");
 
-export const lssId = (system: SystemId, number: string): LssId =>
-  `${system.replace(":BOX:", ":")}:LSS:${number}`;
+/** An SVC or XIV volume that is given by its name, which keeps its case. */
+export function parseVolumeName(text: string): { system: SystemId; name: string } | undefined {
+  const [, prefix, name] = NAMED_VOLUME.exec(text.trim()) ?? [];
+  return prefix && name ? { system: systemOf(`${prefix.toUpperCase()}:0`), name } : undefined;
+}
+
+export const deviceTypeOf = (id: ElementId) => id.slice(0, id.indexOf(":")) as DeviceType;
+
+export const familyOf = (id: ElementId): Family => DEVICE_TYPES[deviceTypeOf(id)].family;
+
+const SYSTEM_WORDS: Record<Family, string> = { ds: "BOX", svc: "CLUSTER", xiv: "BOX" };
+
+const isDs = (type: DeviceType): type is DsType => type in MACHINE_TYPES;
+
+/** `serial` is a cluster's name, where that is what identifies it. */
+export function systemId(type: DeviceType, serial: string): SystemId {
+  const machine = isDs(type) ? `${MACHINE_TYPES[type]}.` : "";
+  return `${type}:${SYSTEM_WORDS[DEVICE_TYPES[type].family]}:${machine}${serial.toUpperCase()}`;
+}
+
+/** DS IDs name the kind of element after the system, and the others before it. */
+function elementId(system: SystemId, kind: string, number: string) {
+  const type = deviceTypeOf(system);
+  const serial = numberOf(system);
+  return isDs(type) ? `${type}:${serial}:${kind}:${number}` : `${type}:${kind}:${serial}:${number}`;
+}
+
+export const lssId = (system: SystemId, number: string): LssId => elementId(system, "LSS", number);
+
+const CONTAINER_WORDS: Record<Family, string> = { ds: "LSS", svc: "IOGROUP", xiv: "POOL" };
+
+export const containerId = (system: SystemId, number: string): ContainerId =>
+  elementId(system, CONTAINER_WORDS[familyOf(system)], number);
 
 export const volumeId = (system: SystemId, number: string): VolumeId =>
-  `${system.replace(":BOX:", ":")}:VOL:${number}`;
+  elementId(system, "VOL", number);
 
-/** The hexadecimal number that ends a volume or LSS ID. */
-export const numberOf = (id: VolumeId | LssId): string => id.slice(id.lastIndexOf(":") + 1);
+/** The number that ends an ID. It is hexadecimal on DS systems. */
+export const numberOf = (id: ElementId): string => id.slice(id.lastIndexOf(":") + 1);
 
+/** For DS volumes only. */
 export const lssOf = (volume: VolumeId): LssId =>
   `${volume.slice(0, -":VOL:0000".length)}:LSS:${volume.slice(-4, -2)}`;
 
-export function systemOf(id: VolumeId | LssId): SystemId {
-  const typeEnd = id.indexOf(":");
-  return `${id.slice(0, typeEnd)}:BOX${id.slice(typeEnd, id.indexOf(":", typeEnd + 1))}`;
+/** The system of a volume or a container. */
+export function systemOf(id: ElementId): SystemId {
+  const type = deviceTypeOf(id);
+  const second = id.indexOf(":", type.length + 1);
+  if (isDs(type)) return `${type}:BOX${id.slice(type.length, second)}`;
+  return systemId(type, id.slice(second + 1, id.lastIndexOf(":")));
 }
 
-export const deviceTypeOf = (id: SystemId | VolumeId | LssId) =>
-  id.slice(0, id.indexOf(":")) as DeviceType;
-
 export const deviceTypeOfMachine = (machineType: string) =>
-  DEVICES.find(([, device]) => device.machineType === machineType)?.[0] as DeviceType | undefined;
+  MACHINES.find(([, machine]) => machine === machineType)?.[0] as DsType | undefined;

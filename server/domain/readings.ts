@@ -1,5 +1,6 @@
 /** What one array says of its copy services, in words that belong to no vendor. */
 import type { LssId, SystemId, VolumeId } from "./ids";
+import type { FlashMapping, KeptGroups } from "./kept-groups";
 import type { LssPair, PortPair, VolumePair } from "./storage";
 
 /** Exact for fixed block; a CKD track is a little smaller, which only progress bars notice. */
@@ -29,6 +30,8 @@ export interface Flash extends VolumePair {
   valid: boolean;
   /** How long a consistent FlashCopy holds its source's writes. */
   holdMs: number | null;
+  /** Only where FlashCopies are prepared and started in groups. */
+  mapping?: FlashMapping;
 }
 
 export interface Path extends LssPair {
@@ -83,7 +86,7 @@ export interface GroupMetrics {
   previousFailure: GroupFailure | null;
 }
 
-export interface Reading {
+export interface Reading extends KeptGroups {
   /** When the pairs were asked for: everything here is at least this recent. */
   at: number;
   /** The pairs whose source is on this array, by target volume. */
@@ -98,6 +101,23 @@ export interface Reading {
   /** Only those that were asked about and exist. */
   masters: GroupMaster[];
 }
+
+/** What an array with no copy services says. A driver fills in what its family has. */
+export const blankReading = (at: number): Reading => ({
+  at,
+  asSource: new Map(),
+  asTarget: new Map(),
+  flashes: new Map(),
+  paths: new Map(),
+  members: [],
+  masters: [],
+  volumes: null,
+  mirrorEnds: new Map(),
+  mirrorGroups: new Map(),
+  flashGroups: new Set(),
+  volumeGroups: new Set(),
+  snapshotGroups: [],
+});
 
 /** What the engine knows of an array now. */
 export interface ArrayView {

@@ -13,6 +13,8 @@ export type RoleVolumes = { H1: VolumeId } & Partial<Record<Role, VolumeId>>;
 export interface CopySet {
   volumes: RoleVolumes;
   sizeBytes: number;
+  /** What tells each volume from a later one with its ID, on arrays that reuse IDs. */
+  uids?: Partial<Record<Role, string>>;
 }
 
 export function volumeIn({ volumes }: CopySet, role: Role): VolumeId {

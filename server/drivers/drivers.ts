@@ -22,7 +22,7 @@ export interface RunningDrivers extends Drivers {
 export async function startDrivers(options: DriverOptions): Promise<RunningDrivers> {
   const { dscliPath = process.env.LOCKSTEP_DSCLI, trapHost, trapPort, log } = options;
   const shells = dscliShells(dscliPath);
-  const families: Record<Family, Drivers["connect"]> = {
+  const families: Partial<Record<Family, Drivers["connect"]>> = {
     ds: (settings, directory) => connectDs(settings, directory, shells),
   };
 
@@ -34,7 +34,12 @@ export async function startDrivers(options: DriverOptions): Promise<RunningDrive
   });
 
   return {
-    connect: (settings, directory) => families[settings.family](settings, directory),
+    connect(settings, directory) {
+      const connect = families[settings.family];
+      if (!connect) throw new Error(`There is no driver for ${settings.family}.`);
+      return connect(settings, directory);
+    },
+    identify: () => Promise.resolve(null),
     onAlert: (listener) => listeners.push(listener),
     trapPort: traps?.port,
     stop: async () => traps?.close(),

@@ -3,8 +3,9 @@ import { driverMessages } from "@/server/domain/messages/drivers";
 import type { Message } from "@/server/domain/messages/message";
 import type { GroupAddress, Reading } from "@/server/domain/readings";
 import type { SystemHealth, SystemInfo } from "@/server/domain/storage";
-import { ArrayError, type ArrayDriver, type Connection } from "@/server/drivers/contract";
+import { ArrayError, type Connection } from "@/server/drivers/contract";
 import { deadline, pause } from "@/server/drivers/waiting";
+import { withEveryCapability, type FullDriver } from "./full-driver";
 
 /** What the sessions on a system need from its polls. */
 export interface Demand {
@@ -28,16 +29,17 @@ const POLLS_PER_HOLD = 6;
 const [LEAST_PATIENCE_MS, MOST_PATIENCE_MS] = [2_000, 5_000];
 /** A storm of traps polls no faster than this. */
 const CUE_SPACING_MS = 200;
+const IDENTITY_CHANGED = driverMessages.identityChanged("", "", "").id;
 
 /** Polls one storage system for as long as it is registered, and knows when it has gone silent. */
 export class ArrayWatch {
-  readonly driver: ArrayDriver;
+  readonly driver: FullDriver;
   /** Null while it is silent. */
   reading: Reading | null = null;
   /** Taken when that reading began. */
   serial = 0;
   lastHeardAt: number | null = null;
-  #problem: string | null = null;
+  #problem: Message | null = null;
   readonly #startedAt = Date.now();
   #pollMs = 0;
   #timeOuts = 0;
@@ -52,13 +54,15 @@ export class ArrayWatch {
     private readonly connection: Connection,
     private readonly hooks: WatchHooks,
   ) {
-    this.driver = connection.array(system);
+    this.driver = withEveryCapability(system.id, connection.array(system));
   }
 
   get health(): SystemHealth {
     const state = this.reading ? "connected" : this.#problem === null ? "connecting" : "silent";
     const endpoints = this.connection.endpoints();
-    return { state, problem: this.#problem, lastHeardAt: this.lastHeardAt, endpoints };
+    const identityChanged = this.#problem?.id === IDENTITY_CHANGED;
+    const problem = this.#problem?.text ?? null;
+    return { state, problem, identityChanged, lastHeardAt: this.lastHeardAt, endpoints };
   }
 
   get isSilent(): boolean {
@@ -116,7 +120,7 @@ export class ArrayWatch {
     const spareHmcs = this.connection.endpoints().length - 1;
     const limit = patience * (1 + spareHmcs / 2 + (this.lastHeardAt ? 0 : 2));
     const cancel = deadline(limit, () => {
-      if (!this.isSilent) this.#fallSilent(driverMessages.overdue(limit).text);
+      if (!this.isSilent) this.#fallSilent(driverMessages.overdue(limit));
     });
     const wasHeard = this.reading !== null;
     let reading: Reading;
@@ -126,7 +130,8 @@ export class ArrayWatch {
     } catch (error) {
       if (!(error instanceof ArrayError)) this.hooks.log.error({ err: error }, "A poll failed.");
       else if (error.failure === "unknown") this.#timeOuts = Math.min(this.#timeOuts + 1, 4);
-      this.#fallSilent(error instanceof Error ? error.message : String(error));
+      const text = error instanceof Error ? error.message : String(error);
+      this.#fallSilent({ id: error instanceof ArrayError ? error.id : "", text });
       return;
     } finally {
       cancel();
@@ -146,12 +151,14 @@ export class ArrayWatch {
     this.#release(this.#served);
   }
 
-  #fallSilent(problem: string) {
+  #fallSilent(problem: Message) {
     const before = this.#problem;
     [this.reading, this.#problem] = [null, problem];
-    if (!this.#stopped && before !== problem) {
+    if (!this.#stopped && before?.text !== problem.text) {
       this.hooks.onHealth(
-        before === null ? driverMessages.lostContact(this.system.id, problem) : null,
+        before === null || (problem.id === IDENTITY_CHANGED && before.id !== problem.id)
+          ? driverMessages.lostContact(this.system.id, problem.text)
+          : null,
       );
     }
     this.#release(this.#served, this.#waiting);

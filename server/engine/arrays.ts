@@ -1,12 +1,14 @@
 import type { Logger } from "pino";
-import type { SystemId } from "@/server/domain/ids";
+import type { Family, SystemId } from "@/server/domain/ids";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import { Refusal, type Message } from "@/server/domain/messages/message";
 import type { Arrays as ArrayViews, Reading } from "@/server/domain/readings";
-import type { ConnectionSettings, SystemHealth, SystemInfo } from "@/server/domain/storage";
-import { ArrayError, type ArrayDriver, type Connection } from "@/server/drivers/contract";
+import type { ConnectionSettings, Endpoint, SystemHealth } from "@/server/domain/storage";
+import type { SystemInfo } from "@/server/domain/storage";
+import { ArrayError, type Connection } from "@/server/drivers/contract";
 import type { Drivers } from "@/server/drivers/contract";
 import { ArrayWatch, type Demand } from "./array-watch";
+import type { FullDriver } from "./full-driver";
 
 export interface ArrayHooks {
   demand(system: SystemId): Demand;
@@ -14,6 +16,13 @@ export interface ArrayHooks {
   onHealth(system: SystemId, message: Message | null): void;
   log: Logger;
 }
+
+const NEVER_HEARD = {
+  state: "silent" as const,
+  identityChanged: false,
+  lastHeardAt: null,
+  endpoints: [],
+};
 
 /** The system was known to be silent, so nothing was tried. */
 export class SilentArray extends ArrayError {}
@@ -39,6 +48,10 @@ export class Arrays {
     private readonly hooks: ArrayHooks,
   ) {
     drivers.onAlert(() => this.#watches.forEach((watch) => watch.cue()));
+  }
+
+  identify(family: Family, address: Pick<Endpoint, "host" | "port">) {
+    return asRefusal(() => this.drivers.identify(family, address));
   }
 
   /** Signs in once, and says which systems a connection reaches. */
@@ -99,9 +112,7 @@ export class Arrays {
 
   health(system: SystemId): SystemHealth {
     const problem = driverMessages.notRegistered(system).text;
-    return (
-      this.watch(system)?.health ?? { state: "silent", problem, lastHeardAt: null, endpoints: [] }
-    );
+    return this.watch(system)?.health ?? { ...NEVER_HEARD, problem };
   }
 
   reading(system: SystemId): Reading | null {
@@ -109,7 +120,7 @@ export class Arrays {
   }
 
   /** Fails at once for a system that is known to be silent, rather than after its time-outs. */
-  driver(system: SystemId): ArrayDriver {
+  driver(system: SystemId): FullDriver {
     const watch = this.watch(system);
     if (watch && !watch.isSilent) return watch.driver;
     const problem = this.health(system).problem ?? "";

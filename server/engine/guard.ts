@@ -52,8 +52,7 @@ export class Guard {
 
   /** Stops a leg, with every mirror that shares an LSS pair with it, and then thaws by policy. */
   async freeze(session: Session, leg: Leg, cause: string, brief = false): Promise<void> {
-    for (;;) {
-      if (session.runtime.evidence[leg.to]?.kind === "image") return session.freezing ?? undefined;
+    while (session.runtime.evidence[leg.to]?.kind !== "image") {
       const group = this.#entangled({ session, leg });
       const earlier = group.find((member) => member.session.freezing)?.session.freezing;
       if (earlier) {
@@ -68,6 +67,7 @@ export class Guard {
       await Promise.all(group.map((member) => this.parts.observer.lookAgain(member.session)));
       return;
     }
+    await session.freezing;
   }
 
   /** Notes that writes to a link's sources may be held, or may come to be. */

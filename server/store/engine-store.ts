@@ -79,9 +79,11 @@ async function loadSessions(db: Database): Promise<StoredSession[]> {
         options: JSON.parse(options) as SessionConfig["options"],
       },
       runtime: runtime === null ? null : (JSON.parse(runtime) as Runtime),
-      copySets: copySets.map(({ volumes, sizeBytes }) => {
-        return { volumes: JSON.parse(volumes) as RoleVolumes, sizeBytes };
-      }),
+      copySets: copySets.map(({ volumes, sizeBytes, uids }) => ({
+        volumes: JSON.parse(volumes) as RoleVolumes,
+        sizeBytes,
+        ...(uids && { uids: JSON.parse(uids) as CopySet["uids"] }),
+      })),
       runs: runs.map(runIn),
     });
   }
@@ -126,10 +128,10 @@ export const engineStore = (db: Database): EngineStore => ({
   async addCopySets(sessionId, copySets) {
     await db.$transaction(async (tx) => {
       for await (const chunk of chunksOf(copySets)) {
-        const rows = chunk.map(({ volumes, sizeBytes }) => [volumes.H1, volumes, sizeBytes]);
+        const rows = chunk.map((set) => [set.volumes.H1, set.volumes, set.sizeBytes, set.uids]);
         await tx.$executeRaw`
-          INSERT INTO CopySet (sessionId, h1, volumes, sizeBytes)
-          SELECT ${sessionId}, value ->> 0, value -> 1, value ->> 2
+          INSERT INTO CopySet (sessionId, h1, volumes, sizeBytes, uids)
+          SELECT ${sessionId}, value ->> 0, value -> 1, value ->> 2, value ->> 3
           FROM json_each(${JSON.stringify(rows)})`;
       }
     });

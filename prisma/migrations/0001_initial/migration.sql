@@ -51,6 +51,7 @@ CREATE TABLE "CopySet" (
     "h1" TEXT NOT NULL,
     "volumes" TEXT NOT NULL,
     "sizeBytes" REAL NOT NULL,
+    "uids" TEXT,
 
     PRIMARY KEY ("sessionId", "h1"),
     CONSTRAINT "CopySet_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session" ("id") ON DELETE CASCADE ON UPDATE CASCADE

@@ -48,7 +48,13 @@ export const driverMessages = {
   overdue: message(
     "IWNL3514E",
     (waitedMs: number) =>
-      `Its HMC did not answer within ${Math.round(waitedMs / 1000)} s. It may be hung, or its site or network may be down.`,
+      `It did not answer within ${Math.round(waitedMs / 1000)} s. Its HMC or management port may be hung, or its site or network may be down.`,
   ),
+  identityChanged: message(
+    "IWNL3515E",
+    (address: string, kind: string, fingerprint: string) =>
+      `The system at ${address} shows another ${kind} than the one that was accepted: ${fingerprint}. Lockstep sent it no credentials. If the change is expected, an administrator can accept it under Storage systems.`,
+  ),
+  lacks: message("IWNL3516E", (system: string, what: string) => `${system} has no ${what}.`),
   backInContact: message("IWNL3512I", (system: string) => `${system} is answering again.`),
 };

@@ -1,4 +1,4 @@
-import { systemOf, type LssId, type SystemId, type VolumeId } from "@/server/domain/ids";
+import { systemOf, type ElementId, type SystemId, type VolumeId } from "@/server/domain/ids";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { SystemInfo, VolumePair } from "@/server/domain/storage";
 import { ArrayError, type Directory } from "@/server/drivers/contract";
@@ -115,7 +115,7 @@ export class Channel {
     return info;
   }
 
-  #image(id: VolumeId | LssId): string {
+  #image(id: ElementId): string {
     return imageName(this.#info(systemOf(id)).nativeId);
   }
 }

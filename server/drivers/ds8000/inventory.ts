@@ -35,7 +35,9 @@ export async function listVolumes(channel: Channel): Promise<VolumeInfo[]> {
         return {
           id,
           name: row.optional("Name") ?? "",
+          uid: null,
           groupId: lssOf(id),
+          groupName: null,
           format,
           sizeBytes: Number(row.text(size)) * unitBytes,
           spaceEfficient: /^TSE$/i.test(row.optional("sam") ?? ""),

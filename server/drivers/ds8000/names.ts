@@ -1,6 +1,6 @@
 /** Between element IDs and dscli's names. Nothing reaches a command line except through here. */
 import { deviceTypeOfMachine, lssId, numberOf, systemId, volumeId } from "@/server/domain/ids";
-import type { LssId, SystemId, VolumeId } from "@/server/domain/ids";
+import type { ElementId, LssId, SystemId, VolumeId } from "@/server/domain/ids";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { LssPair, PortPair, VolumePair } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
@@ -19,7 +19,7 @@ export const wwnnName = checked(/^[0-9A-F]{16}$/i, "WWNN");
 const portName = checked(/^I[0-9A-F]{4}$/i, "port");
 const hexNumber = checked(/^([0-9A-F]{2}){1,2}$/, "volume or LSS");
 
-export const shortName = (id: VolumeId | LssId) => hexNumber(numberOf(id));
+export const shortName = (id: ElementId) => hexNumber(numberOf(id));
 
 export const pairName = ({ source, target }: VolumePair | LssPair) =>
   `${shortName(source)}:${shortName(target)}`;

@@ -3,6 +3,7 @@ import { lssOf, systemOf, type LssId } from "@/server/domain/ids";
 import type { Flash, GroupAddress, GroupMembers, Mirror } from "@/server/domain/readings";
 import type { Path, Reading, StopCause } from "@/server/domain/readings";
 import { lssPairKey } from "@/server/domain/storage";
+import { blankReading } from "@/server/domain/readings";
 import { ArrayError } from "@/server/drivers/contract";
 import type { Channel, Words } from "./channel";
 import { masterFrom, showMaster } from "./groups";
@@ -141,7 +142,7 @@ export async function readArray(
     flashFrom(channel, row),
   );
   return {
-    at,
+    ...blankReading(at),
     asSource,
     asTarget,
     masters: masters.filter((master) => master !== null),

@@ -21,7 +21,10 @@ export async function ensurePath(work: Work, lssPair: LssPair, lacksOption = fal
   if (pairing) return establish(pairing, false);
   const known = book.known(lssPair);
   try {
-    if (known) return await establish(known.ports, known.automatic);
+    if (known) {
+      await establish(known.ports, known.automatic);
+      return;
+    }
   } catch (error) {
     // Ports that somebody chose are not swapped for others without a word.
     if (!isRefusal(error) || works || !known?.automatic) throw error;

@@ -5,8 +5,9 @@ import type { Link } from "@/server/domain/session-types/definition";
 import { Membership, type Batch } from "@/server/domain/status/membership";
 import { recordsOf, type Records } from "@/server/domain/status/records";
 import type { Evidence } from "@/server/domain/status/runtime";
-import { ArrayError, type ArrayDriver } from "@/server/drivers/contract";
+import { ArrayError } from "@/server/drivers/contract";
 import { pause } from "@/server/drivers/waiting";
+import type { FullDriver } from "@/server/engine/full-driver";
 import type { Parts } from "@/server/engine/parts";
 import type { Session } from "@/server/engine/session";
 
@@ -58,7 +59,7 @@ export class Work {
     return this.parts.arrays.reading(system);
   }
 
-  driver(system: SystemId): ArrayDriver {
+  driver(system: SystemId): FullDriver {
     this.#touchedArrays = true;
     return this.parts.arrays.driver(system);
   }

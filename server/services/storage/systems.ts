@@ -85,7 +85,7 @@ function healthOf(
 ): SystemHealth {
   if (unsealEndpoints(secrets, connection)) return engine.arrays.health(id);
   const problem = storageMessages.passwordsUnreadable(nameOf(connection)).text;
-  return { state: "silent", problem, lastHeardAt: null, endpoints: [] };
+  return { state: "silent", identityChanged: false, problem, lastHeardAt: null, endpoints: [] };
 }
 
 export async function requireSystems({ db }: ServiceContext, ids: SystemId[]) {
