@@ -1,4 +1,10 @@
-import { systemOf, type ElementId, type SystemId, type VolumeId } from "@/server/domain/ids";
+import {
+  systemOf,
+  type ElementId,
+  type LssId,
+  type SystemId,
+  type VolumeId,
+} from "@/server/domain/ids";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { SystemInfo, VolumePair } from "@/server/domain/storage";
 import { ArrayError, type Directory } from "@/server/drivers/contract";
