@@ -42,10 +42,10 @@ let simulator, server;
 const sessions = [];
 
 beforeAll(async () => {
-  const slots = SESSION_TYPES.length;
+  const slots = Object.keys(PLANS).length;
   simulator = await startSimulator(estateFor({ slots, holdSeconds: 120, copySeconds: 1 }));
   server = await startTestServer({ simulator, ownProcess: true });
-  for (const [slot, { code }] of SESSION_TYPES.entries()) {
+  for (const [slot, { code }] of SESSION_TYPES.slice(0, slots).entries()) {
     sessions.push({ ...(await createSession(server, simulator, code, { slot })), ...PLANS[code] });
   }
 });
@@ -64,14 +64,16 @@ async function expectCopy(session, role: string, since: number) {
   expect(verdict.write, `${session.type} ${role}`).toBeGreaterThanOrEqual(since);
 }
 
-/** Until a group has formed that began after this call. */
-async function awaitNewGroups() {
-  const began = Date.now();
-  const running = async () =>
-    (await simulator.control.status()).masters.filter(({ state }) => state === "Running");
-  await expect
-    .poll(async () => (await running()).every(({ lastGroupAt }) => lastGroupAt > began))
-    .toBe(true);
+/** Until each asynchronous copy shows a moment after this call, to the array's nearest second. */
+function awaitNewImages(having: string) {
+  const began = Date.now() + 2000;
+  return each(having, ({ view, type }) => {
+    const imagesOf = ({ rolePairs }) =>
+      rolePairs.filter(({ kind, active }) => active && kind === "GM");
+    const isNew = async () =>
+      imagesOf(await view()).every(({ recoverable }) => (recoverable.at ?? Infinity) > began);
+    return expect.poll(isNew, { message: type, interval: 250 }).toBe(true);
+  });
 }
 
 test(
@@ -87,7 +89,7 @@ test(
 
     const beforeDisaster = await lastWrite();
     await expect.poll(lastWrite).toBeGreaterThan(beforeDisaster + 200);
-    await awaitNewGroups();
+    await awaitNewImages("recover");
     await control.failSite({ site: "North" });
     await each("recover", async (session) => {
       await session.reach("Unknown");
@@ -111,7 +113,7 @@ test(
     });
 
     await control.quiesce();
-    await awaitNewGroups();
+    await awaitNewImages("back");
     await each("back", async (session) => {
       const away = await session.verify(session.host);
       await expect.poll(async () => (await session.view()).progress ?? 100).toBe(100);

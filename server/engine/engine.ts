@@ -4,10 +4,12 @@ import type { Logger } from "pino";
 import type { VolumeId } from "@/server/domain/ids";
 import type { Message } from "@/server/domain/messages/message";
 import { sessionMessages } from "@/server/domain/messages/sessions";
-import { chooseTransition, plan } from "@/server/domain/planning/plan";
+import { chooseTransition, plan, type Position } from "@/server/domain/planning/plan";
+import { planRetuning } from "@/server/domain/planning/retuning";
+import type { Order } from "@/server/domain/planning/run";
+import { planSnapshotAction } from "@/server/domain/planning/snapshots";
+import type { Choices, SnapshotAction } from "@/server/domain/planning/snapshots";
 import type { CopySet } from "@/server/domain/roles";
-import { isJournalLeg } from "@/server/domain/session-types/definition";
-import { tuningOf } from "@/server/domain/session-types/options";
 import type { ConnectionSettings, SystemInfo } from "@/server/domain/storage";
 import type { Drivers } from "@/server/drivers/contract";
 import { Turns } from "@/server/drivers/waiting";
@@ -43,6 +45,7 @@ export interface CommandRequest {
   user: string;
   /** From the preview that was confirmed. Without one, the request is its own consent. */
   token?: string;
+  choices?: Choices;
   /** Called once the command is found valid, before anything is done. */
   onAccepted?(command: string): Promise<void>;
 }
@@ -133,7 +136,7 @@ export class Engine implements Parts {
     return session;
   }
 
-  /** Global Mirror that is running takes new tuning at once. */
+  /** Copies that are running take a new rate, schedule or tuning at once. */
   configure(session: Session, change: (now: SessionConfig) => SessionConfig, user: string) {
     return this.#exclusively(session, async (): Promise<Message[]> => {
       const config = change(session.config);
@@ -143,15 +146,12 @@ export class Engine implements Parts {
         type: session.type.code,
         config,
       });
-      const leg = session.route.legs.find(isJournalLeg);
-      const tuning = () => JSON.stringify(leg && tuningOf(session.options, leg));
-      const before = tuning();
+      const before = session.options;
       session.config = config;
       this.observer.observe(session);
-      const journal = leg && session.runtime.evidence[leg.journal];
-      if (!leg || journal?.kind !== "journal" || !journal.forming || tuning() === before) return [];
-      const steps = [{ do: "start-groups", leg }] as const;
-      const order = { command: "Tune Global Mirror", aside: true, steps };
+      const steps = planRetuning(session.situation(), before);
+      if (steps.length === 0) return [];
+      const order = { command: "Apply Options", aside: true, steps };
       return orWarn(session, () => this.executor.start(session, order, user));
     });
   }
@@ -176,16 +176,21 @@ export class Engine implements Parts {
   }
 
   command(session: Session, action: string, request: CommandRequest): Promise<Message[]> {
-    return this.withFreshReadings(session, async () => {
-      const position = session.position();
-      const transition = chooseTransition(position, session.name, action);
-      if (request.token !== undefined && request.token !== session.token) {
-        throw sessionMessages.confirmationVoid(transition.command, session.name);
-      }
-      const steps = plan(position.situation, transition);
-      await request.onAccepted?.(transition.command);
-      return this.executor.start(session, { ...transition, steps }, request.user);
+    return this.#carryOut(session, request, (position) => {
+      const transition = chooseTransition(position, action);
+      return { ...transition, steps: plan(position, transition, request.choices) };
     });
+  }
+
+  changeSnapshotGroup(
+    session: Session,
+    group: string,
+    action: SnapshotAction,
+    request: CommandRequest,
+  ) {
+    return this.#carryOut(session, request, (position) =>
+      planSnapshotAction(position, group, action, request.choices ?? {}),
+    );
   }
 
   addCopySets(session: Session, sets: CopySet[], user: string): Promise<Message[]> {
@@ -202,6 +207,17 @@ export class Engine implements Parts {
 
   sessionsChanged(): void {
     this.options.onChange("sessions");
+  }
+
+  #carryOut(session: Session, request: CommandRequest, orderFor: (position: Position) => Order) {
+    return this.withFreshReadings(session, async () => {
+      const order = orderFor(session.position());
+      if (request.token !== undefined && request.token !== session.token) {
+        throw sessionMessages.confirmationVoid(order.command, session.name);
+      }
+      await request.onAccepted?.(order.command);
+      return this.executor.start(session, order, request.user);
+    });
   }
 
   #exclusively<Result>(session: Session, work: () => Promise<Result>): Promise<Result> {

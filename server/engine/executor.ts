@@ -10,7 +10,7 @@ import { SilentArray } from "./arrays";
 import type { Parts } from "./parts";
 import type { Session } from "./session";
 import { STEPS } from "./steps/all";
-import { copyProgress } from "./steps/copy";
+import { mustWait } from "./steps/awaiting";
 import { isRefusal, StepFailure, Work } from "./steps/work";
 
 type Entry = Run["steps"][number];
@@ -19,7 +19,14 @@ const ATTEMPTS = 3;
 const RECONNECT_MS = 30_000;
 
 /** These go on without an array that has fallen silent, so they do not wait for it to return. */
-const NEEDS_NO_ANSWER: StepName[] = ["freeze", "release", "pause", "pause-groups", "end-groups"];
+const NEEDS_NO_ANSWER: StepName[] = [
+  "freeze",
+  "release",
+  "pause",
+  "pause-groups",
+  "end-groups",
+  "stop-mirror",
+];
 
 const isUnsure = (error: unknown) =>
   error instanceof ArrayError && !(error instanceof SilentArray) && error.failure !== "refused";
@@ -54,7 +61,7 @@ export class Executor {
   /** Lets a waiting run go on, once there is nothing left to wait for. */
   nudge(session: Session): void {
     const run = session.waiting;
-    if (!run || this.#nudged.has(run) || this.#mustWait(session, nextStep(run))) return;
+    if (!run || this.#nudged.has(run) || mustWait(session, nextStep(run)?.step)) return;
     this.#nudged.add(run);
     this.#inBackground(session, run, () => this.parts.observer.look(session));
   }
@@ -80,11 +87,6 @@ export class Executor {
       .finally(() => this.#nudged.delete(run));
   }
 
-  #mustWait(session: Session, entry: Entry | undefined): boolean {
-    const step = entry?.step;
-    return step?.do === "await-copy" && copyProgress(session, step.leg) === "under-way";
-  }
-
   #occupy(session: Session, run: Run) {
     session.busy = run;
     if (run.removal?.partial) session.setAside(run.removal.h1s);
@@ -99,7 +101,7 @@ export class Executor {
         const isRepeat = entry.state === "running";
         entry.state = "running";
         entry.startedAt ??= Date.now();
-        if (this.#mustWait(session, entry)) break;
+        if (mustWait(session, entry.step)) break;
         observer.publish(session);
         await recorder.save(session, run);
         const note = await this.#perform(session, run, entry, isRepeat);

@@ -20,7 +20,7 @@ export interface RemovalChoices {
 /** What was true of the old copy sets is not true of the session any more. */
 function withNewcomers(evidence: Evidence | undefined): Evidence | undefined {
   const lacking = no("Copy sets were added that hold no copy yet.");
-  if (evidence?.kind === "image") return { ...evidence, ...lacking };
+  if (evidence?.kind === "image" || evidence?.kind === "kept") return { ...evidence, ...lacking };
   if (evidence?.kind !== "journal") return evidence && { kind: "copying" };
   return { ...evidence, ...lacking, awaited: Math.max(evidence.awaited, 1) };
 }
@@ -56,12 +56,8 @@ export async function addCopySets(parts: Parts, session: Session, sets: CopySet[
   if (!startWith || !session.isCopying) return [];
   return orWarn(session, () => {
     const position = session.position();
-    const start = chooseTransition(position, name, startWith);
-    return parts.executor.start(
-      session,
-      { ...start, steps: plan(position.situation, start) },
-      user,
-    );
+    const start = chooseTransition(position, startWith);
+    return parts.executor.start(session, { ...start, steps: plan(position, start) }, user);
   });
 }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { systemOf, type SystemId, type VolumeId } from "@/server/domain/ids";
+import { familyOf, systemOf, type SystemId, type VolumeId } from "@/server/domain/ids";
 import { routeNamed, type Position } from "@/server/domain/planning/plan";
 import type { Run } from "@/server/domain/planning/run";
 import { volumeIn, type CopySet, type Role } from "@/server/domain/roles";
@@ -19,7 +19,8 @@ import type { Arrays } from "./arrays";
 export class Session {
   readonly id: string;
   readonly name: string;
-  readonly type: SessionType;
+  /** The definition for the family of its copy sets. */
+  type: SessionType;
   config: SessionConfig;
   readonly runtime: Runtime;
 
@@ -36,7 +37,7 @@ export class Session {
   releasing: Promise<void> | null = null;
   /** Its mirror has not been seen running since this server started. */
   afterRestart: boolean;
-  survey: Survey = { legs: [], flashes: [] };
+  survey: Survey = { legs: [], flashes: [], lost: [] };
 
   readonly #copySets = new Map<VolumeId, CopySet>();
   readonly #roles = new Map<VolumeId, Role>();
@@ -110,6 +111,8 @@ export class Session {
   }
 
   add(copySets: readonly CopySet[]): void {
+    const [first] = copySets;
+    if (first) this.type = sessionType(this.type.code, familyOf(first.volumes.H1));
     for (const set of copySets) {
       this.#copySets.set(set.volumes.H1, set);
       for (const role of this.type.roles) this.#roles.set(volumeIn(set, role), role);
@@ -123,6 +126,7 @@ export class Session {
       for (const volume of volumes) this.#roles.delete(volume);
       this.#copySets.delete(h1);
     }
+    if (this.#copySets.size === 0) this.type = sessionType(this.type.code);
     this.setAside([]);
   }
 
@@ -143,7 +147,7 @@ export class Session {
   }
 
   position(): Position {
-    return { situation: this.situation(), survey: this.survey, state: this.state };
+    return { name: this.name, situation: this.situation(), survey: this.survey, state: this.state };
   }
 
   view(): SessionView {
@@ -161,6 +165,8 @@ export class Session {
     const { state, recoverable } = this.view();
     const { route, enabled } = this.runtime;
     const facts = [route, state, enabled, recoverable.verdict, this.#revision, this.latest?.id];
+    // A Restore that names no group means the newest.
+    facts.push(this.survey.snapshots?.groups.at(-1)?.id);
     return Buffer.from(facts.join()).toString("base64url");
   }
 }

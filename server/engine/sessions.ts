@@ -41,11 +41,13 @@ export class Sessions {
   /** The sessions that mirror between two LSSs, in either direction. */
   usingLssPair(lssPair: LssPair): Session[] {
     const ends = [lssPair.source, lssPair.target];
-    return this.all().filter(({ type, members }) =>
-      type.rolePairs
-        .filter(({ kind }) => kind === "MM" || kind === "GC")
-        .flatMap((link) => members.lssPairs(link))
-        .some(({ source, target }) => ends.includes(source) && ends.includes(target)),
+    return this.all().filter(
+      ({ type, members }) =>
+        type.keeper === "lockstep" &&
+        type.rolePairs
+          .filter(({ kind }) => kind === "MM" || kind === "GC")
+          .flatMap((link) => members.lssPairs(link))
+          .some(({ source, target }) => ends.includes(source) && ends.includes(target)),
     );
   }
 }

@@ -10,7 +10,7 @@ function preview(rig, action) {
   const position = rig.session().position();
   return previewOf(
     position,
-    chooseTransition(position, "one", action),
+    chooseTransition(position, action),
     (site) => ["", "North", "South"][site],
   );
 }

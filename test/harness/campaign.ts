@@ -57,7 +57,7 @@ function redeem({ snapshot, command }: Trial["claims"][number], sabotage: Tap | 
       if (!valid.includes(command) && valid.includes(suspend) && isFor)
         await rig.attempt(rig.command(suspend));
     }
-    if (verdict() !== "Yes") return 0;
+    if (verdict() !== "Yes" || !rig.validCommands().includes(command)) return 0;
     await rig.command(command);
     const { activeHost, recoverable } = rig.view();
     const checked = rig.verify(activeHost);

@@ -32,10 +32,16 @@ function keepHalfFormedGroups(): Tap {
   };
 }
 
-const skipRevert: Tap = (line, send) =>
-  line.startsWith("revertflash")
-    ? Promise.resolve("CMUC00171I revertflash: Skipped.\n")
-    : send(line);
+/** Only in a Recover: a Start reverts too, and would merely stall without it. */
+function skipRevert(): Tap {
+  let isRecovering = false;
+  return (line, send) => {
+    if (/^(fail|mk)\w*pprc /.test(line)) isRecovering = line.startsWith("failover");
+    return isRecovering && line.startsWith("revertflash")
+      ? Promise.resolve("CMUC00171I revertflash: Skipped.\n")
+      : send(line);
+  };
+}
 
 export const SABOTAGE = [
   {
@@ -44,7 +50,7 @@ export const SABOTAGE = [
     tap: thawEachAtOnce,
     symptom: "lacks a write",
   },
-  { name: "the revert is skipped", code: "gmfofb", tap: skipRevert, symptom: "Recover failed" },
+  { name: "the revert is skipped", code: "gmfofb", tap: skipRevert(), symptom: "Recover failed" },
   {
     name: "a half-formed group is kept, and hidden from the engine",
     code: "gmfofb",

@@ -43,7 +43,7 @@ export class Trial {
   /** Issues a command as its preview describes it. Gives the reason if it failed. */
   async issue(command: string) {
     const { rig } = this;
-    const { overwrites = [] } = chooseTransition(rig.session().position(), "one", command);
+    const { overwrites = [] } = chooseTransition(rig.session().position(), command);
     for (const role of overwrites) {
       const host = this.#hosts.get(role);
       if (host) host.mayBeOverwritten = true;

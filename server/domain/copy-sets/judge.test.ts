@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { systemOf, volumeId } from "@/server/domain/ids";
 import { siteOf } from "@/server/domain/roles";
-import { SESSION_TYPES, sessionType } from "@/server/domain/session-types/catalog";
+import { DEFINITIONS, sessionType } from "@/server/domain/session-types/catalog";
 import { CYLINDER_BYTES } from "@/server/domain/storage";
 import { finish } from "@/server/domain/work";
 import { judge, volumesNamed } from "./judge";
@@ -144,34 +144,41 @@ const MAY_BE_SPACE_EFFICIENT = {
   pmgm: ["H3", "J3"],
 };
 
-describe.each(SESSION_TYPES)("in a $code session", (type) => {
-  const set = Object.fromEntries(
-    type.roles.map((role, at) => [role, volumeId([EAST, WEST, FAR][siteOf(role) - 1], `1${at}00`)]),
-  );
-  const rolesWhere = (verdict, vary) =>
-    type.roles.filter((role) => said(vary(role))[0] === verdict).sort();
+describe.each(DEFINITIONS.filter(({ keeper }) => keeper === "lockstep"))(
+  "in a $code session",
+  (type) => {
+    const set = Object.fromEntries(
+      type.roles.map((role, at) => [
+        role,
+        volumeId([EAST, WEST, FAR][siteOf(role) - 1], `1${at}00`),
+      ]),
+    );
+    const rolesWhere = (verdict, vary) =>
+      type.roles.filter((role) => said(vary(role))[0] === verdict).sort();
 
-  test("a copy set with one system for each site is valid, and needs every role", () => {
-    expect(said(judged([set], { type }))).toEqual(["valid"]);
-    const without = (role) => judged([{ ...set, [role]: "" }], { type });
-    expect(rolesWhere("refused IWNL2060E", without)).toEqual(type.roles.toSorted());
-  });
+    test("a copy set with one system for each site is valid, and needs every role", () => {
+      expect(said(judged([set], { type }))).toEqual(["valid"]);
+      const without = (role) => judged([{ ...set, [role]: "" }], { type });
+      expect(rolesWhere("refused IWNL2060E", without)).toEqual(type.roles.toSorted());
+    });
 
-  test("exactly the FlashCopy partners must share a system", () => {
-    const partners = type.rolePairs
-      .filter(({ kind }) => kind === "FC")
-      .flatMap(({ from, to }) => [from, to]);
-    const moved = (role) => judged([{ ...set, [role]: volumeId(ESS, "1000") }], { type });
-    expect(rolesWhere("refused IWNL2073E", moved)).toEqual([...new Set(partners)].sort());
-  });
+    test("exactly the FlashCopy partners must share a system", () => {
+      const partners = type.rolePairs
+        .filter(({ kind }) => kind === "FC")
+        .flatMap(({ from, to }) => [from, to]);
+      const moved = (role) => judged([{ ...set, [role]: volumeId(ESS, "1000") }], { type });
+      expect(rolesWhere("refused IWNL2073E", moved)).toEqual([...new Set(partners)].sort());
+    });
 
-  test("only point-in-time copies may be space-efficient", () => {
-    const thin = (role) => judged([set], { type, odd: { [set[role]]: { spaceEfficient: true } } });
-    expect(rolesWhere("valid", thin)).toEqual(MAY_BE_SPACE_EFFICIENT[type.code]);
-  });
+    test("only point-in-time copies may be space-efficient", () => {
+      const thin = (role) =>
+        judged([set], { type, odd: { [set[role]]: { spaceEfficient: true } } });
+      expect(rolesWhere("valid", thin)).toEqual(MAY_BE_SPACE_EFFICIENT[type.code]);
+    });
 
-  test("a shared LSS pair matters only to mirrors", () => {
-    const { rows } = judged([set], { type, otherSessionsWithLssPair: () => ["ledger"] });
-    expect(rows[0].verdict).toBe(type.code === "fc" ? "valid" : "warning");
-  });
-});
+    test("a shared LSS pair matters only to mirrors", () => {
+      const { rows } = judged([set], { type, otherSessionsWithLssPair: () => ["ledger"] });
+      expect(rows[0].verdict).toBe(type.code === "fc" ? "valid" : "warning");
+    });
+  },
+);

@@ -171,5 +171,6 @@ export const pairMessages = {
   missing: message("IWNL1105E", () => "The pair is not on the arrays."),
   failedOver: message("IWNL1106E", () => "The target was failed over, and is no longer a mirror."),
   refused: message("IWNL1107E", (words: string) => words),
+  lost: message("IWNL1109E", (volume: string) => `${volume} was deleted from its array.`),
   unheard: message("IWNL1108I", () => "Neither array is answering."),
 };

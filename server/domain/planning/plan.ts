@@ -12,15 +12,22 @@ import type { Step } from "@/server/domain/session-types/steps";
 import { silentSystems, surveyLeg } from "@/server/domain/status/survey";
 import type { Situation, Survey } from "@/server/domain/status/survey";
 import type { CommandView } from "@/server/domain/views";
-import { straysOf } from "./strays";
+import { bindChoices, refuseUnused, type Choices } from "./snapshots";
+import { strayMirrorLinks, straysOf } from "./strays";
 
-export interface Position {
+/** All that decides which commands are valid. */
+interface Standpoint {
   situation: Situation;
   survey: Survey;
   state: State;
 }
 
-const CONDITIONS: Record<Condition, { holds: (at: Position) => boolean; otherwise: string }> = {
+export interface Position extends Standpoint {
+  /** The session's. */
+  name: string;
+}
+
+const CONDITIONS: Record<Condition, { holds: (at: Standpoint) => boolean; otherwise: string }> = {
   enabled: {
     holds: ({ situation }) => situation.runtime.enabled,
     otherwise: "It needs Enable Copy first.",
@@ -45,6 +52,14 @@ const CONDITIONS: Record<Condition, { holds: (at: Position) => boolean; otherwis
     holds: ({ situation }) => situation.runtime.leftovers,
     otherwise: "Nothing is established on the arrays.",
   },
+  restorable: {
+    holds: ({ survey }) => survey.snapshots?.groups.some((one) => !one.notRestorable) ?? false,
+    otherwise: "No snapshot group holds just the session's volumes, or they are mirrored.",
+  },
+  "no-snapshots": {
+    holds: ({ survey }) => survey.snapshots?.groups.length === 0,
+    otherwise: "Delete or disband the snapshot groups instead.",
+  },
 };
 
 export function routeNamed(type: SessionType, id: string): Route {
@@ -54,7 +69,7 @@ export function routeNamed(type: SessionType, id: string): Route {
 }
 
 /** The transition that a command would take now, or why there is none. */
-function transitionFor(position: Position, command: string): Transition | string {
+function transitionFor(position: Standpoint, command: string): Transition | string {
   const { situation, state } = position;
   if (situation.members.sets.length === 0) return "The session has no copy sets.";
   const onRoute = situation.route.transitions.filter((one) => one.command === command);
@@ -66,12 +81,12 @@ function transitionFor(position: Position, command: string): Transition | string
   return `The session is ${copying ? `set to copy ${situation.route.direction}` : state}.`;
 }
 
-export const validTransitions = (position: Position) =>
+export const validTransitions = (position: Standpoint) =>
   position.situation.type.commands
     .map((command) => transitionFor(position, command))
     .filter((found) => typeof found !== "string");
 
-export function chooseTransition(position: Position, name: string, action: string): Transition {
+export function chooseTransition(position: Position, action: string): Transition {
   const valid = validTransitions(position);
   const recovers = valid.filter(({ command }) => command.startsWith("Recover"));
   // Three-site types name the site, which a script may leave out when there is no choice.
@@ -83,7 +98,12 @@ export function chooseTransition(position: Position, name: string, action: strin
   const known = type.commands.find((command) => isAction(command, action));
   const why = known ? transitionFor(position, known) : `${type.name} has no such action.`;
   const actions = valid.map(({ command }) => actionOf(command));
-  throw sessionMessages.commandNotValid(action, name, typeof why === "string" ? why : "", actions);
+  throw sessionMessages.commandNotValid(
+    action,
+    position.name,
+    typeof why === "string" ? why : "",
+    actions,
+  );
 }
 
 /** The route that a transition ends on. */
@@ -100,6 +120,9 @@ function isNeeded(situation: Situation, to: Route, step: Step): boolean {
     const { pairs } = surveyLeg(situation, step.during);
     return runtime.groups[step.leg.from] !== undefined && pairs.synced < pairs.total;
   }
+  if (step.do === "dismantle" && to.phase !== "defined") {
+    return route.phase !== "defined" && strayMirrorLinks(situation.type, to).length > 0;
+  }
   if (step.do !== "clear" || to.phase === "defined") return true;
   // Whatever a new session finds between its volumes is somebody else's.
   if (route.phase === "defined") return false;
@@ -109,29 +132,32 @@ function isNeeded(situation: Situation, to: Route, step: Step): boolean {
 }
 
 /** The same list is the operator's preview and the executor's input. */
-export function plan(situation: Situation, transition: Transition): Step[] {
+export function plan(position: Position, transition: Transition, choices: Choices = {}): Step[] {
+  refuseUnused(transition.command, choices);
+  const { situation } = position;
   const to = destinationOf(situation, transition);
   const bypasses = transition.steps.some((step) => step.do === "bypass");
-  return transition.steps.filter(
-    (step) => (bypasses && step.do === "clear") || isNeeded(situation, to, step),
-  );
+  return transition.steps
+    .filter((step) => (bypasses && step.do === "clear") || isNeeded(situation, to, step))
+    .map((step) => bindChoices(step, position, choices));
 }
 
 export const isDestructive = ({ command, overwrites = [] }: Transition) =>
   overwrites.length > 0 || /^(Recover|Terminate)/.test(command);
 
 /** The natural next command, tried in order. */
-function suggestions({ situation, state }: Position): RegExp[] {
+function suggestions({ situation, state }: Standpoint): RegExp[] {
   const { route, runtime } = situation;
   const hostSilent = silentSystems(situation, [route.host]).length > 0;
   const resume = new RegExp(`^Start ${route.direction}$`);
-  if (route.phase === "defined") return [/^(Start |Flash|Terminate)/];
+  if (route.phase === "defined") return [/^(Start |Flash|Create|Terminate)/];
   if (route.phase === "available") return runtime.enabled ? [/^Start .*->H1|^Start H1/] : [];
+  if (route.legs.length === 0) return [/^Flash/];
   if (hostSilent) return [/^Recover/];
   return state.startsWith("Suspended") ? [/^Release/, resume] : [];
 }
 
-export function commandViews(position: Position, busyWith: string | null): CommandView[] {
+export function commandViews(position: Standpoint, busyWith: string | null): CommandView[] {
   const valid = validTransitions(position);
   const [suggested] = suggestions(position).flatMap((pattern) =>
     valid.filter(({ command }) => pattern.test(command)),

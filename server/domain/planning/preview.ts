@@ -1,7 +1,7 @@
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { siteOf, type Site } from "@/server/domain/roles";
 import { actionOf, describeCommand } from "@/server/domain/session-types/commands";
-import type { Link, Transition } from "@/server/domain/session-types/definition";
+import { copyKindOf, type Link, type Transition } from "@/server/domain/session-types/definition";
 import { titleOf, type Step } from "@/server/domain/session-types/steps";
 import { recoverabilityOf } from "@/server/domain/status/recoverability";
 import { silentSystems, type Situation } from "@/server/domain/status/survey";
@@ -10,6 +10,7 @@ import { lssPairKey } from "@/server/domain/storage";
 import type { Preview } from "@/server/domain/views";
 import { count, listed } from "@/server/domain/words";
 import { destinationOf, isDestructive, plan, type Position } from "./plan";
+import type { Choices } from "./snapshots";
 
 /** Pairs that share an LSS pair with `link`'s without being among them. */
 function bystanders({ members, arrays }: Situation, link: Link): number {
@@ -35,6 +36,9 @@ function warningsFor({ situation, survey }: Position, transition: Transition, st
   const metro = to.legs.find(({ kind }) => kind === "MM") ?? to.recovered;
   const exposed = metro?.kind === "MM" && (does("freeze") || does("copy"));
   const others = exposed ? bystanders(situation, metro) : 0;
+  const strangers = survey.legs[0]?.kept?.strangers ?? 0;
+  const restoring = steps.find((step) => step.do === "restore-snapshot")?.group?.id;
+  const restored = survey.snapshots?.groups.find(({ id }) => id === restoring);
   const volumes = count(members.sets.length, "volume");
 
   const warnings = [
@@ -44,19 +48,32 @@ function warningsFor({ situation, survey }: Position, transition: Transition, st
       (silentSystems(situation, [route.host]).length > 0
         ? `Lockstep cannot reach ${hostSite}, which may still be running. Stop its hosts first.`
         : `Stop the hosts at ${hostSite} first: what they write from now on is not copied.`),
-    movesHost && does("restore") && "Writes after the last consistency group will be lost.",
-    transition.overwrites?.includes(route.host) &&
+    movesHost &&
+      to.recovered &&
+      copyKindOf(to.recovered) === "GM" &&
+      "Writes after the last consistency group will be lost.",
+    restored &&
+      `H1 goes back to ${restored.name}, and all that was written since is lost. Stop the hosts first.`,
+    restored?.modified && `${restored.name} has been unlocked, so hosts may have changed it.`,
+    transition.command === "Start" && "The targets stay offline until Flash.",
+    !restored &&
+      transition.overwrites?.includes(route.host) &&
       `What hosts have written to ${route.host} since Recover will be lost.`,
-    does("copy") &&
+    (does("copy") || does("mirror")) &&
       survey.legs.some(({ pairs }) => pairs["failed-over"] > 0) &&
       "Some targets were failed over. What hosts have written to them will be lost.",
     does("copy") && options.rmreserves === "yes" && "Reserves on the targets will be removed.",
     does("drain") && `The copy is consistent only if the hosts at ${hostSite} have stopped.`,
-    transition.command === "Stop" && "Mirror targets will not be consistent afterwards.",
+    transition.command === "Stop" &&
+      does("pause") &&
+      "Mirror targets will not be consistent afterwards.",
     transition.command === "Suspend" &&
       does("freeze") &&
       options.aftersuspend === "hold" &&
       "Host writes will be held until Release I/O, or until the array's timer ends the hold.",
+    strangers > 0 &&
+      (does("stop-mirror") || does("open")) &&
+      `This also acts on ${count(strangers, "pair")} outside this session in the same consistency group.`,
     others > 0 &&
       `A freeze also suspends ${count(others, "pair")} outside this session on the same LSS pairs.`,
     to.phase === "defined" &&
@@ -70,9 +87,10 @@ export function previewOf(
   position: Position,
   transition: Transition,
   locationOf: (site: Site) => string | null,
+  choices?: Choices,
 ): Omit<Preview, "token"> {
   const { situation, state } = position;
-  const steps = plan(situation, transition);
+  const steps = plan(position, transition, choices);
   const warnings = warningsFor(position, transition, steps);
   const overwrites = (transition.overwrites ?? []).map((role) => {
     const site = siteOf(role);

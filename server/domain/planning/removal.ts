@@ -1,6 +1,7 @@
 import { hostFlashes } from "@/server/domain/session-types/definition";
-import { DEFINED, enter } from "@/server/domain/session-types/recipes";
+import { clearing, DEFINED, enter } from "@/server/domain/session-types/recipes";
 import type { Step } from "@/server/domain/session-types/steps";
+import { takesSnapshots } from "@/server/domain/status/snapshots";
 import type { Situation } from "@/server/domain/status/survey";
 import type { Order, Removal } from "./run";
 
@@ -22,7 +23,10 @@ export function planRemoval(
       ...when(!keepOnHardware, ...finishFlashes),
       ...when(!removal.partial, enter(DEFINED)),
       ...when(Object.keys(runtime.groups).length > 0, { do: "leave-groups" }),
-      ...when(!keepOnHardware, { do: "clear" }),
+      ...when(!keepOnHardware, clearing(type)),
+      ...when(keepOnHardware && removal.partial && type.keeper === "array", {
+        do: takesSnapshots(type) ? "ungroup" : "leave-kept-groups",
+      }),
       { do: "forget" },
     ],
   };

@@ -6,8 +6,10 @@ import {
   journalOf,
   reversed,
   sameLink,
+  sameRoles,
   type Link,
   type Route,
+  type SessionType,
 } from "@/server/domain/session-types/definition";
 import type { Batch } from "@/server/domain/status/membership";
 import { flashOf, recordsOf, type Records } from "@/server/domain/status/records";
@@ -19,6 +21,17 @@ export interface Strays {
   flashes: Batch[];
   mirrors: { link: Link; batch: Batch; records: Records[] }[];
 }
+
+/** The role pairs that must not be mirrored on a route, where a volume can be in only one pair. */
+export const strayMirrorLinks = (
+  { rolePairs }: SessionType,
+  route: Pick<Route, "legs" | "recovered">,
+): Link[] =>
+  rolePairs.filter(
+    (link) =>
+      link.kind !== "FC" &&
+      ![route.recovered ?? [], route.legs].flat().some((leg) => sameRoles(leg, link)),
+  );
 
 /** `obstacles` are pairs that copy against a leg, or synchronously where it must cascade. */
 export function straysOf(situation: Situation, route: Route, obstacles = false): Strays {

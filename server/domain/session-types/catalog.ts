@@ -1,190 +1,30 @@
+import { DEVICE_TYPES, type Family } from "@/server/domain/ids";
 import { sessionMessages } from "@/server/domain/messages/sessions";
-import type { Role } from "@/server/domain/roles";
-import { rankOf } from "./commands";
-import {
-  hostFlashes,
-  type CopyKind,
-  type Leg,
-  type RolePair,
-  type Route,
-  type SessionType,
-  type State,
-  type Transition,
-} from "./definition";
-import { groupOptionsOf, type GroupPair, type OptionName } from "./options";
-import { DEFINED, enter, everywhere, type Layout } from "./recipes";
-import { threeSite } from "./three-site";
-import { twoSite } from "./two-site";
+import { define } from "./define";
+import type { SessionType } from "./definition";
+import { DS_DRAFTS } from "./ds-types";
+import { KEPT_DRAFTS } from "./kept-types";
 
-type PairSpec = `${Role}-${Role} ${CopyKind}`;
+/** One for each type and family. */
+export const DEFINITIONS: readonly SessionType[] = [...DS_DRAFTS, ...KEPT_DRAFTS].map(define);
 
-type Draft = Omit<SessionType, "rolePairs" | "deviceTypes" | "commands"> &
-  Partial<Pick<SessionType, "deviceTypes">> & { rolePairs: PairSpec[] };
-
-function rolePair(spec: PairSpec): RolePair {
-  const [first, second, kind] = spec.split(/[- ]/) as [Role, Role, CopyKind];
-  // A practice pair is named from its host role, but copies towards it.
-  const practice = kind === "FC" && first.startsWith("H") && second.startsWith("I");
-  const [from, to] = practice ? [second, first] : [first, second];
-  return { name: `${first}-${second}`, kind, from, to };
-}
-
-function define(draft: Draft): SessionType {
-  const rolePairs = draft.rolePairs.map(rolePair);
-  const complete = (route: Route): Route => ({
-    ...route,
-    transitions: [...route.transitions, ...everywhere(route, hostFlashes({ rolePairs }))],
-  });
-  const [first, ...rest] = draft.routes;
-  const routes = [complete(first), ...rest.map(complete)] as const;
-  const labels = routes.flatMap(({ transitions }) => transitions.map(({ command }) => command));
-  const commands = [...new Set(labels)].sort((one, other) => rankOf(one) - rankOf(other));
-  return { deviceTypes: ["DS8000", "DS6000", "ESS"], ...draft, rolePairs, routes, commands };
-}
-
-const FLASHED: Layout = {
-  id: "H1->T1",
-  direction: "H1->T1",
-  phase: "available",
-  host: "H1",
-  legs: [],
-  copies: ["T1"],
-};
-
-const flash = (state: State): Transition => ({
-  command: "Flash",
-  states: [state],
-  during: "Flashing",
-  next: "Target Available",
-  overwrites: ["T1"],
-  steps: [enter(FLASHED), { do: "flash", link: { from: "H1", to: "T1" }, of: "live" }],
+/** One for each code, with the systems and options of all its definitions. */
+export const SESSION_TYPES: readonly SessionType[] = DEFINITIONS.flatMap((type) => {
+  const all = DEFINITIONS.filter(({ code }) => code === type.code);
+  if (all[0] !== type) return [];
+  const deviceTypes = all.flatMap((one) => one.deviceTypes);
+  return { ...type, deviceTypes, options: all.flatMap((one) => one.options) };
 });
 
-const mm = (from: Role, to: Role): Leg => ({ kind: "MM", from, to });
-const gc = (from: Role, to: Role): Leg => ({ kind: "GC", from, to });
-const gm = (from: Role, to: Role, journal: Role): Leg => ({ kind: "GM", from, to, journal });
-const PRACTICE_AT_H2 = { host: "H2", command: "Flash" } as const;
+export const familyOfType = ({ deviceTypes: [first = "DS8000"] }: SessionType): Family =>
+  DEVICE_TYPES[first].family;
 
-const MIRROR: OptionName[] = ["rmreserves", "failIfTgtOnline"];
-const METRO: OptionName[] = ["aftersuspend", ...MIRROR];
-const PRACTICE: OptionName[] = ["dsinc", "dspers", "dsnocpy"];
-const GLOBAL = (...pairs: GroupPair[]): OptionName[] => [
-  ...pairs.flatMap(groupOptionsOf),
-  "reflash",
-];
-
-export const SESSION_TYPES: readonly SessionType[] = [
-  define({
-    code: "fc",
-    name: "FlashCopy",
-    summary: "A point-in-time copy inside one storage system.",
-    roles: ["H1", "T1"],
-    rolePairs: ["H1-T1 FC"],
-    options: [...PRACTICE, "dstgtpprc", "dspmir", "failIfTgtOnline"],
-    routes: [
-      { ...DEFINED, transitions: [flash("Defined")] },
-      { ...FLASHED, transitions: [flash("Target Available")] },
-    ],
-  }),
-  define({
-    code: "mmsd",
-    name: "Metro Mirror Single Direction",
-    summary: "A synchronous mirror from site 1 to site 2, with no way back.",
-    roles: ["H1", "H2"],
-    rolePairs: ["H1-H2 MM"],
-    options: METRO,
-    routes: twoSite({ leg: mm("H1", "H2") }),
-  }),
-  define({
-    code: "mmfofb",
-    name: "Metro Mirror Failover/Failback",
-    summary: "A synchronous mirror that runs in either direction.",
-    roles: ["H1", "H2"],
-    rolePairs: ["H1-H2 MM"],
-    options: METRO,
-    routes: twoSite({ leg: mm("H1", "H2") }, { leg: mm("H2", "H1") }),
-  }),
-  define({
-    code: "pmm",
-    name: "Metro Mirror Failover/Failback w/ Practice",
-    summary: "A synchronous mirror, with a copy at site 2 to practise recovery on.",
-    roles: ["H1", "H2", "I2"],
-    rolePairs: ["H1-I2 MM", "H2-I2 FC", "H1-H2 MM"],
-    options: [...METRO, ...PRACTICE],
-    routes: twoSite({ leg: mm("H1", "I2"), practice: PRACTICE_AT_H2 }, { leg: mm("H2", "H1") }),
-  }),
-  define({
-    code: "gmsd",
-    name: "Global Mirror Single Direction",
-    summary: "An asynchronous mirror from site 1 to a distant site 2, with no way back.",
-    roles: ["H1", "H2", "J2"],
-    rolePairs: ["H1-H2 GC", "H2-J2 FC", "H1-J2 GM"],
-    options: [...GLOBAL("h1j2"), ...MIRROR],
-    routes: twoSite({ leg: gm("H1", "H2", "J2") }),
-  }),
-  define({
-    code: "gmfofb",
-    name: "Global Mirror Failover/Failback",
-    summary: "An asynchronous mirror to a distant site, which returns by Global Copy.",
-    roles: ["H1", "H2", "J2"],
-    rolePairs: ["H1-H2 GC", "H2-J2 FC", "H1-J2 GM"],
-    options: [...GLOBAL("h1j2"), ...MIRROR],
-    routes: twoSite({ leg: gm("H1", "H2", "J2") }, { leg: gc("H2", "H1") }),
-  }),
-  define({
-    code: "pgm",
-    name: "Global Mirror Failover/Failback w/ Practice",
-    summary: "An asynchronous mirror, with a copy at site 2 to practise recovery on.",
-    roles: ["H1", "H2", "I2", "J2"],
-    rolePairs: ["H1-I2 GC", "I2-J2 FC", "H1-J2 GM", "H2-I2 FC", "H1-H2 GC"],
-    options: [...GLOBAL("h1j2"), ...MIRROR, "dspers", "dsnocpy"],
-    routes: twoSite(
-      { leg: gm("H1", "I2", "J2"), practice: PRACTICE_AT_H2 },
-      { leg: gc("H2", "H1") },
-    ),
-  }),
-  define({
-    code: "pgm2s",
-    name: "Global Mirror Either Direction w/ Two Site Practice",
-    summary: "A full asynchronous mirror in either direction, with a practice copy at both sites.",
-    roles: ["H1", "H2", "I1", "I2", "J1", "J2"],
-    rolePairs: [
-      ...(["H1-I2 GC", "I2-J2 FC", "H1-J2 GM", "H2-I2 FC"] as const),
-      ...(["H2-I1 GC", "I1-J1 FC", "H2-J1 GM", "H1-I1 FC"] as const),
-    ],
-    options: [...GLOBAL("h1j2", "h2j1"), ...MIRROR, "dspers", "dsnocpy"],
-    routes: twoSite(
-      { leg: gm("H1", "I2", "J2"), practice: { host: "H2", command: "FlashH2" } },
-      { leg: gm("H2", "I1", "J1"), practice: { host: "H1", command: "FlashH1" } },
-    ),
-  }),
-  define({
-    code: "mgm",
-    name: "Metro Global Mirror",
-    summary: "Three sites: a synchronous mirror nearby, cascaded to a distant site.",
-    deviceTypes: ["DS8000", "ESS"],
-    roles: ["H1", "H2", "H3", "J3"],
-    rolePairs: ["H1-H2 MM", "H2-H3 GC", "H3-J3 FC", "H2-J3 GM", "H1-H3 GC", "H1-J3 GM"],
-    options: [...METRO, ...GLOBAL("h2j3", "h1j3")],
-    routes: threeSite("H3"),
-  }),
-  define({
-    code: "pmgm",
-    name: "Metro Global Mirror w/ Practice",
-    summary: "Three sites, with a copy at the distant one to practise recovery on.",
-    deviceTypes: ["DS8000", "ESS"],
-    roles: ["H1", "H2", "H3", "I3", "J3"],
-    rolePairs: [
-      ...(["H1-H2 MM", "H2-J3 GM", "H1-I3 GC", "I3-J3 FC"] as const),
-      ...(["H1-J3 GM", "H3-I3 FC", "H2-I3 GC", "H1-H3 GC"] as const),
-    ],
-    options: [...METRO, ...GLOBAL("h2j3", "h1j3"), "dspers", "dsnocpy"],
-    routes: threeSite("I3"),
-  }),
-];
-
-export function sessionType(code: string): SessionType {
-  const type = SESSION_TYPES.find((candidate) => candidate.code === code.toLowerCase());
+/** The definition for `family`. Without one, or with one that lacks the type, all of them as one. */
+export function sessionType(code: string, family?: Family): SessionType {
+  const isIt = (candidate: SessionType) => candidate.code === code.toLowerCase();
+  const type =
+    DEFINITIONS.find((one) => isIt(one) && familyOfType(one) === family) ??
+    SESSION_TYPES.find(isIt);
   if (type) return type;
   const offered = SESSION_TYPES.map((known) => known.code);
   throw sessionMessages.typeNotOffered(code, offered).at("type");

@@ -13,13 +13,16 @@ export const isAction = (label: string, given: string) => {
 /** In the order in which commands are offered. */
 const DESCRIPTIONS: [RegExp, string][] = [
   [/^Start (.+)/, "Start or resume copying $1"],
+  [/^Start$/, "Prepare the FlashCopy, so that Flash takes only an instant"],
   [/^StartGC (.+)/, "Copy $1 with Global Copy, which never slows hosts and is not consistent"],
   [/^Flash$/, "Make a consistent point-in-time copy"],
   [/^Flash(H\d)/, "Make a consistent practice copy on $1"],
+  [/^Create Snapshot/, "Take a snapshot of every volume at one instant"],
+  [/^Restore/, "Put the volumes back as a snapshot group holds them"],
   [/^Initiate Background Copy/, "Copy every track, so that the target stands on its own"],
   [/^Suspend$/, "Stop copying, and keep the copy consistent if it was"],
   [/^Suspend(H\d)H3/, "Pause Global Mirror from $1 to site 3, keeping its last consistent copy"],
-  [/^Stop/, "Stop copying without making the targets consistent"],
+  [/^Stop/, "Stop copying at once, without a freeze"],
   [/^Release I\/O/, "Let hosts write to the source again"],
   [/^Recover$/, "Make the copy available to hosts at the target site"],
   [/^RecoverH(\d)/, "Make the copy at site $1 available to hosts"],

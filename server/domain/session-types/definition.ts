@@ -17,9 +17,15 @@ export type Leg = Link & {
   cascade?: boolean;
   /** Its source also tracks what the next leg has not delivered, so that the two can be bypassed. */
   tracksCascade?: boolean;
-} & ({ kind: "MM" | "GC" } | { kind: "GM"; journal: Role });
+} & (
+    | { kind: "MM" | "GC" }
+    | { kind: "GM"; journal: Role }
+    /** A consistency group that the arrays keep. A scheduled one sends an image at intervals. */
+    | { kind: "CG"; synchronous: boolean; scheduled?: boolean }
+  );
 
 export type MirrorLeg = Extract<Leg, { kind: "MM" | "GC" }>;
+export type KeptLeg = Extract<Leg, { kind: "CG" }>;
 export type JournalLeg = Extract<Leg, { kind: "GM" }>;
 
 /** Its name is fixed and does not show direction: H2-I2 copies from I2 to H2. */
@@ -45,7 +51,14 @@ export type State = (typeof STATES)[number];
 
 /** Facts beside the state that a command can depend on. */
 export type Condition =
-  "enabled" | "not-enabled" | "source-silent" | "writes-held" | "copy-deferred" | "leftovers";
+  | "enabled"
+  | "not-enabled"
+  | "source-silent"
+  | "writes-held"
+  | "copy-deferred"
+  | "leftovers"
+  | "restorable"
+  | "no-snapshots";
 
 export interface Transition {
   /** The label, from which the csmcli action derives. */
@@ -83,11 +96,14 @@ export interface Route {
   transitions: readonly Transition[];
 }
 
+/** A type that several families offer has a definition for each way in which they do it. */
 export interface SessionType {
   code: string;
   name: string;
   summary: string;
   deviceTypes: readonly DeviceType[];
+  /** Who keeps its copies consistent: Lockstep, by freezes and journals, or the arrays' groups. */
+  keeper: "lockstep" | "array";
   /** In the order of a CSV file's columns. */
   roles: readonly Role[];
   rolePairs: readonly RolePair[];
@@ -99,6 +115,14 @@ export interface SessionType {
 }
 
 export const isJournalLeg = (leg: Leg): leg is JournalLeg => leg.kind === "GM";
+
+export const isKeptLeg = (leg: Leg): leg is KeptLeg => leg.kind === "CG";
+
+/** What a leg is to an operator, whoever keeps it consistent. */
+export function copyKindOf(leg: Leg): CopyKind {
+  if (!isKeptLeg(leg)) return leg.kind;
+  return leg.synchronous ? "MM" : "GM";
+}
 
 export const journalOf = (leg: JournalLeg): Link => ({ from: leg.to, to: leg.journal });
 

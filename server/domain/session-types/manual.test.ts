@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
 import { expect, test } from "vitest";
-import { SESSION_TYPES } from "./catalog";
+import { DEFINITIONS } from "./catalog";
 import { isAction } from "./commands";
 import { manual } from "./manual";
 
@@ -13,13 +13,13 @@ const MARKER =
 test("the manual's tables are current", async () => {
   const filepath = page("session-types");
   const [byHand] = readFileSync(filepath, "utf8").split(MARKER);
-  const text = [byHand, MARKER, manual(SESSION_TYPES)].join("\n\n");
+  const text = [byHand, MARKER, manual(DEFINITIONS)].join("\n\n");
   const formatted = await format(text, { ...(await resolveConfig(filepath)), filepath });
   await expect(formatted).toMatchFileSnapshot(filepath);
 });
 
 test("the failover guide pairs each button with its action, and every one exists", () => {
-  const commands = SESSION_TYPES.flatMap(({ routes }) => routes)
+  const commands = DEFINITIONS.flatMap(({ routes }) => routes)
     .flatMap(({ transitions }) => transitions)
     .map(({ command }) => command);
   const guide = readFileSync(page("failover"), "utf8");

@@ -1,6 +1,7 @@
 /** The part of docs/session-types.md that comes from the definitions. */
 import { remembered } from "@/server/domain/status/membership";
 import { listed } from "@/server/domain/words";
+import { familyOfType } from "./catalog";
 import { actionOf } from "./commands";
 import type { CopyKind, Route, SessionType, State, Transition } from "./definition";
 import { OPTIONS, type OptionName } from "./options";
@@ -30,6 +31,7 @@ const ownTransitions = ({ transitions }: Route) =>
 /** Those that the arrays can show on a route, as `settledState` decides. */
 function statesOn({ phase, legs }: Route): State[] {
   if (phase !== "copying") return [phase === "defined" ? "Defined" : "Target Available"];
+  if (legs.length === 0) return ["Prepared"];
   const cascaded = legs.filter(({ kind, cascade }) => kind === "GM" && cascade);
   return [
     "Preparing",
@@ -79,6 +81,17 @@ const withoutRepeats = (rows: Row[]) =>
       : row,
   );
 
+/** A code that two families share has a section for each. */
+const headingOf = (type: SessionType, types: readonly SessionType[]) =>
+  types.find(({ code }) => code === type.code) === type
+    ? type.code
+    : `${type.code} on ${familyOfType(type).toUpperCase()}`;
+
+function linkTo(type: SessionType, types: readonly SessionType[]) {
+  const heading = headingOf(type, types);
+  return `[${heading}](#${heading.toLowerCase().replaceAll(" ", "-")})`;
+}
+
 const isFlash = ({ command }: Transition) => command.startsWith("Flash");
 
 const withoutFlashes = (type: SessionType) =>
@@ -102,7 +115,7 @@ function statesOf(type: SessionType, earlier: readonly SessionType[]): string {
     }
   }
   const more = [...routesOf].map(([offer, routes]) => `${offer}, on ${all(routes)}.`);
-  return [`The states are those of [${base.code}](#${base.code}).`, ...more].join(" ");
+  return [`The states are those of ${linkTo(base, earlier)}.`, ...more].join(" ");
 }
 
 function commandTable({ routes }: SessionType): string {
@@ -123,7 +136,7 @@ function commandTable({ routes }: SessionType): string {
   return table(["Command", "csmcli action", "Settles in", "Overwrites"], rows);
 }
 
-const bare = (option: OptionName) => option.replace(/_.*/, "");
+const bare = (option: OptionName) => option.replace(/_h\dj\d$/, "");
 
 function optionTable(types: readonly SessionType[]): string {
   const names = distinct(types.flatMap(({ options }) => options));
@@ -146,13 +159,13 @@ function facts({ deviceTypes, roles, rolePairs, options }: SessionType): string 
     return `${names.join(", ")} (${KINDS[kind]})`;
   });
   const plain = options.filter((name) => name === bare(name)).map(code);
-  const pairs = distinct(options.flatMap((name) => name.split("_")[1] ?? [])).map(code);
+  const pairs = distinct(options.flatMap((name) => /h\dj\d$/.exec(name)?.[0] ?? [])).map(code);
   const grouped = pairs.length > 0 ? `; and each ${code("_PAIR")} option for ${all(pairs)}` : "";
   return [
     `- **Systems:** ${deviceTypes.join(", ")}`,
     `- **Roles:** ${roles.join(", ")}`,
-    `- **Role pairs:** ${kinds.join("; ")}`,
-    `- **Options:** ${plain.join(", ")}${grouped}`,
+    `- **Role pairs:** ${kinds.join("; ") || "none"}`,
+    `- **Options:** ${plain.join(", ") || "none"}${grouped}`,
   ].join("\n");
 }
 
@@ -160,11 +173,16 @@ export function manual(types: readonly SessionType[]): string {
   return [
     "## The types",
     table(
-      ["Code", "Name", "What it is"],
-      types.map((type) => [`[${type.code}](#${type.code})`, type.name, type.summary]),
+      ["Code", "Family", "Name", "What it is"],
+      types.map((type) => [
+        linkTo(type, types),
+        familyOfType(type).toUpperCase(),
+        type.name,
+        type.summary,
+      ]),
     ),
     ...types.flatMap((type, index) => [
-      `### ${type.code}`,
+      `### ${headingOf(type, types)}`,
       `${type.name}.`,
       facts(type),
       commandTable(type),

@@ -1,4 +1,5 @@
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import type { Pace } from "@/server/domain/kept-groups";
 import type { GroupTuning } from "@/server/domain/readings";
 
 interface Described {
@@ -17,6 +18,25 @@ const yesNo = <Default extends "yes" | "no">(label: string, help: string, initia
 
 const seconds = (label: string, help: string, initial: number) =>
   ({ label, help, min: 0, max: 65_535, unit: "s", default: initial }) as const;
+
+const COPY_RATE = {
+  label: "Background copy rate",
+  help: "0 copies tracks only as they change, so the target depends on its source. A change applies at once.",
+  min: 0,
+  max: 100,
+  unit: "%",
+  default: 50,
+} as const;
+
+const SCHEDULES = [
+  ...["never", "min_interval", "00:00:30", "00:00:40", "00:00:50", "00:01:00", "00:01:10"],
+  ...["00:01:20", "00:01:30", "00:01:40", "00:01:50", "00:02:00", "00:05:00", "00:10:00"],
+  ...["00:15:00", "00:30:00", "01:00:00", "02:00:00", "03:00:00", "04:00:00", "06:00:00"],
+  ...["08:00:00", "12:00:00"],
+];
+
+/** What min_interval stands for. */
+export const SHORTEST_INTERVAL_SECONDS = 20;
 
 const PLAIN_OPTIONS = {
   aftersuspend: {
@@ -55,6 +75,23 @@ const PLAIN_OPTIONS = {
     "Recover copies the recovered image back to the journal, so that it stays recoverable during the next Start.",
     "yes",
   ),
+  svccopyrate: COPY_RATE,
+  svccopyrate_h2i2: { ...COPY_RATE, label: `${COPY_RATE.label} (H2-I2)` },
+  svcinc: yesNo("Incremental", "Each Flash after the next copies only what has changed.", "no"),
+  rpo: {
+    label: "RPO",
+    help: "Exposure past this makes the status Severe. It must be longer than the schedule's interval.",
+    min: 30,
+    max: 86_400,
+    unit: "s",
+    default: 30,
+  },
+  schedule: {
+    label: "Schedule",
+    help: "How often a consistent image is sent. min_interval is 20 s.",
+    choices: SCHEDULES,
+    default: "min_interval",
+  },
 } as const satisfies Record<string, OptionDefinition>;
 
 const GROUP_OPTIONS = {
@@ -80,8 +117,10 @@ export type GroupPair = (typeof GROUP_PAIRS)[number];
 type PlainOption = keyof typeof PLAIN_OPTIONS;
 export type OptionName = PlainOption | `${GroupOption}_${GroupPair}`;
 
+type ValueOf<Option> = Option extends { choices: readonly (infer Choice)[] } ? Choice : number;
+
 export type SessionOptions = {
-  [Name in PlainOption]: (typeof PLAIN_OPTIONS)[Name]["choices"][number];
+  [Name in PlainOption]: ValueOf<(typeof PLAIN_OPTIONS)[Name]>;
 } & Record<`${GroupOption}_${GroupPair}`, number>;
 
 export const groupOptionsOf = (pair: GroupPair) =>
@@ -116,6 +155,21 @@ export function tuningOf(...where: Parameters<typeof groupOptions>): GroupTuning
   return { intervalSeconds: rpo, coordinationMs: coordint, drainSeconds: maxdrain };
 }
 
+export const copyRateOf = (options: SessionOptions, link: { to: string }) =>
+  link.to === "T1" ? options.svccopyrate : options.svccopyrate_h2i2;
+
+export function paceOf({ rpo, schedule }: Pick<SessionOptions, "rpo" | "schedule">): Pace {
+  const named: Record<string, number | null> = {
+    never: null,
+    min_interval: SHORTEST_INTERVAL_SECONDS,
+  };
+  const seconds = schedule.split(":").reduce((sum, part) => sum * 60 + Number(part), 0);
+  return {
+    rpoSeconds: rpo,
+    intervalSeconds: schedule in named ? (named[schedule] ?? null) : seconds,
+  };
+}
+
 const NOT_OFFERED = {
   "Lockstep does not manage HyperSwap": [
     "disableHS",
@@ -127,14 +181,11 @@ const NOT_OFFERED = {
     "manageH1H2withOpenHyperSwap",
     "enableHardenedFreeze",
   ],
-  "Lockstep does not manage SVC or Storwize systems": ["svccopyrate", "svccopyrate_h2i2", "svcinc"],
-  "Lockstep does not manage XIV systems": ["schedule"],
 };
 
 /** Every option that `chsess` takes as a flag, whether the server then accepts it or not. */
 export const OPTION_FLAGS = [
-  ...Object.keys(OPTIONS),
-  ...Object.keys(GROUP_OPTIONS),
+  ...new Set([...Object.keys(OPTIONS), ...Object.keys(GROUP_OPTIONS)]),
   ...Object.values(NOT_OFFERED).flat(),
 ];
 
@@ -152,7 +203,7 @@ function parseValue(flag: string, option: OptionDefinition, given: string | numb
 
 /** Applies changes to a session's options. A bare Global Mirror option sets every role pair's. */
 export function changeOptions(
-  type: { name: string; options: readonly OptionName[] },
+  type: { name: string; deviceTypes: readonly string[]; options: readonly OptionName[] },
   present: Partial<SessionOptions>,
   changes: Record<string, string | number>,
 ): Partial<SessionOptions> {
@@ -162,11 +213,18 @@ export function changeOptions(
     const names = type.options.filter((name) => is(name) || is(name.split("_")[0] ?? ""));
     if (names.length === 0) {
       const reason = Object.entries(NOT_OFFERED).find(([, flags]) => flags.some(is))?.[0];
-      throw sessionMessages.optionNotOffered(flag, reason ?? `${type.name} has no such option`);
+      throw sessionMessages.optionNotOffered(
+        flag,
+        reason ?? `${type.name} has no such option on ${type.deviceTypes.join(", ")}`,
+      );
     }
     for (const name of names) changed[name] = parseValue(flag, OPTIONS[name], value);
   }
-  const { dspmir, dstgtpprc } = { ...DEFAULT_OPTIONS, ...changed };
+  const { dspmir, dstgtpprc, rpo, schedule } = { ...DEFAULT_OPTIONS, ...changed };
+  if ((paceOf({ rpo, schedule }).intervalSeconds ?? 0) >= rpo) {
+    const why = `its interval, ${schedule}, must be shorter than the rpo of ${rpo} s`;
+    throw sessionMessages.optionNotOffered("schedule", why).at("schedule");
+  }
   if (dspmir !== "no" && dstgtpprc !== "true") {
     throw sessionMessages.optionNotOffered("dspmir", "it needs dstgtpprc to be true").at("dspmir");
   }

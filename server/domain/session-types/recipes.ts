@@ -2,11 +2,13 @@
 import { siteOf, type Role } from "@/server/domain/roles";
 import {
   copyOf,
+  hostFlashes,
   isJournalLeg,
   type JournalLeg,
   type Leg,
   type Link,
   type Route,
+  type SessionType,
   type State,
   type Transition,
 } from "./definition";
@@ -27,6 +29,15 @@ export const DEFINED: Layout = {
   host: "H1",
   legs: [],
   copies: [],
+};
+
+export const FLASHED: Layout = {
+  id: "H1->T1",
+  direction: "H1->T1",
+  phase: "available",
+  host: "H1",
+  legs: [],
+  copies: ["T1"],
 };
 
 export const copying = (direction: string, legs: [Leg, ...Leg[]], variant?: string): Layout => ({
@@ -213,8 +224,22 @@ export function reversible(host: Role, onward: Transition[], back: Transition[])
   ];
 }
 
+type Shape = Pick<SessionType, "keeper" | "rolePairs">;
+
+/** The step that takes a type's relationships off the arrays. */
+export function clearing({ keeper, rolePairs }: Shape): Step {
+  if (keeper === "lockstep") return { do: "clear" };
+  return { do: rolePairs.length > 0 ? "dismantle" : "ungroup" };
+}
+
+const IN_BACKGROUND: Record<Shape["keeper"], (link: Link) => Step> = {
+  lockstep: (link) => ({ do: "copy-in-background", link }),
+  array: (link) => ({ do: "set-rate", link, toFinish: true }),
+};
+
 /** The commands that every route of a type has. */
-export function everywhere(route: Layout, flashes: readonly Link[]): Transition[] {
+export function everywhere(route: Layout, type: Shape): Transition[] {
+  const flashes = hostFlashes(type);
   const terminate = {
     command: "Terminate",
     during: "Terminating",
@@ -223,7 +248,7 @@ export function everywhere(route: Layout, flashes: readonly Link[]): Transition[
       { do: "release" },
       ...flashes.map((link): Step => ({ do: "finish-flash", link })),
       enter(DEFINED),
-      { do: "clear" },
+      clearing(type),
     ],
   } as const;
   if (route.phase === "defined") return [{ ...terminate, states: ["Defined"], when: "leftovers" }];
@@ -234,12 +259,9 @@ export function everywhere(route: Layout, flashes: readonly Link[]): Transition[
   const freezes = [route.recovered, ...route.legs].some((leg) => leg?.kind === "MM");
   return [
     ...aside("Release I/O", freezes ? [{ do: "release" }] : [], "writes-held"),
-    ...aside(
-      "Initiate Background Copy",
-      flashes.map((link) => ({ do: "copy-in-background", link })),
-      "copy-deferred",
-    ),
+    ...aside("Initiate Background Copy", flashes.map(IN_BACKGROUND[type.keeper]), "copy-deferred"),
     ...aside("Refresh States", [{ do: "refresh" }]),
-    { ...terminate, states },
+    // Snapshots go one group at a time, unless the array has deleted them all.
+    { ...terminate, states, when: type.rolePairs.length === 0 ? "no-snapshots" : undefined },
   ];
 }

@@ -1,4 +1,9 @@
-import type { JournalLeg, Leg, Link } from "./definition";
+import type { SnapshotChange, SnapshotGroup } from "@/server/domain/kept-groups";
+import type { JournalLeg, KeptLeg, Leg, Link } from "./definition";
+
+/** Only a live source is being written to, and only a production copy must stand alone. */
+type FlashOf = "live" | "practice" | "production";
+type Named = Pick<SnapshotGroup, "id" | "name">;
 
 /**
  * What every command is made of. A step names a result, not an array command: it reads the arrays
@@ -35,11 +40,33 @@ interface Vocabulary {
   restore: { leg: JournalLeg };
   reflash: { leg: JournalLeg };
 
-  /** Only a live source is being written to, and only a production copy must stand alone. */
-  flash: { link: Link; of: "live" | "practice" | "production" };
+  flash: { link: Link; of: FlashOf };
   "copy-in-background": { link: Link };
   "finish-flash": { link: Link };
   "drop-flash": { link: Link };
+
+  "check-mirrors": { leg: KeptLeg };
+  mirror: { leg: KeptLeg };
+  join: { leg: KeptLeg };
+  "await-image": { leg: KeptLeg };
+  pace: { leg: KeptLeg };
+  "stop-mirror": { leg: KeptLeg; atSourceOnly?: boolean };
+  open: { leg: KeptLeg };
+  "check-flashes": { link: Link };
+  "prepare-flash": { link: Link; of: FlashOf };
+  "start-flash": { link: Link; of: FlashOf };
+  /** With `toFinish`, a rate of 0 will not do. */
+  "set-rate": { link: Link; toFinish?: boolean };
+  dismantle: object;
+  /** Takes the copy sets that are leaving out of their groups, and keeps their pairs. */
+  "leave-kept-groups": object;
+
+  /** What these lack is filled in when they are planned. */
+  "check-volumes": object;
+  snapshot: { name?: string; priority?: number };
+  "restore-snapshot": { group?: Named };
+  "change-snapshot": { group: Named; change: SnapshotChange };
+  ungroup: object;
 }
 
 export type StepName = keyof Vocabulary;
@@ -60,6 +87,18 @@ export function applyTo<Name extends StepName, Result, Rest extends unknown[]>(
 }
 
 const between = ({ from, to }: Link) => `from ${from} to ${to}`;
+
+const SNAPSHOT_VERBS: Record<SnapshotChange["action"], string> = {
+  delete: "Delete",
+  disband: "Disband",
+  duplicate: "Duplicate",
+  lock: "Lock",
+  overwrite: "Take anew",
+  rename: "Rename",
+  restore: "Overwrite",
+  set_priority: "Set the deletion priority of",
+  unlock: "Unlock",
+};
 
 const TITLES: ForEachStep<string> = {
   enter: ({ route }) => `Record the session as ${route}`,
@@ -88,6 +127,24 @@ const TITLES: ForEachStep<string> = {
   "copy-in-background": ({ link }) => `Start the background copy to ${link.to}`,
   "finish-flash": ({ link }) => `Wait for the background copy to ${link.to}`,
   "drop-flash": ({ link }) => `Remove the FlashCopy ${between(link)}`,
+  "check-mirrors": ({ leg }) => `Check that the arrays can mirror ${between(leg)}`,
+  mirror: ({ leg }) => `Start ${leg.synchronous ? "Metro" : "Global"} Mirror ${between(leg)}`,
+  join: () => "Put every pair in the consistency group",
+  "await-image": ({ leg }) => `Wait for a consistent image on ${leg.to}`,
+  pace: () => "Set the RPO and the schedule",
+  "stop-mirror": ({ leg }) => `Stop the consistency group ${between(leg)}`,
+  open: ({ leg }) => `Fail over to ${leg.to}`,
+  "check-flashes": ({ link }) => `Check that the array can FlashCopy ${link.from} to ${link.to}`,
+  "prepare-flash": ({ link }) => `Prepare the FlashCopy ${between(link)}`,
+  "start-flash": ({ link }) => `FlashCopy ${link.from} to ${link.to}`,
+  "set-rate": ({ link }) => `Set the rate of the background copy to ${link.to}`,
+  dismantle: () => "Remove the relationships that are no longer needed",
+  "leave-kept-groups": () => "Take the pairs out of their consistency groups",
+  "check-volumes": () => "Check that the array can snapshot the volumes together",
+  snapshot: ({ name = "" }) => `Create the snapshot group ${name}`,
+  "restore-snapshot": ({ group }) => `Overwrite H1 with ${group?.name ?? "a snapshot group"}`,
+  "change-snapshot": ({ group, change }) => `${SNAPSHOT_VERBS[change.action]} ${group.name}`,
+  ungroup: () => "Take the volumes out of their consistency group",
 };
 
 export const titleOf = (step: Step) => applyTo(TITLES, step);

@@ -37,7 +37,8 @@ function layOut({ leg, practice }: Direction) {
     available: recovered(main, leg, host),
     starts: (states: readonly State[]) => {
       // A master that was out of reach during Recover is still there.
-      const before = states === AVAILABLE && leg.kind === "GM" ? [endGroups(leg)] : [];
+      const before =
+        states.includes("Target Available") && leg.kind === "GM" ? [endGroups(leg)] : [];
       return [
         start(main, states, { before }),
         start(globalCopy, states, { before, globalCopyOnly: true }),

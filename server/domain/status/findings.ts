@@ -1,10 +1,9 @@
 /** What is wrong with a session, in plain words. The worst finding is its status. */
 import type { Role } from "@/server/domain/roles";
 import type { State } from "@/server/domain/session-types/definition";
-import { groupOptions } from "@/server/domain/session-types/options";
 import { STATUSES, type Finding, type Recoverability } from "@/server/domain/views";
 import { count, listed } from "@/server/domain/words";
-import { exposureOf, legState, masterStopped } from "./state";
+import { exposureOf, legState, masterStopped, thresholdsOf } from "./state";
 import { silentSystems, type LegSurvey, type Situation, type Survey } from "./survey";
 
 type Maybe = Finding | false | null | undefined;
@@ -20,14 +19,13 @@ function whyStopped({ leg, pairs }: LegSurvey) {
 
 function exposureFindings(situation: Situation, survey: LegSurvey): Maybe[] {
   const exposure = exposureOf(situation, survey);
-  if (!survey.groups || exposure === null) return [];
-  const { dsRPOsevere: limit } = groupOptions(situation.options, survey.groups.leg);
+  const limit = thresholdsOf(situation, survey.leg)?.severeSeconds;
+  if (!limit || exposure === null) return [];
   return [
-    limit > 0 &&
-      exposure > limit && {
-        ...severe(`The data exposure is past its severe threshold of ${limit} s.`),
-        hovers: true,
-      },
+    exposure > limit && {
+      ...severe(`The data exposure is past its severe threshold of ${limit} s.`),
+      hovers: true,
+    },
   ];
 }
 
@@ -35,11 +33,13 @@ function whyPreparing({ leg, pairs, groups }: LegSurvey, { runtime }: Situation)
   const globalCopy = leg.kind === "GC" || runtime.startedBy?.startsWith("StartGC");
   if (globalCopy) return `Global Copy to ${leg.to} is running. It keeps no consistent copy.`;
   if (groups && pairs.firstPassPending === 0) return "Waiting for a new consistency group.";
+  if (leg.kind === "CG" && pairs.synced === pairs.total)
+    return "Waiting for every pair to be in one consistent group.";
   return `${leg.to} is catching up with ${leg.from}.`;
 }
 
 function legFindings(situation: Situation, survey: LegSurvey, busy: boolean): Maybe[] {
-  const { leg, pairs, groups } = survey;
+  const { leg, pairs, groups, kept } = survey;
   const state = legState(survey, situation.runtime);
   const evidence = situation.runtime.evidence[leg.to];
   const some = (amount: number) => `${count(amount, "pair")} from ${leg.from} to ${leg.to}`;
@@ -63,15 +63,50 @@ function legFindings(situation: Situation, survey: LegSurvey, busy: boolean): Ma
       warning(
         "A path lacks the consistency-group option, so a link failure would leave no consistent copy. Start sets it.",
       ),
+    !!kept?.strangers &&
+      warning(
+        `The consistency group also holds ${count(kept.strangers, "pair")} outside this session, which its commands stop and fail over too.`,
+      ),
     pairs.degradedPaths > 0 &&
       warning(`${count(pairs.degradedPaths, "path")} to ${leg.to} lost some ports.`),
+  ];
+}
+
+/** What somebody, or the array itself, has taken away. */
+function lossFindings(
+  { type, route, runtime }: Situation,
+  { lost, flashes, snapshots }: Survey,
+): Maybe[] {
+  const present = new Set(snapshots?.groups.map(({ id }) => id));
+  const gone = snapshots?.heard ? runtime.snapshotGroups.filter(({ id }) => !present.has(id)) : [];
+  // A mapping outlasts its copy, so one that is absent has been deleted.
+  const mapped = flashes.filter(
+    ({ link, pairs }) => type.keeper === "array" && pairs.heard && runtime.evidence[link.to],
+  );
+  return [
+    lost.length > 0 &&
+      (route.phase === "defined" ? warning : severe)(
+        `Lost from the arrays: ${listed(lost.map(({ volume }) => volume))}. Remove those copy sets.`,
+      ),
+    ...mapped.map(
+      ({ link, pairs: { present, total } }) =>
+        present < total &&
+        warning(
+          `Lost from the array, or not made yet: ${count(total - present, "FlashCopy mapping")} to ${link.to}.`,
+        ),
+    ),
+    gone.length > 0 &&
+      warning(
+        `Lost from the array, which deletes snapshots when a pool runs out of space: ${listed(gone.map(({ name }) => name))}.`,
+      ),
   ];
 }
 
 /** Once recovered, a session no longer needs the site it left. */
 function rolesInUse({ route }: Situation): Role[] {
   if (route.phase === "available") return [route.host];
-  return route.legs.flatMap(({ from, to }) => [from, to]);
+  if (route.phase === "defined") return [];
+  return [route.host, ...route.legs.map(({ to }) => to)];
 }
 
 export interface Standing {
@@ -83,7 +118,8 @@ export interface Standing {
   failure: string | null;
 }
 
-export function findingsOf(situation: Situation, { legs }: Survey, standing: Standing): Finding[] {
+export function findingsOf(situation: Situation, survey: Survey, standing: Standing): Finding[] {
+  const { legs, snapshots } = survey;
   const { route, runtime, now } = situation;
   const { state, recoverable, busyWith, failure } = standing;
   const silent = silentSystems(situation, rolesInUse(situation));
@@ -99,9 +135,20 @@ export function findingsOf(situation: Situation, { legs }: Survey, standing: Sta
     available &&
       !busyWith &&
       recoverable.verdict !== "Yes" &&
-      severe(`The copy on ${route.copies.join(", ")} may not be usable. ${recoverable.reason}`),
+      snapshots?.heard !== false &&
+      severe(
+        snapshots
+          ? recoverable.reason
+          : `The copy on ${route.copies.join(", ")} may not be usable. ${recoverable.reason}`,
+      ),
+    ...(busyWith ? [] : lossFindings(situation, survey)),
+    state === "Prepared" &&
+      legs.length === 0 &&
+      warning("The FlashCopy is prepared. Its targets are offline until Flash."),
     ...(available ? ofLegs.map((found) => found && warning(found.text)) : ofLegs),
-    failure && state !== "Prepared" ? (state === "Defined" ? warning : severe)(failure) : null,
+    failure && (state !== "Prepared" || legs.length === 0)
+      ? (state === "Defined" ? warning : severe)(failure)
+      : null,
     silent.length > 0 && unknown(`No answer from ${listed(silent)}.`),
     busyWith && state !== "Preparing" ? warning(`${busyWith} is running.`) : null,
     runtime.leftovers &&
@@ -112,9 +159,11 @@ export function findingsOf(situation: Situation, { legs }: Survey, standing: Sta
 }
 
 /** Why a session with no findings is well. */
-export function allClear({ route }: Situation): string {
+export function allClear({ route, runtime }: Situation): string {
   const [copy = route.host] = route.copies;
   if (route.phase === "defined") return "Nothing is established on the arrays.";
   if (route.phase === "copying") return `${route.host} is protected on ${listed(route.copies)}.`;
+  if (runtime.snapshotGroups.length > 0)
+    return `H1 has ${count(runtime.snapshotGroups.length, "snapshot group")}.`;
   return `${copy} holds a consistent copy and is available to hosts.`;
 }

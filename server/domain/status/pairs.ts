@@ -4,6 +4,7 @@ import { pairMessages } from "@/server/domain/messages/sessions";
 import { volumeIn, type CopySet } from "@/server/domain/roles";
 import type { RolePair } from "@/server/domain/session-types/definition";
 import type { PairState, PairView } from "@/server/domain/views";
+import { endCondition, endsOf, type Ends } from "./ends";
 import { conditionOf, flashOf, heardOf, recordsOf } from "./records";
 import type { PairCondition, Records } from "./records";
 import { recoverabilityIn, stateIn, useOf, type Use } from "./role-pairs";
@@ -12,21 +13,48 @@ import { progressOf } from "./tally";
 
 type Facts = Partial<PairView> & { set: CopySet };
 
-function mirrorFacts(records: Records, condition: PairCondition, overall: PairState): Facts {
-  const { atSource, atTarget, pair } = records;
-  const { set } = pair;
+interface Observed {
+  set: CopySet;
+  /** Its source has answered. */
+  firstHand: boolean;
+  progress: number | null;
+  fault: string | null;
+  stoppedAt: number | null;
+}
+
+function fromRecords({ atSource, atTarget, pair: { set } }: Records): Observed {
   const stop = atSource?.stop ?? atTarget?.stop;
-  const progress = atSource ? progressOf(atSource.outOfSyncTracks, set.sizeBytes) : null;
+  return {
+    set,
+    firstHand: atSource !== undefined,
+    progress: atSource ? progressOf(atSource.outOfSyncTracks, set.sizeBytes) : null,
+    fault: stop?.cause === "fault" ? stop.words : null,
+    stoppedAt: stop?.at ?? null,
+  };
+}
+
+function fromEnds({ atSource, atTarget, pair: { set } }: Ends): Observed {
+  const end = atSource ?? atTarget;
+  return {
+    set,
+    firstHand: atSource !== undefined,
+    progress: end?.flow === "current" ? 100 : (end?.progress ?? null),
+    fault: end?.fault ?? null,
+    stoppedAt: atTarget?.imageAt ?? null,
+  };
+}
+
+function mirrorFacts(observed: Observed, condition: PairCondition, overall: PairState): Facts {
+  const { set, firstHand, progress, fault, stoppedAt } = observed;
   const running = { set, copying: true, progress, lastResult: pairMessages.running() };
   switch (condition) {
     case "synced":
-      return overall === "Suspended" && !atSource ? { set } : { ...running, state: "Prepared" };
+      return overall === "Suspended" && !firstHand ? { set } : { ...running, state: "Prepared" };
     case "copying":
       return { ...running, state: overall === "Prepared" ? overall : "Preparing" };
     case "suspended": {
-      const faulted = stop?.cause === "fault" && pairMessages.faulted(stop.words);
-      const lastResult = faulted || pairMessages.stopped();
-      return { set, state: "Suspended", suspendedAt: stop?.at ?? null, lastResult };
+      const lastResult = fault ? pairMessages.faulted(fault) : pairMessages.stopped();
+      return { set, state: "Suspended", suspendedAt: stoppedAt, lastResult };
     }
     case "failed-over":
       return { set, state: "Target Available", lastResult: pairMessages.failedOver() };
@@ -41,9 +69,13 @@ function factsIn({ members, arrays }: Situation, use: Use, overall: PairState): 
   if (use.as === "mirror" || use.as === "groups") {
     return members.batches(use.survey.leg).flatMap((batch) => {
       const heard = heardOf(batch, arrays);
-      return recordsOf(batch, arrays).map((one) =>
-        mirrorFacts(one, conditionOf(one, heard), overall),
-      );
+      return use.survey.kept
+        ? endsOf(batch, use.link, arrays).map((one) =>
+            mirrorFacts(fromEnds(one), endCondition(one, heard), overall),
+          )
+        : recordsOf(batch, arrays).map((one) =>
+            mirrorFacts(fromRecords(one), conditionOf(one, heard), overall),
+          );
     });
   }
   if (use.as !== "flash") return members.sets.map((set) => ({ set }));
@@ -72,6 +104,7 @@ export function pairViews(
 ): PairView[] {
   const use = useOf(situation, survey, rolePair);
   const state = stateIn(situation, use);
+  const lost = new Set(survey.lost.map(({ volume }) => volume));
   const shared = {
     rolePair: rolePair.name,
     state,
@@ -85,6 +118,8 @@ export function pairViews(
   return factsIn(situation, use, state).map(({ set, ...facts }) => {
     const [source, target] = [volumeIn(set, use.link.from), volumeIn(set, use.link.to)];
     const view = { ...shared, copySet: set.volumes.H1, source, target, ...facts };
+    const gone = [source, target].find((volume) => lost.has(volume));
+    if (gone) return { ...view, recoverable: false, lastResult: pairMessages.lost(gone) };
     const refusal = refusals.get(target);
     return refusal ? { ...view, lastResult: pairMessages.refused(refusal) } : view;
   });

@@ -25,6 +25,7 @@ export function recoverabilityOf(situation: Situation, role: Role): Recoverabili
   switch (evidence?.kind) {
     case "image":
     case "journal":
+    case "kept":
       return { verdict: evidence.verdict, reason: evidence.reason, at: evidence.at };
     case "mirroring": {
       const sourceHeard = silentSystems(situation, leg ? [leg.from] : []).length === 0;

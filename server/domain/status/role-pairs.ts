@@ -60,6 +60,8 @@ export function recoverabilityIn(situation: Situation, use: Use): Recoverability
 
 export function stateIn(situation: Situation, use: Use): PairState {
   if (use.as === "idle") return "Defined";
+  if (use.as === "flash" && use.pairs.unstarted > 0)
+    return use.pairs.prepared > 0 ? "Prepared" : "Preparing";
   if (use.as === "flash" || use.as === "recovered") return "Target Available";
   const { groups, pairs } = use.survey;
   if (use.as === "journal") return groups?.journals.used.length ? "Target Available" : "Defined";

@@ -43,8 +43,15 @@ export interface Journal extends Recoverability {
   forming: boolean;
 }
 
+/** What the target of a group that the arrays keep last said. */
+export interface Kept extends Recoverability {
+  kind: "kept";
+  /** Pairs are joining the group, or have: the image of that time is not one of them all. */
+  awaits: "join" | number | null;
+}
+
 /** What is known of the data in one role. */
-export type Evidence = Changing | Copying | Mirroring | Image | Journal;
+export type Evidence = Changing | Copying | Mirroring | Image | Journal | Kept;
 
 /** Writes to a link's sources may be held, and Lockstep has yet to release them. */
 export interface Hold {
@@ -73,6 +80,8 @@ export interface Runtime {
   hold: Hold | null;
   /** By the role that Global Mirror copies from. */
   groups: Partial<Record<Role, Group>>;
+  /** Those that the last command left, so that one which the array deletes is missed. */
+  snapshotGroups: { id: string; name: string }[];
 }
 
 export const newRuntime = (): Runtime => ({
@@ -84,6 +93,7 @@ export const newRuntime = (): Runtime => ({
   evidence: {},
   hold: null,
   groups: {},
+  snapshotGroups: [],
 });
 
 export const yes = (reason: string, at: number | null): Recoverability => ({

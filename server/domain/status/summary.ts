@@ -1,13 +1,13 @@
 import { siteOf, type Site } from "@/server/domain/roles";
 import { commandViews } from "@/server/domain/planning/plan";
 import { failureOf, runView, type Run } from "@/server/domain/planning/run";
+import { copyOf, sameRoles } from "@/server/domain/session-types/definition";
 import type { SessionType, State } from "@/server/domain/session-types/definition";
-import { groupOptions } from "@/server/domain/session-types/options";
 import type { GlobalMirrorView, SessionView, SiteView } from "@/server/domain/views";
 import { allClear, findingsOf } from "./findings";
 import { sessionRecoverability } from "./recoverability";
 import { rolePairViews } from "./role-pairs";
-import { exposureOf } from "./state";
+import { exposureOf, thresholdsOf } from "./state";
 import type { Situation, Survey } from "./survey";
 
 export const sitesOf = ({ roles }: SessionType): Site[] => [...new Set(roles.map(siteOf))].sort();
@@ -32,16 +32,16 @@ function siteViews({ type, members, arrays }: Situation): SiteView[] {
 }
 
 function globalMirrorView(situation: Situation, { legs }: Survey): GlobalMirrorView | null {
-  const survey = legs.find(({ groups }) => groups);
-  if (!survey?.groups) return null;
-  const { leg } = survey.groups;
-  const { dsRPOwarning, dsRPOsevere } = groupOptions(situation.options, leg);
-  return {
-    rolePair: `${leg.from}-${leg.journal}`,
-    exposureSeconds: exposureOf(situation, survey),
-    warningSeconds: dsRPOwarning || null,
-    severeSeconds: dsRPOsevere || null,
-  };
+  for (const survey of legs) {
+    const thresholds = thresholdsOf(situation, survey.leg);
+    const rolePair = situation.type.rolePairs.find((pair) =>
+      sameRoles(pair, { from: survey.leg.from, to: copyOf(survey.leg) }),
+    )?.name;
+    if (thresholds && rolePair) {
+      return { rolePair, exposureSeconds: exposureOf(situation, survey), ...thresholds };
+    }
+  }
+  return null;
 }
 
 /** All that is said of a session, but for its name and the locations of its sites. */
@@ -61,6 +61,8 @@ export function describeSession(
   const catchingUp = state === "Preparing" || state === "Target Available";
   const heldUntil = runtime.hold?.keptUntil ?? 0;
   const shown = busy ?? latest;
+  // A role pair that ends in a journal counts the same pairs as its Global Copy.
+  const counted = rolePairs.filter(({ kind, to }) => kind !== "GM" || !to.startsWith("J"));
   return {
     type: type.code,
     typeName: type.name,
@@ -74,8 +76,7 @@ export function describeSession(
     progress: catchingUp && progresses.length > 0 ? Math.min(...progresses) : null,
     exposureSeconds: globalMirror?.exposureSeconds ?? null,
     copySets: members.sets.length,
-    // A Global Mirror role pair counts the same pairs as its Global Copy.
-    errorCount: rolePairs.reduce((sum, one) => sum + (one.kind === "GM" ? 0 : one.errorPairs), 0),
+    errorCount: counted.reduce((sum, one) => sum + one.errorPairs, 0),
     busyWith,
     sites: siteViews(situation),
     findings,

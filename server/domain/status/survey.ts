@@ -4,6 +4,7 @@ import type { Role } from "@/server/domain/roles";
 import {
   hostFlashes,
   isJournalLeg,
+  isKeptLeg,
   journalOf,
   type JournalLeg,
   type Leg,
@@ -13,8 +14,11 @@ import {
 } from "@/server/domain/session-types/definition";
 import type { SessionOptions } from "@/server/domain/session-types/options";
 import { tallyJournals, type JournalTally } from "./journals";
+import { surveyKept, type KeptSurvey } from "./kept-survey";
+import { lostVolumes, type LostVolume } from "./lost";
 import type { Membership } from "./membership";
 import type { Runtime } from "./runtime";
+import { surveySnapshots, takesSnapshots, type SnapshotSurvey } from "./snapshots";
 import { tally, tallyFlashes, type FlashTally, type Tally } from "./tally";
 
 /** Everything that status and planning are worked out from. */
@@ -40,14 +44,18 @@ export interface GroupSurvey {
 export interface LegSurvey {
   leg: Leg;
   pairs: Tally;
-  /** For Global Mirror. */
-  groups: GroupSurvey | undefined;
+  /** For Global Mirror with journals. */
+  groups?: GroupSurvey;
+  /** For a group that the arrays keep. */
+  kept?: KeptSurvey;
 }
 
 /** A session's pairs, counted. It is the one pass over them that a poll needs. */
 export interface Survey {
   legs: LegSurvey[];
   flashes: { link: Link; pairs: FlashTally }[];
+  snapshots?: SnapshotSurvey;
+  lost: LostVolume[];
 }
 
 export const silentSystems = ({ members, arrays }: Situation, roles: readonly Role[]) => [
@@ -85,11 +93,12 @@ function surveyGroups(situation: Situation, leg: JournalLeg): GroupSurvey {
   };
 }
 
-export const surveyLeg = (situation: Situation, leg: Leg): LegSurvey => ({
-  leg,
-  pairs: tally(situation.members.batches(leg), situation.arrays),
-  groups: isJournalLeg(leg) ? surveyGroups(situation, leg) : undefined,
-});
+export function surveyLeg(situation: Situation, leg: Leg): LegSurvey {
+  const { members, arrays } = situation;
+  if (isKeptLeg(leg)) return { leg, ...surveyKept(leg, members, arrays) };
+  const groups = isJournalLeg(leg) ? surveyGroups(situation, leg) : undefined;
+  return { leg, pairs: tally(members.batches(leg), arrays), groups };
+}
 
 export function survey(situation: Situation): Survey {
   const { type, route, members, arrays } = situation;
@@ -99,5 +108,10 @@ export function survey(situation: Situation): Survey {
       link,
       pairs: tallyFlashes(members.batches(link), arrays),
     })),
+    snapshots:
+      takesSnapshots(type) && route.phase !== "defined"
+        ? surveySnapshots(members, arrays)
+        : undefined,
+    lost: lostVolumes(members, arrays),
   };
 }

@@ -28,21 +28,28 @@ export interface Tally extends Record<PairCondition, number> {
   fresh: boolean;
 }
 
+export const emptyTally = (): Tally => ({
+  ...{ unheard: 0, missing: 0, copying: 0, synced: 0, suspended: 0, "failed-over": 0 },
+  ...{ total: 0, stopped: 0, running: 0, firstPassPending: 0, outOfSyncTracks: 0 },
+  ...{ causes: new Set(), fault: null, totalBytes: 0, holdMs: null, degradedPaths: 0 },
+  ...{ sourceHeard: true, targetHeard: true, seenAt: Infinity, fresh: true },
+});
+
+/** Notes which of a batch's arrays have answered, and when. */
+export function noteReadings(sum: Tally, batch: Batch, arrays: Arrays): void {
+  const [near, far] = [arrays(batch.source), arrays(batch.target)];
+  sum.sourceHeard &&= near.reading !== null;
+  sum.targetHeard &&= far.reading !== null;
+  sum.fresh &&= [near, far].every(({ reading, fresh }) => fresh || !reading);
+  sum.seenAt = Math.min(sum.seenAt, near.reading?.at ?? 0);
+}
+
 export function tally(batches: Batch[], arrays: Arrays): Tally {
-  const sum: Tally = {
-    ...{ unheard: 0, missing: 0, copying: 0, synced: 0, suspended: 0, "failed-over": 0 },
-    ...{ total: 0, stopped: 0, running: 0, firstPassPending: 0, outOfSyncTracks: 0 },
-    ...{ causes: new Set(), fault: null, totalBytes: 0, holdMs: null, degradedPaths: 0 },
-    ...{ sourceHeard: true, targetHeard: true, seenAt: Infinity, fresh: true },
-  };
+  const sum = emptyTally();
   let holdMs = Infinity;
   for (const batch of batches) {
-    const [near, far] = [arrays(batch.source), arrays(batch.target)];
-    const heard = heardOf(batch, arrays);
-    sum.sourceHeard &&= heard.source;
-    sum.targetHeard &&= heard.target;
-    sum.fresh &&= [near, far].every(({ reading, fresh }) => fresh || !reading);
-    sum.seenAt = Math.min(sum.seenAt, near.reading?.at ?? 0);
+    const [near, heard] = [arrays(batch.source), heardOf(batch, arrays)];
+    noteReadings(sum, batch, arrays);
     sum.degradedPaths += batch.lssPairs.filter(
       (lssPair) => near.reading?.paths.get(lssPairKey(lssPair))?.state === "degraded",
     ).length;
@@ -81,6 +88,10 @@ export interface FlashTally {
   total: number;
   present: number;
   invalid: number;
+  /** Mappings that wait to be started, and whose targets hold no copy. */
+  unstarted: number;
+  /** Those of them that can start at once. */
+  prepared: number;
   /** With a background copy under way. */
   copying: number;
   /** With none, so that the target depends on its source. */
@@ -91,7 +102,15 @@ export interface FlashTally {
 }
 
 export function tallyFlashes(batches: Batch[], arrays: Arrays): FlashTally {
-  const sum = { total: 0, present: 0, invalid: 0, copying: 0, deferred: 0 };
+  const sum = {
+    total: 0,
+    present: 0,
+    invalid: 0,
+    unstarted: 0,
+    prepared: 0,
+    copying: 0,
+    deferred: 0,
+  };
   let [tracks, bytes] = [0, 0];
   for (const { source, pairs } of batches) {
     const { reading } = arrays(source);
@@ -102,8 +121,11 @@ export function tallyFlashes(batches: Batch[], arrays: Arrays): FlashTally {
       if (!flash) continue;
       sum.present++;
       tracks += flash.outOfSyncTracks;
+      const stage = flash.mapping?.stage;
+      if (stage === "prepared") sum.prepared++;
       if (!flash.valid) sum.invalid++;
-      if (!flash.backgroundCopy) sum.deferred++;
+      else if (stage && stage !== "copying" && stage !== "copied") sum.unstarted++;
+      else if (!flash.backgroundCopy) sum.deferred++;
       else if (flash.outOfSyncTracks > 0) sum.copying++;
     }
   }

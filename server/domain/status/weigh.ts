@@ -3,8 +3,10 @@ import { copyOf } from "@/server/domain/session-types/definition";
 import type { Recoverability } from "@/server/domain/views";
 import { OPENED_OUTSIDE, PAUSED_OUTSIDE, recoverabilityOf } from "./recoverability";
 import { image, no, unknown, yes, type Evidence, type Image, type Journal } from "./runtime";
+import { weighSnapshots } from "./snapshots";
 import type { GroupSurvey, LegSurvey, Situation, Survey } from "./survey";
 import type { FlashTally, Tally } from "./tally";
+import { weighKept } from "./weigh-kept";
 
 export const NO_GROUP_YET = "No consistency group with every copy set has formed yet.";
 export const CORRUPT_JOURNALS =
@@ -78,22 +80,26 @@ export function weighJournal(
 
 function weighFlash(evidence: Evidence | undefined, pairs: FlashTally) {
   if (evidence?.kind !== "image" || !pairs.heard || !pairs.fresh) return evidence;
+  if (evidence.verdict === "No") return evidence;
   if (pairs.invalid > 0) return image(no("The array reports that the FlashCopy has failed."));
+  if (pairs.unstarted > 0) return image(no("The FlashCopy was prepared anew outside Lockstep."));
   if (!evidence.dependent) return evidence;
   if (pairs.present < pairs.total) {
     return image(no("The FlashCopy was removed before its tracks were copied."));
   }
-  return evidence;
+  return { ...evidence, dependent: pairs.copying + pairs.deferred > 0 };
 }
 
-export function weigh(situation: Situation, { legs, flashes }: Survey) {
+export function weigh(situation: Situation, { legs, flashes, snapshots, lost }: Survey) {
   const evidence = { ...situation.runtime.evidence };
   const soFar = { ...situation, runtime: { ...situation.runtime, evidence } };
   for (const survey of legs) {
-    const { leg, pairs, groups } = survey;
+    const { leg, pairs, groups, kept } = survey;
     const role = copyOf(leg);
     const known = evidence[role];
-    if (!groups) {
+    if (kept) {
+      evidence[role] = weighKept(known, kept, pairs);
+    } else if (!groups) {
       evidence[role] = weighMirror(known, survey);
     } else if (known?.kind === "journal") {
       const fed = legs.some((other) => other.leg.to === leg.from);
@@ -102,5 +108,10 @@ export function weigh(situation: Situation, { legs, flashes }: Survey) {
     }
   }
   for (const { link, pairs } of flashes) evidence[link.to] = weighFlash(evidence[link.to], pairs);
+  if (snapshots) evidence.H1 = weighSnapshots(evidence.H1, snapshots);
+  for (const { role } of snapshots ? [] : lost) {
+    if (evidence[role]?.kind === "image")
+      evidence[role] = image(no(`A volume of ${role} is lost.`));
+  }
   return evidence;
 }

@@ -83,21 +83,3 @@ export async function bypass({ leg }: StepOf<"bypass">, work: Work) {
     }
   });
 }
-
-export function copyProgress({ survey, runtime }: Session, leg: Leg) {
-  const evidence = runtime.evidence[leg.to]?.kind;
-  if (leg.kind === "MM") {
-    return evidence === "mirroring" ? "done" : evidence === "copying" ? "under-way" : "stopped";
-  }
-  // Global Copy resumes by itself after a link fails, so it is waited for.
-  const pairs = survey.legs.find((one) => one.leg.to === leg.to)?.pairs;
-  const sound = pairs?.fresh && pairs.targetHeard && pairs.running === pairs.total;
-  return sound && pairs.firstPassPending === 0 ? "done" : "under-way";
-}
-
-/** The executor does the waiting, so that other commands can come between. */
-export function awaitCopy({ leg }: StepOf<"await-copy">, { session }: Work) {
-  return copyProgress(session, leg) === "stopped"
-    ? Promise.reject(new StepFailure("Copying stopped before it had caught up."))
-    : Promise.resolve();
-}

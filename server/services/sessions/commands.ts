@@ -19,7 +19,7 @@ export const previewCommand = (context: ServiceContext, input: z.output<typeof p
     // A second command waits for the first, so it is previewed on what the first leaves.
     return engine.withFreshReadings(session, () => {
       const position = session.position();
-      const transition = chooseTransition(position, session.name, input.action);
+      const transition = chooseTransition(position, input.action);
       const { sites } = locate(session.view());
       const locationOf = (site: number) => sites.find((one) => one.site === site)?.location ?? null;
       return { ...previewOf(position, transition, locationOf), token: session.token };

@@ -1,4 +1,4 @@
-import type { CopyKind } from "@/server/domain/session-types/definition";
+import { copyKindOf, type CopyKind } from "@/server/domain/session-types/definition";
 import { siteOf, type Role } from "@/server/domain/roles";
 import { remembered } from "@/server/domain/status/membership";
 import { STATUSES, type SessionView, type Status } from "@/server/domain/views";
@@ -26,7 +26,7 @@ function linksBetweenSites(views: SessionView[], sessions: ServiceContext["engin
       const link = remembered(links, JSON.stringify([from, to]), (): SiteLink => {
         return { from, to, kinds: [], status, sessions: [] };
       });
-      if (!link.kinds.includes(leg.kind)) link.kinds.push(leg.kind);
+      if (!link.kinds.includes(copyKindOf(leg))) link.kinds.push(copyKindOf(leg));
       if (!link.sessions.includes(name)) link.sessions.push(name);
     }
   }
