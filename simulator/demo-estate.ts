@@ -20,6 +20,20 @@ const volumes = [
   ...lsss(0x40, 0x47, 32, CKD),
 ];
 
+const numbered = (stem: string, count: number) =>
+  Array.from({ length: count }, (_, index) => `${stem}_${String(index + 1).padStart(2, "0")}`);
+
+// An application that writes for a day changes about 270 GiB, so its snapshots outlast that.
+const xivLayout = {
+  pools: ["gold", "silver"].map((name) => ({ name, gib: 4096, snapshotGib: 2048 })),
+  volumes: [
+    { names: [...numbered("mail_db", 6), ...numbered("mail_log", 2)], pool: "gold", gib: 16 },
+    { names: [...numbered("crm_data", 6), ...numbered("crm_log", 2)], pool: "gold", gib: 16 },
+    { names: [...numbered("vmfs", 8), ...numbered("files", 4)], pool: "silver", gib: 16 },
+    { names: numbered("wiki", 4), pool: "silver", gib: 16 },
+  ],
+};
+
 export const DEMO_ESTATE: EstateInput = {
   holdSeconds: 60,
   copySeconds: 8,
@@ -33,5 +47,7 @@ export const DEMO_ESTATE: EstateInput = {
       site: "North",
       volumes: [...lsss(0x00, 0x01, 16, CKD), ...lsss(0x14, 0x17, 16, FB)],
     },
+    { type: "xiv", serial: "7800001", site: "North", ...xivLayout },
+    { type: "xiv", serial: "7800002", site: "South", ...xivLayout },
   ],
 };

@@ -1,9 +1,11 @@
 import { DS } from "./ds/family";
 import type { Family, FamilyKind, SystemEntry } from "./family";
+import { XIV } from "./xiv/family";
 
 /** A new family needs a row here, and one in process/listeners.ts. */
 const TABLE = {
   ds: DS,
+  xiv: XIV,
 };
 
 export type FamilyName = keyof typeof TABLE;

@@ -31,6 +31,8 @@ export interface FamilyKind<Entry extends SystemEntry, State, Running extends Fa
   schema: z.ZodType<Entry>;
   /** How many management addresses each system has. */
   addresses: number;
+  /** For addresses that differ in their host and share one port: the host of each. */
+  hosts?: readonly string[];
   /** The system's element ID, in upper case. */
   identify(entry: Entry): string;
   /** A host key or certificate. Each call has a `secret` of its own, drawn from the seed. */

@@ -10,7 +10,8 @@ const TIMEOUT_MS = 60_000;
 
 interface Reachable {
   host: string;
-  /** One for each management address. `port` and `port2` are the first two. */
+  /** With `ports`, one for each management address. `port` and `port2` are the first two. */
+  hosts: string[];
   ports: number[];
   port: number;
   port2?: number;

@@ -2,6 +2,7 @@ import type { Server } from "node:net";
 import { managementPort } from "@/simulator/ds/management-port";
 import type { FamilyName } from "@/simulator/families";
 import type { World } from "@/simulator/world";
+import { xcliPort } from "@/simulator/xiv/xcli/port";
 
 /**
  * Makes the server, not yet listening, for one of a system's management addresses. It must read
@@ -11,4 +12,5 @@ type Listener = (world: World, system: string, address: number) => Server;
 
 export const LISTENERS: Record<FamilyName, Listener> = {
   ds: managementPort,
+  xiv: xcliPort,
 };

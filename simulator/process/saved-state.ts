@@ -5,7 +5,7 @@ import { BadInput } from "@/simulator/errors";
 import type { WorldState } from "@/simulator/world";
 
 /** Raise this whenever the shape of WorldState changes. */
-const FORMAT = 2;
+const FORMAT = 3;
 
 export interface Saved {
   world: WorldState;

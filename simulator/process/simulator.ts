@@ -12,6 +12,7 @@ import { controlServer } from "@/simulator/control/server";
 import { DEMO_ESTATE } from "@/simulator/demo-estate";
 import { BadInput, messageOf } from "@/simulator/errors";
 import { parseEstate } from "@/simulator/estate";
+import { KINDS } from "@/simulator/families";
 import type { Verbs } from "@/simulator/verbs";
 import { initialState, World } from "@/simulator/world";
 import { LISTENERS } from "./listeners";
@@ -52,7 +53,9 @@ export async function runSimulator(options: SimulatorOptions) {
     const { systems, ...rest } = world.verbs.status(...input);
     const reachable = systems.map((system) => {
       const ports = saved.ports[system.id] ?? [];
-      return { ...system, host: HOST, port: ports[0] ?? 0, port2: ports[1], ports };
+      const { addresses, family } = world.system(system.id);
+      const hosts = addresses.map((address) => KINDS[family].hosts?.[address - 1] ?? HOST);
+      return { ...system, host: HOST, hosts, port: ports[0] ?? 0, port2: ports[1], ports };
     });
     return { systems: reachable, dscli, ...rest };
   };
@@ -118,7 +121,8 @@ function writeLauncher(folder: string): string {
 
 async function openManagementPorts(world: World, ports: Saved["ports"], log: (l: string) => void) {
   const servers: Server[] = [];
-  for (const { id, family, addresses } of world.state.systems) {
+  for (const system of world.state.systems) {
+    const { id, family, addresses } = system;
     const open = async (address: number) => {
       const server = LISTENERS[family](world, id, address);
       const earlier = ports[id]?.[address - 1] ?? 0;
@@ -129,14 +133,27 @@ async function openManagementPorts(world: World, ports: Saved["ports"], log: (l:
         return port;
       });
     };
+    const { hosts } = KINDS[family];
     const opened = [];
-    for (const address of addresses) opened.push(await open(address));
+    for (const address of hosts ? [1] : addresses) opened.push(await open(address));
     ports[id] = opened;
+    if (!hosts) continue;
+
+    // Not every operating system has more loopback addresses than the first.
+    const [port = 0] = opened;
+    system.addresses = [1];
+    for (let address = 2; address <= hosts.length; address++) {
+      const server = LISTENERS[family](world, id, address);
+      if (!(await listen(server, port, hosts[address - 1]).catch(() => false))) continue;
+      servers.push(server);
+      system.addresses.push(address);
+      opened.push(port);
+    }
   }
   return servers;
 }
 
-async function listen(server: Server, port: number): Promise<number> {
-  await once(server.listen(port, HOST), "listening");
+async function listen(server: Server, port: number, host = HOST): Promise<number> {
+  await once(server.listen(port, host), "listening");
   return (server.address() as AddressInfo).port;
 }
