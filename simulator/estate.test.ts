@@ -9,19 +9,21 @@ const system = (type, ...volumes) => ({ type, serial: "AAA11", site: "North", vo
 describe("an estate", () => {
   it("skips the families that are not simulated, and says so", () => {
     const { systems, skipped } = parseEstate({
-      systems: [system("ds6000", fb("1000")), { type: "xiv", serial: "7800001", site: "North" }],
+      systems: [system("ds6000", fb("1000"))],
       hosts: [{ type: "zos", name: "PLEX1" }],
     });
     expect(systems).toHaveLength(1);
-    expect(skipped).toEqual([expect.stringContaining("7800001"), expect.stringContaining("PLEX1")]);
+    expect(skipped).toEqual([expect.stringContaining("PLEX1")]);
   });
 
-  it("has the demo's four systems", () => {
+  it("has the demo's systems", () => {
     expect(initialState(parseEstate(DEMO_ESTATE), 0).systems.map(({ id }) => id)).toEqual([
       "DS8000:BOX:2107.AAA11",
       "DS8000:BOX:2107.0BB21",
       "DS8000:BOX:2107.DDD41",
       "ESS:BOX:2105.CCC31",
+      "XIV:BOX:7800001",
+      "XIV:BOX:7800002",
     ]);
   });
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { BadInput } from "./errors";
 import { FAMILY_NAMES, familyOfType, KINDS } from "./families";
 
-const UNBUILT_TYPES = /^(svc|storwize-.+|xiv)$/;
+const UNBUILT_TYPES = /^(svc|storwize-.+)$/;
 
 const entry = z.looseObject({
   type: z.string(),

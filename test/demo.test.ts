@@ -216,14 +216,14 @@ test("it says which samples have no room, and which entries are not simulated", 
       { type: "ds6000", serial: "SMALL", site: "Annex", volumes: odd },
       ds8000("AAA11", "North"),
       ds8000("0BB21", "South"),
-      { type: "xiv", serial: "7800001", site: "North" },
+      { type: "xiv", serial: "7800001", site: "North", volumes: [] },
     ],
     hosts: [{ type: "zos", name: "PLEX1", site: "North" }],
   };
   const demo = await demoForTest(newFolder(), estateFlag(estate));
-  expect(demo.output().match(/^Skipped [^:]+/gm)).toEqual([
-    "Skipped 7800001",
+  expect(demo.output().match(/^Skipped .+?(?=: )/gm)).toEqual([
     "Skipped PLEX1",
+    "Skipped XIV:BOX:7800001",
     "Skipped the samples core-banking, data-warehouse, nightly-backup and crm",
   ]);
   await expect.poll(() => statesIn(demo)).toEqual({ "payments-db": "Prepared, Normal" });

@@ -1,5 +1,6 @@
 import type { Image } from "@/simulator/data/image";
-import { isFailed, type WriteOutcome } from "@/simulator/system";
+import type { WriteOutcome } from "@/simulator/family";
+import { isFailed } from "@/simulator/system";
 import type { Volume, Xiv } from "./model";
 import { forward } from "./synchronous";
 import { store } from "./volumes";

@@ -32,9 +32,10 @@ export const yesNo = z.stringbool({ truthy: ["yes"], falsy: ["no"] });
 
 /** One of some words, in any case. */
 export const word = <const Word extends string>(...words: Word[]) =>
-  text
-    .transform((given) => words.find((one) => one.toLowerCase() === given.toLowerCase()))
-    .pipe(z.literal(words));
+  z.preprocess(
+    (given) => words.find((one) => one.toLowerCase() === String(given).toLowerCase()),
+    z.literal(words),
+  );
 
 export function command<Shape extends Record<string, z.ZodType>>(
   description: string,
