@@ -16,7 +16,7 @@ test("a hung HMC is called that, and is used again once it answers", () =>
       state: "silent",
       problem: expect.stringMatching(/^The HMC at .* did not answer within 20 s\. It may be hung/),
     });
-    expect(lostContacts(rig)).toEqual([expect.stringContaining("It may be hung")]);
+    expect(lostContacts(rig)).toEqual([expect.stringContaining("may be hung")]);
     expect(north(rig).connections).toBeLessThanOrEqual(3);
 
     rig.sim.heal();

@@ -1,9 +1,15 @@
 import type { Logger } from "pino";
 import type { Family } from "@/server/domain/ids";
+import type { Endpoint, Identity } from "@/server/domain/storage";
 import type { Drivers } from "./contract";
 import { connectDs } from "./ds8000/connection";
 import { dscliShells } from "./ds8000/dscli";
+import { identify } from "./identity";
+import { connectSvc } from "./svc/connection";
+import { dialSsh } from "./svc/ssh";
 import { listenForTraps } from "./traps";
+import { connectXiv } from "./xiv/connection";
+import { dialTls } from "./xiv/tls";
 
 export interface DriverOptions {
   /** Without it: LOCKSTEP_DSCLI, or else dscli on PATH. */
@@ -19,12 +25,40 @@ export interface RunningDrivers extends Drivers {
   stop(): Promise<void>;
 }
 
+export interface Transports {
+  ds: Parameters<typeof connectDs>[2];
+  svc: Parameters<typeof connectSvc>[2];
+  xiv: Parameters<typeof connectXiv>[2];
+}
+
+interface FamilyDriver {
+  connect: Drivers["connect"];
+  identify(address: Pick<Endpoint, "host" | "port">): Promise<Identity | null>;
+}
+
+export function driversOver({ ds, svc, xiv }: Transports): Omit<Drivers, "onAlert"> {
+  const families: Record<Family, FamilyDriver> = {
+    ds: {
+      connect: (settings, directory) => connectDs(settings, directory, ds),
+      identify: () => Promise.resolve(null),
+    },
+    svc: {
+      connect: (settings, directory) => connectSvc(settings, directory, svc),
+      identify: (address) => identify(svc, address),
+    },
+    xiv: {
+      connect: (settings, directory) => connectXiv(settings, directory, xiv),
+      identify: (address) => identify(xiv, address),
+    },
+  };
+  return {
+    connect: (settings, directory) => families[settings.family].connect(settings, directory),
+    identify: (family, address) => families[family].identify(address),
+  };
+}
+
 export async function startDrivers(options: DriverOptions): Promise<RunningDrivers> {
   const { dscliPath = process.env.LOCKSTEP_DSCLI, trapHost, trapPort, log } = options;
-  const shells = dscliShells(dscliPath);
-  const families: Partial<Record<Family, Drivers["connect"]>> = {
-    ds: (settings, directory) => connectDs(settings, directory, shells),
-  };
 
   const listeners: (() => void)[] = [];
   const alert = () => listeners.forEach((listener) => listener());
@@ -34,12 +68,7 @@ export async function startDrivers(options: DriverOptions): Promise<RunningDrive
   });
 
   return {
-    connect(settings, directory) {
-      const connect = families[settings.family];
-      if (!connect) throw new Error(`There is no driver for ${settings.family}.`);
-      return connect(settings, directory);
-    },
-    identify: () => Promise.resolve(null),
+    ...driversOver({ ds: dscliShells(dscliPath), svc: dialSsh, xiv: dialTls }),
     onAlert: (listener) => listeners.push(listener),
     trapPort: traps?.port,
     stop: async () => traps?.close(),

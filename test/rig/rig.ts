@@ -10,7 +10,8 @@ import { initialState, World } from "@/simulator/world";
 import { copySetsFor, estateFor } from "@/test/support/estate";
 import { fakeClock, START } from "./clock";
 import { emptyDisk, memoryStore } from "./memory-store";
-import { connectionsOf, PROFILE, wire, type Tap } from "./wire";
+import { sendAsOutsider } from "./transports";
+import { connectionsOf, wire, type Tap } from "./wire";
 
 const NEVER = new Promise<never>(() => undefined);
 const GIB = 2 ** 30;
@@ -188,11 +189,9 @@ export class Rig {
     return this.sim.verify({ volumes: this.volumes(role, name) });
   }
 
-  /** A DS CLI line from somebody other than Lockstep. */
-  async outsider(system: string, line: string) {
-    const { username, password } = this.world.system(system);
-    const session = this.world.openSession(system, 2, username, password, PROFILE);
-    return this.clock.finish(session.execute(line)).finally(() => session.close());
+  /** A command from somebody other than Lockstep, written as `tap` shows them. */
+  outsider(system: string, line: string) {
+    return this.clock.finish(sendAsOutsider(this.world, system, line));
   }
 
   async #discover(drivers) {

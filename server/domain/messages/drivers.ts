@@ -8,20 +8,20 @@ export const driverMessages = {
   ),
   wrongPassword: message(
     "IWNL3502E",
-    (address: string, user: string) =>
-      `The HMC at ${address} refused the password of ${user}. Lockstep will not try it again, so that the account is not locked. Change the connection's credentials.`,
+    (place: string, proof: "password" | "key", user: string) =>
+      `The ${place} refused the ${proof} of ${user}. Lockstep will not try it again, so that the account is not locked. Change the connection's credentials.`,
   ),
   hung: message(
     "IWNL3503E",
-    (address: string, waitedMs: number) =>
-      `The HMC at ${address} did not answer within ${Math.round(waitedMs / 1000)} s. It may be hung, or its site or network may be down.`,
+    (place: string, waitedMs: number) =>
+      `The ${place} did not answer within ${Math.round(waitedMs / 1000)} s. It may be hung, or its site or network may be down.`,
   ),
   notConnected: message("IWNL3504E", (address: string, words: string) =>
     `dscli could not connect to the HMC at ${address}. Check the address and port. ${words}`.trim(),
   ),
   connectionLost: message(
     "IWNL3505E",
-    (address: string) => `The connection to the HMC at ${address} was lost.`,
+    (place: string) => `The connection to the ${place} was lost.`,
   ),
   refused: message("IWNL3506E", (words: string) => `The array says: ${words}`),
   unreadable: message(
@@ -56,5 +56,52 @@ export const driverMessages = {
       `The system at ${address} shows another ${kind} than the one that was accepted: ${fingerprint}. Lockstep sent it no credentials. If the change is expected, an administrator can accept it under Storage systems.`,
   ),
   lacks: message("IWNL3516E", (system: string, what: string) => `${system} has no ${what}.`),
+  noConnection: message(
+    "IWNL3517E",
+    (address: string, protocol: string, words: string) =>
+      `Lockstep could not connect to ${address} by ${protocol}: ${words}. Check the address and port.`,
+  ),
+  anotherSystem: message(
+    "IWNL3518E",
+    (system: string, expected: string, found: string) =>
+      `Another system answers at the address of ${system}: its ID is ${found}, not ${expected}. Correct the connection's address.`,
+  ),
+  unusableKey: message(
+    "IWNL3519E",
+    (words: string) =>
+      `The private key cannot be used: ${words}. Give one in OpenSSH or PEM format, with its passphrase if it has one.`,
+  ),
+  unsendable: message(
+    "IWNL3520E",
+    (word: string, rule: string) => `${JSON.stringify(word)} cannot be sent to the array: ${rule}.`,
+  ),
+  noSession: message(
+    "IWNL3521E",
+    (address: string) =>
+      `The system at ${address} accepted the sign-in and then ended the session. It may have as many SSH sessions as it allows.`,
+  ),
+  noMirrorTarget: message(
+    "IWNL3522E",
+    (system: string, peer: string) =>
+      `${system} has no mirroring target for ${peer}. Define and connect one on the array.`,
+  ),
+  groupNotEmpty: message(
+    "IWNL3523E",
+    (group: string, system: string) => `The group ${group} on ${system} still has volumes.`,
+  ),
+  madeAtOtherEnd: message(
+    "IWNL3524E",
+    (group: string, peer: string) =>
+      `The group ${group} takes new pairs only while it copies from ${peer}, where its pairs were made. Add them after the way back.`,
+  ),
   backInContact: message("IWNL3512I", (system: string) => `${system} is answering again.`),
+};
+
+/** Why a mirror is not copying. */
+export const mirrorFaults = {
+  noLink: "The link to the other system is down.",
+  reported: (code: string) => `The array reports: ${code.replaceAll("_", " ").toLowerCase()}.`,
+  strangeState: (state: string) => `The array gives a state that Lockstep does not know: ${state}.`,
+  outOfSnapshotSpace: "The pool ran out of snapshot space, so the array only tracks changes.",
+  notOperational: "The array reports that the mirror is not operational.",
 };

@@ -8,33 +8,28 @@ import {
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { SystemInfo, VolumePair } from "@/server/domain/storage";
 import { ArrayError, type Directory } from "@/server/drivers/contract";
-import type { Lane } from "./lane";
+import type { Fields } from "@/server/drivers/fields";
+import { refusal } from "@/server/drivers/refusals";
 import { imageName, NameReader, pairName, shortName, wwnnName } from "./names";
-import { errorsIn, recordOf, rowsOf, type Fields } from "./replies";
+import { errorsIn, recordOf, rowsOf } from "./replies";
+import type { ShellLane } from "./shell";
 
 /** A poll never waits behind a long change, and a freeze waits behind nothing. */
 export interface Lanes {
-  watch: Lane;
-  command: Lane;
-  urgent: Lane;
+  watch: ShellLane;
+  command: ShellLane;
+  urgent: ShellLane;
 }
 
 export const COMMAND_PATIENCE_MS = 20_000;
 const PATIENCE_PER_PAIR_MS = 200;
 const PAIRS_PER_COMMAND = 256;
-const QUOTED_ERRORS = 3;
 
 /** The words of a command. A flag that does not apply is given as false or undefined. */
 export type Words = (string | false | undefined)[];
 
 export const lineOf = (words: Words) => words.filter(Boolean).join(" ");
 const verbOf = (words: Words) => String(words[0]).split(" ")[0] ?? "";
-
-export function refusal(errors: string[], byTarget?: Map<VolumeId, string>) {
-  const more = errors.length > QUOTED_ERRORS ? ` (and ${errors.length - QUOTED_ERRORS} more)` : "";
-  const words = errors.slice(0, QUOTED_ERRORS).join(" ") + more;
-  return new ArrayError("refused", driverMessages.refused(words), byTarget);
-}
 
 export function* chunks<Item>(items: readonly Item[], size = PAIRS_PER_COMMAND) {
   for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);

@@ -1,15 +1,16 @@
 import type { ConnectionSettings } from "@/server/domain/storage";
+import { Addresses, type Manner } from "@/server/drivers/addresses";
 import type { Connection, Directory } from "@/server/drivers/contract";
+import { Lane } from "@/server/drivers/lane";
 import { Channel } from "./channel";
 import { flashDriver } from "./flashes";
 import { groupDriver } from "./groups";
-import { Hmcs } from "./hmcs";
 import { listSystems, listVolumes } from "./inventory";
-import { Lane } from "./lane";
 import { mirrorDriver, pathDriver } from "./mirrors";
 import { readArray } from "./reader";
 import type { OpenShell } from "./shell";
 
+const HMC: Manner = { noun: "HMC", signInMs: 20_000, isSlowToSignIn: true };
 /** An HMC drops a session that has been idle for long. */
 const KEEP_ALIVE_MS = 300_000;
 
@@ -19,7 +20,7 @@ export function connectDs(
   directory: Directory,
   openShell: OpenShell,
 ): Connection {
-  const hmcs = new Hmcs(endpoints, openShell);
+  const hmcs = new Addresses(endpoints, openShell, HMC);
   const lanes = { watch: new Lane(hmcs, true), command: new Lane(hmcs), urgent: new Lane(hmcs) };
 
   /** Signing in takes seconds, which a freeze does not have. A failure shows in the next poll. */

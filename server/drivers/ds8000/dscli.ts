@@ -7,8 +7,9 @@ import { delimiter, join } from "node:path";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { Endpoint } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
+import { addressOf, WRONG_PASSWORD } from "@/server/drivers/link";
 import { DELIMITER } from "./replies";
-import { addressOf, type OpenShell, type Shell } from "./shell";
+import type { OpenShell, Shell } from "./shell";
 
 const PROMPT = "dscli> ";
 const EXIT_AUTHENTICATION = 5;
@@ -158,7 +159,7 @@ export function dscliShells(path: string | undefined): OpenShell {
       await writeFile(profile, profileFor(endpoint, join(folder, "pwfile")), { mode: 0o600 });
       const { child, words } = await launch(program, ["-cfg", profile], signal);
       if (child.isOpen) return child;
-      if (child.exitCode === EXIT_AUTHENTICATION) return "wrong-password";
+      if (child.exitCode === EXIT_AUTHENTICATION) return WRONG_PASSWORD;
       throw new ArrayError("unreachable", driverMessages.notConnected(addressOf(endpoint), words));
     } finally {
       await rm(folder, { recursive: true, force: true });

@@ -7,9 +7,9 @@ import type {
   GroupTuning,
 } from "@/server/domain/readings";
 import type { GroupDriver, GroupSetup } from "@/server/drivers/contract";
+import type { Fields } from "@/server/drivers/fields";
 import type { Channel, Words } from "./channel";
 import { hex, shortName, systemOfImage, unqualified } from "./names";
-import type { Fields } from "./replies";
 
 const STATES: [RegExp, GroupMaster["state"]][] = [
   [/progress/i, "pausing"],

@@ -2,13 +2,13 @@ import { deviceTypeOf, lssOf } from "@/server/domain/ids";
 import { CYLINDER_BYTES, type SystemInfo, type VolumeInfo } from "@/server/domain/storage";
 import type { VolumeFormat } from "@/server/domain/storage";
 import { COMMAND_PATIENCE_MS, type Channel } from "./channel";
-import type { Lane } from "./lane";
 import { systemOfImage } from "./names";
 import { rowsOf } from "./replies";
+import type { ShellLane } from "./shell";
 
 const LISTING_PATIENCE_MS = 300_000;
 
-export async function listSystems(lane: Lane): Promise<SystemInfo[]> {
+export async function listSystems(lane: ShellLane): Promise<SystemInfo[]> {
   return rowsOf("lssi", await lane.insist("lssi -l", COMMAND_PATIENCE_MS)).flatMap((row) => {
     const nativeId = row.text("ID");
     const id = systemOfImage(nativeId);

@@ -5,10 +5,10 @@ import type { Path, Reading, StopCause } from "@/server/domain/readings";
 import { lssPairKey } from "@/server/domain/storage";
 import { blankReading } from "@/server/domain/readings";
 import { ArrayError } from "@/server/drivers/contract";
+import { unreadable, type Fields } from "@/server/drivers/fields";
 import type { Channel, Words } from "./channel";
 import { masterFrom, showMaster } from "./groups";
 import { shortName, unqualified } from "./names";
-import { unreadable, type Fields } from "./replies";
 
 /** A reason that is not listed here proves nothing, so a new spelling can only cost a Yes. */
 const CAUSES: [RegExp, StopCause][] = [

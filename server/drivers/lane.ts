@@ -1,0 +1,74 @@
+import { driverMessages } from "@/server/domain/messages/drivers";
+import type { Addresses, Lease } from "./addresses";
+import { ArrayError } from "./contract";
+import { WRONG_PASSWORD } from "./link";
+import { LATE, Queue, within } from "./waiting";
+
+const HUNG = driverMessages.hung("", 0).id;
+
+/** One management session that is kept open, and opened again when it is next needed. */
+export class Lane<Request, Reply> {
+  readonly #queue = new Queue();
+  #lease: Lease<Request, Reply> | undefined;
+  #opening: Promise<Lease<Request, Reply>> | undefined;
+  #usedAt = 0;
+
+  /** The lane that polls is the one whose time-outs condemn an address. */
+  constructor(
+    private readonly addresses: Addresses<Request, Reply>,
+    private readonly judgesAddress = false,
+  ) {}
+
+  /** How long it has had nothing to do; for ever, if it is not signed in. */
+  get idleMs(): number {
+    return this.#lease?.link.isOpen ? Date.now() - this.#usedAt : Infinity;
+  }
+
+  ask(request: Request, patienceMs: number): Promise<Reply> {
+    return this.#queue.run(() => this.#send(request, patienceMs));
+  }
+
+  /** For a request that does no harm twice: a lost answer is asked for again, on a new session. */
+  insist(request: Request, patienceMs: number): Promise<Reply> {
+    return this.#queue.run(() =>
+      this.#send(request, patienceMs).catch((error: unknown) => {
+        if (this.#isWorthRepeating(error)) return this.#send(request, patienceMs);
+        throw error;
+      }),
+    );
+  }
+
+  /** Where a sign-in is quick, a time-out is the system's and not its client's. */
+  #isWorthRepeating(error: unknown) {
+    if (!(error instanceof ArrayError) || error.failure !== "unknown") return false;
+    const { addresses } = this;
+    return error.id !== HUNG || addresses.manner.isSlowToSignIn || addresses.states().length > 1;
+  }
+
+  /** A sign-in that outlasts one request's patience goes on, and serves the next. */
+  async #open(patienceMs: number): Promise<Lease<Request, Reply>> {
+    const { addresses } = this;
+    this.#opening ??= addresses
+      .open()
+      .then((lease) => (this.#lease = lease))
+      .finally(() => (this.#opening = undefined));
+    if (addresses.manner.isSlowToSignIn) return this.#opening;
+    const lease = await within(patienceMs, this.#opening);
+    if (lease !== LATE) return lease;
+    throw new ArrayError("unreachable", driverMessages.hung(addresses.place, patienceMs));
+  }
+
+  async #send(request: Request, patienceMs: number): Promise<Reply> {
+    const lease = this.#lease?.link.isOpen ? this.#lease : await this.#open(patienceMs);
+    const answer = await within(patienceMs, lease.link.ask(request));
+    this.#usedAt = Date.now();
+    if (answer === WRONG_PASSWORD) throw lease.bar();
+    if (answer !== null && answer !== LATE) return answer;
+
+    lease.link.close();
+    if (answer === null)
+      throw new ArrayError("unknown", driverMessages.connectionLost(lease.place));
+    if (this.judgesAddress) lease.abandon();
+    throw new ArrayError("unknown", driverMessages.hung(lease.place, patienceMs));
+  }
+}

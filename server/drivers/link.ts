@@ -1,0 +1,20 @@
+/** The seam between a driver and its transport. */
+import type { Endpoint } from "@/server/domain/storage";
+
+export const WRONG_PASSWORD = Symbol("wrong password");
+
+/** A signed-in management session, which takes one request at a time. */
+export interface Link<Request, Reply> {
+  readonly isOpen: boolean;
+  /** Null if the session ended, or was closed, before the reply came. */
+  ask(request: Request): Promise<Reply | null | typeof WRONG_PASSWORD>;
+  close(): void;
+}
+
+/** Signs in, giving up when `signal` aborts. Any other failure is an ArrayError. */
+export type OpenLink<Request, Reply> = (
+  endpoint: Endpoint,
+  signal: AbortSignal,
+) => Promise<Link<Request, Reply> | typeof WRONG_PASSWORD>;
+
+export const addressOf = ({ host, port }: Pick<Endpoint, "host" | "port">) => `${host}:${port}`;

@@ -1,0 +1,92 @@
+/** The XCLI transport: XML documents over TLS, one request and its reply at a time. */
+import { connect, type TLSSocket } from "node:tls";
+import { driverMessages } from "@/server/domain/messages/drivers";
+import type { Endpoint, Identity } from "@/server/domain/storage";
+import { ArrayError } from "@/server/drivers/contract";
+import { fingerprintOf, type Dial } from "@/server/drivers/identity";
+import { MAX_REPLY_BYTES } from "@/server/drivers/kept-connection";
+import { addressOf, type Link } from "@/server/drivers/link";
+import { requestOf, type Command } from "./request";
+import { DocumentReader, type Element } from "./xml";
+
+const KEEP_ALIVE_MS = 30_000;
+
+function identityOf(socket: TLSSocket): Identity | undefined {
+  const certificate = socket.getPeerX509Certificate();
+  if (!certificate) return undefined;
+  // Node gives no subject at all for an empty one.
+  const subject = (certificate.subject as string | undefined)?.replaceAll("\n", ", ");
+  return {
+    kind: "certificate",
+    fingerprint: fingerprintOf(certificate.raw),
+    description: `${subject ?? "No subject"}, valid until ${certificate.validTo}`,
+  };
+}
+
+function linkOver(socket: TLSSocket, endpoint: Endpoint): Link<Command, Element> {
+  let requests = 0;
+  let awaited: { reader: DocumentReader; size: number; give(reply: Element | null): void } | null;
+  const close = () => void socket.destroy();
+
+  function take(piece: string) {
+    const text = awaited?.size ? piece : piece.trimStart();
+    if (text === "") return;
+    // Replies are matched by their order, so one that nobody asked for spoils the connection.
+    if (!awaited || (awaited.size += text.length) > MAX_REPLY_BYTES) return close();
+    const reply = awaited.reader.write(text);
+    if (!reply) return;
+    awaited.give(reply);
+    awaited = null;
+  }
+
+  socket
+    .setEncoding("utf8")
+    .setKeepAlive(true, KEEP_ALIVE_MS)
+    .setNoDelay(true)
+    .on("close", () => awaited?.give(null))
+    .on("data", (piece: string) => {
+      try {
+        take(piece);
+      } catch {
+        close();
+      }
+    });
+
+  return {
+    get isOpen() {
+      return socket.writable;
+    },
+    close,
+    ask: (command) =>
+      new Promise((give) => {
+        if (!socket.writable) return give(null);
+        awaited = { reader: new DocumentReader(), size: 0, give };
+        socket.write(requestOf(command, ++requests, endpoint));
+      }),
+  };
+}
+
+export const dialTls: Dial<Command, Element> = (vet) => (endpoint, signal) =>
+  new Promise((resolve, reject) => {
+    // An array's certificate names no host and has no public issuer, so `vet` judges it instead.
+    const socket = connect({ host: endpoint.host, port: endpoint.port, rejectUnauthorized: false });
+    function fail(why: string | ArrayError) {
+      const unconnected = (words: string) =>
+        new ArrayError(
+          "unreachable",
+          driverMessages.noConnection(addressOf(endpoint), "TLS", words),
+        );
+      reject(typeof why === "string" ? unconnected(why) : why);
+      socket.destroy();
+    }
+    signal.addEventListener("abort", () => fail("it gave no answer"));
+    socket
+      .on("error", (error: Error & { reason?: string }) => fail(error.reason ?? error.message))
+      .on("close", () => fail("the connection was closed"))
+      .on("secureConnect", () => {
+        const identity = identityOf(socket);
+        const objection = identity ? vet(identity, endpoint) : "it showed no certificate";
+        if (objection) fail(objection);
+        else resolve(linkOver(socket, endpoint));
+      });
+  });
