@@ -23,6 +23,29 @@ const volumes = [
 const numbered = (stem: string, count: number) =>
   Array.from({ length: count }, (_, index) => `${stem}_${String(index + 1).padStart(2, "0")}`);
 
+const clusterVolumes = [
+  { ioGroup: 0, pool: "Flash", names: [...numbered("erp_data", 12), ...numbered("erp_log", 4)] },
+  {
+    ioGroup: 0,
+    pool: "Nearline",
+    names: [...numbered("erp_data_copy", 12), ...numbered("erp_log_copy", 4)],
+  },
+  {
+    ioGroup: 1,
+    pool: "Flash",
+    names: [...numbered("crm_data", 6), ...numbered("crm_log", 2), ...numbered("vm_store", 8)],
+  },
+  {
+    ioGroup: 1,
+    pool: "Nearline",
+    names: [
+      ...numbered("crm_data_copy", 6),
+      ...numbered("crm_log_copy", 2),
+      ...numbered("vm_store_copy", 8),
+    ],
+  },
+].map((group) => ({ ...group, gib: 16 }));
+
 // An application that writes for a day changes about 270 GiB, so its snapshots outlast that.
 const xivLayout = {
   pools: ["gold", "silver"].map((name) => ({ name, gib: 4096, snapshotGib: 2048 })),
@@ -47,6 +70,8 @@ export const DEMO_ESTATE: EstateInput = {
       site: "North",
       volumes: [...lsss(0x00, 0x01, 16, CKD), ...lsss(0x14, 0x17, 16, FB)],
     },
+    { type: "svc", name: "SVCNORTH", site: "North", volumes: clusterVolumes },
+    { type: "storwize-v7000", name: "V7KSOUTH", site: "South", volumes: clusterVolumes },
     { type: "xiv", serial: "7800001", site: "North", ...xivLayout },
     { type: "xiv", serial: "7800002", site: "South", ...xivLayout },
   ],

@@ -7,7 +7,7 @@ const fb = (ids, rest = {}) => ({ ids, format: "FB", gib: 1, ...rest });
 const system = (type, ...volumes) => ({ type, serial: "AAA11", site: "North", volumes });
 
 describe("an estate", () => {
-  it("skips the families that are not simulated, and says so", () => {
+  it("skips the hosts, which are not simulated, and says so", () => {
     const { systems, skipped } = parseEstate({
       systems: [system("ds6000", fb("1000"))],
       hosts: [{ type: "zos", name: "PLEX1" }],
@@ -22,6 +22,8 @@ describe("an estate", () => {
       "DS8000:BOX:2107.0BB21",
       "DS8000:BOX:2107.DDD41",
       "ESS:BOX:2105.CCC31",
+      "SVC:CLUSTER:SVCNORTH",
+      "STORWIZE-V7000:CLUSTER:V7KSOUTH",
       "XIV:BOX:7800001",
       "XIV:BOX:7800002",
     ]);

@@ -2,8 +2,6 @@ import { z } from "zod";
 import { BadInput } from "./errors";
 import { FAMILY_NAMES, familyOfType, KINDS } from "./families";
 
-const UNBUILT_TYPES = /^(svc|storwize-.+)$/;
-
 const entry = z.looseObject({
   type: z.string(),
   name: z.string().optional(),
@@ -22,16 +20,13 @@ const outline = z.strictObject({
 export type EstateInput = z.input<typeof outline>;
 export type Estate = ReturnType<typeof parseEstate>;
 
-/** Checks an estate. Entries of a family that is not simulated yet are named in `skipped`. */
+/** Checks an estate. Its hosts are not simulated yet, and are named in `skipped`. */
 export function parseEstate(input: unknown) {
   const { systems, hosts, ...settings } = parse(outline, input, []);
-  const isUnbuilt = ({ type }: { type: string }) => UNBUILT_TYPES.test(type) && !familyOfType(type);
   return {
     ...settings,
-    systems: systems.flatMap((system, index) =>
-      isUnbuilt(system) ? [] : [parseSystem(system, ["systems", index])],
-    ),
-    skipped: [...systems.filter(isUnbuilt), ...hosts].map(
+    systems: systems.map((system, index) => parseSystem(system, ["systems", index])),
+    skipped: hosts.map(
       ({ type, name, serial }) =>
         `Skipped ${name ?? serial ?? "an entry"}: the simulator has no ${type} yet.`,
     ),

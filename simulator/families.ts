@@ -1,10 +1,12 @@
 import { DS } from "./ds/family";
 import type { Family, FamilyKind, SystemEntry } from "./family";
+import { SVC } from "./svc/family";
 import { XIV } from "./xiv/family";
 
 /** A new family needs a row here, and one in process/listeners.ts. */
 const TABLE = {
   ds: DS,
+  svc: SVC,
   xiv: XIV,
 };
 

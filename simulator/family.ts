@@ -56,7 +56,7 @@ export type WriteOutcome = "written" | "held" | { refused: string };
 export type LoginFault = "wrong" | "locked";
 
 export type SignIn =
-  | { per: "connection"; sessionLimit?: number; refusal(fault: LoginFault): string }
+  | { per: "connection"; sessionLimit?(system: System): number; refusal(fault: LoginFault): string }
   | {
       per: "request";
       /** Undefined passes the request to the shell, which must then refuse it as malformed. */

@@ -37,7 +37,8 @@ export const noFaults = (): Faults => ({
 
 interface LinkEnd {
   system: System;
-  number: number;
+  /** Its LSS, in a family that has them. */
+  number?: number;
 }
 
 export function isLinked(faults: Faults, one: LinkEnd, other: LinkEnd): boolean {

@@ -78,7 +78,8 @@ export class ManagementSession {
       const others = [...world.sessions].filter(
         (other) => other !== this && other.system === system,
       );
-      if (others.length >= (family.signIn.sessionLimit ?? Infinity)) throw new TooManySessions();
+      if (others.length >= (family.signIn.sessionLimit?.(system) ?? Infinity))
+        throw new TooManySessions();
     }
     return family.openShell(system, login.profile);
   }

@@ -115,7 +115,7 @@ describe("the demo's own estate", () => {
     const { lab } = await demo.as("monitor");
     const shown = JSON.stringify(await lab.status.query());
     const { systems } = await (await findSimulator(data)).status();
-    expect(systems.filter(({ id }) => shown.includes(id))).toHaveLength(4);
+    expect(systems.filter(({ id }) => shown.includes(id))).toEqual(systems);
     expect(systems.filter(({ password }) => shown.includes(password))).toEqual([]);
     expect(await refusalOf(lab.failSite.mutate({ site: "North" }))).toMatchObject({
       code: "FORBIDDEN",
@@ -239,12 +239,15 @@ test("a sample that an array refuses does not stop the demo", async () => {
   expect(await api.sessions.get.query({ name: "payments-db" })).toMatchObject({ mayOperate: true });
 });
 
-test("an estate with nothing to simulate gives an empty console", async () => {
+test("an estate with no volumes gives a console without sessions", async () => {
   const demo = await demoForTest(
     newFolder(),
-    estateFlag({ systems: [{ type: "svc", name: "A" }] }),
+    estateFlag({ systems: [{ type: "svc", name: "A", site: "North", volumes: [] }] }),
   );
-  expect(await demo.lab.status.query()).toMatchObject({ systems: [], links: [] });
+  expect(await demo.lab.status.query()).toMatchObject({
+    systems: [{ id: "SVC:CLUSTER:A" }],
+    links: [],
+  });
 });
 
 test.each([

@@ -1,4 +1,5 @@
 /** Background copying between arrays, within the links' bandwidth. */
+import { shareFairly } from "@/simulator/bandwidth";
 import { sameData, tear } from "@/simulator/data/image";
 import { joins } from "@/simulator/faults";
 import { isFailed } from "@/simulator/system";
@@ -9,7 +10,8 @@ import { pause, trySending } from "./records";
 
 interface Transfer {
   pair: Primary;
-  tracks: number;
+  /** In tracks. */
+  amount: number;
 }
 
 export function copyPairs(ds: Ds, seconds: number) {
@@ -20,7 +22,7 @@ export function copyPairs(ds: Ds, seconds: number) {
     // A drained pair sends nothing more until its journal has the group.
     if (isFailed(volume.lss.system) || !trySending(ds, pair) || drain?.left === 0) continue;
     const atFullSpeed = (volume.tracks / ds.world.copySeconds) * seconds;
-    transfers.push({ pair, tracks: Math.min(drain?.left ?? pair.outOfSync, atFullSpeed) });
+    transfers.push({ pair, amount: Math.min(drain?.left ?? pair.outOfSync, atFullSpeed) });
   }
   for (const limit of ds.world.faults.limits) {
     const onLink = transfers.filter(({ pair: { path } }) =>
@@ -28,15 +30,7 @@ export function copyPairs(ds: Ds, seconds: number) {
     );
     shareFairly(onLink, ((limit.mibPerSecond * 2 ** 20) / FB_TRACK_BYTES) * seconds);
   }
-  for (const { pair, tracks } of transfers) send(ds, pair, tracks);
-}
-
-function shareFairly(transfers: Transfer[], budget: number) {
-  let left = budget;
-  for (const [index, transfer] of transfers.sort((a, b) => a.tracks - b.tracks).entries()) {
-    transfer.tracks = Math.min(transfer.tracks, left / (transfers.length - index));
-    left -= transfer.tracks;
-  }
+  for (const { pair, amount } of transfers) send(ds, pair, amount);
 }
 
 function send(ds: Ds, pair: Primary, tracks: number) {

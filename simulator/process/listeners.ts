@@ -1,6 +1,7 @@
 import type { Server } from "node:net";
 import { managementPort } from "@/simulator/ds/management-port";
 import type { FamilyName } from "@/simulator/families";
+import { sshServer } from "@/simulator/svc/ssh-server";
 import type { World } from "@/simulator/world";
 import { xcliPort } from "@/simulator/xiv/xcli/port";
 
@@ -12,5 +13,6 @@ type Listener = (world: World, system: string, address: number) => Server;
 
 export const LISTENERS: Record<FamilyName, Listener> = {
   ds: managementPort,
+  svc: sshServer,
   xiv: xcliPort,
 };
