@@ -4,6 +4,7 @@ import { storageMessages } from "@/server/domain/messages/storage";
 import { startDrivers } from "@/server/drivers/drivers";
 import { Engine } from "@/server/engine/engine";
 import { PasswordThrottle } from "@/server/services/access/throttle";
+import { Trust } from "@/server/services/certificates/trust";
 import type { Services } from "@/server/services/context";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
@@ -44,6 +45,8 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const changes = new Changes();
   const events = new EventLog({ db, changes, log });
   onStop(() => events.flushed());
+  const trust = new Trust({ db, secrets });
+  await trust.reload();
 
   const drivers = await startDrivers({ dscliPath, trapHost, trapPort, log });
   onStop(() => drivers.stop());
@@ -82,6 +85,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     events,
     changes,
     rpo,
+    trust,
     throttle,
     log,
     idleMs,

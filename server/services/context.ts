@@ -5,6 +5,7 @@ import type { Engine } from "@/server/engine/engine";
 import type { Database } from "@/server/store/database";
 import type { Secrets } from "@/server/store/secrets";
 import type { PasswordThrottle } from "./access/throttle";
+import type { Trust } from "./certificates/trust";
 import type { Changes } from "./events/changes";
 import type { EventLog } from "./events/event-log";
 import type { RpoWatch } from "./rpo/watch";
@@ -17,6 +18,7 @@ export interface Services {
   events: EventLog;
   changes: Changes;
   rpo: RpoWatch;
+  trust: Trust;
   throttle: PasswordThrottle;
   log: Logger;
   /** How long a login lasts without activity. */

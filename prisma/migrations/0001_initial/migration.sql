@@ -169,6 +169,28 @@ CREATE TABLE "Event" (
     "sessionName" TEXT
 );
 
+-- CreateTable
+CREATE TABLE "TrustedCertificate" (
+    "fingerprint" TEXT NOT NULL PRIMARY KEY,
+    "pem" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "OwnCertificate" (
+    "use" TEXT NOT NULL PRIMARY KEY,
+    "chain" TEXT NOT NULL,
+    "secret" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "CertificateRequest" (
+    "use" TEXT NOT NULL PRIMARY KEY,
+    "pem" TEXT NOT NULL,
+    "details" TEXT NOT NULL,
+    "secret" TEXT NOT NULL,
+    "madeAt" DATETIME NOT NULL
+);
+
 -- CreateIndex
 CREATE INDEX "Volume_systemId_groupId_idx" ON "Volume"("systemId", "groupId");
 
