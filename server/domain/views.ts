@@ -1,4 +1,5 @@
 /** What the engine tells of a session. Plain data; times are milliseconds since the epoch. */
+import type { HostType } from "./hosts";
 import type { SystemId, VolumeId } from "./ids";
 import type { Message } from "./messages/message";
 import type { Role, Site } from "./roles";
@@ -136,6 +137,8 @@ export interface RunView {
   /** "waiting": the caller has its answer, and the rest follows once copying has caught up. */
   state: "running" | "waiting" | "done" | "failed" | "superseded";
   steps: StepView[];
+  /** Only for a HyperSwap: whether a host's I/O failure set it off, and how long writes paused. */
+  swap?: { unplanned: boolean; pausedMs: number | null };
 }
 
 export interface Preview {
@@ -162,6 +165,32 @@ export interface GlobalMirrorView {
   severeSeconds: number | null;
 }
 
+export interface MemberView {
+  name: string;
+  partitioned: boolean;
+  /** Why it could not take part now; null if it could. */
+  reason: string | null;
+}
+
+export interface LastSwap {
+  at: number;
+  unplanned: boolean;
+  outcome: "done" | "backed-out" | "timed-out";
+  pausedMs: number;
+  /** Hosts that stayed on the old volumes while others moved. */
+  leftBehind: string[];
+}
+
+export interface HyperSwapView {
+  hostType: HostType;
+  /** Otherwise the hosts only freeze. */
+  swaps: boolean;
+  /** Null when all is ready. */
+  obstacle: string | null;
+  hosts: { id: string; name: string; address: string; members: MemberView[] }[];
+  last: LastSwap | null;
+}
+
 export interface SessionView extends SessionSummary {
   findings: Finding[];
   rolePairs: RolePairView[];
@@ -169,6 +198,8 @@ export interface SessionView extends SessionSummary {
   /** Host writes are held on purpose until Release I/O, or until the array's timer ends it. */
   writesHeldUntil: number | null;
   globalMirror: GlobalMirrorView | null;
+  /** Null unless the session uses hosts. */
+  hyperSwap: HyperSwapView | null;
   /** The command that is running, or else the last one. */
   run: RunView | null;
 }

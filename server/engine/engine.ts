@@ -9,14 +9,17 @@ import { planRetuning } from "@/server/domain/planning/retuning";
 import type { Order } from "@/server/domain/planning/run";
 import { planSnapshotAction } from "@/server/domain/planning/snapshots";
 import type { Choices, SnapshotAction } from "@/server/domain/planning/snapshots";
+import type { HostSettings } from "@/server/domain/hosts";
 import type { CopySet } from "@/server/domain/roles";
 import type { ConnectionSettings, SystemInfo } from "@/server/domain/storage";
 import type { Drivers } from "@/server/drivers/contract";
+import type { HostDrivers } from "@/server/drivers/host-contract";
 import { Turns } from "@/server/drivers/waiting";
 import type { EngineStore, KnownPath, SessionConfig } from "@/server/store/engine-store";
 import { Arrays } from "./arrays";
 import { Executor } from "./executor";
 import { Guard } from "./guard";
+import { Hosts } from "./hosts";
 import { addCopySets, orWarn, removeCopySets, type RemovalChoices } from "./membership-changes";
 import { Observer } from "./observer";
 import type { Parts } from "./parts";
@@ -24,6 +27,7 @@ import { PathBook } from "./path-book";
 import { Recorder } from "./recorder";
 import { Session } from "./session";
 import { Sessions } from "./sessions";
+import { Swapper } from "./swapper";
 
 export interface EngineEvent {
   message: Message;
@@ -36,9 +40,11 @@ export interface EngineOptions {
   store: EngineStore;
   drivers: Drivers;
   connections: { settings: ConnectionSettings; systems: SystemInfo[] }[];
+  hostDrivers: HostDrivers;
+  hosts: HostSettings[];
   log: Logger;
   onEvent(event: EngineEvent): void;
-  onChange(topic: "sessions" | "storage"): void;
+  onChange(topic: "sessions" | "storage" | "hosts"): void;
 }
 
 export interface CommandRequest {
@@ -57,9 +63,11 @@ export class Engine implements Parts {
   readonly sessions = new Sessions();
   readonly observer: Observer = new Observer(this);
   readonly guard: Guard = new Guard(this);
+  readonly swapper: Swapper = new Swapper(this);
   readonly executor: Executor = new Executor(this);
   readonly flashTurns = new Turns();
   readonly arrays: Arrays;
+  readonly hosts: Hosts;
   readonly paths: PathBook;
   readonly recorder: Recorder;
   readonly store: EngineStore;
@@ -76,6 +84,14 @@ export class Engine implements Parts {
     setMaxListeners(0, this.stopping);
     this.recorder = new Recorder(this.store, this.log);
     this.paths = new PathBook(knownPaths, this.store, this.log);
+    this.hosts = new Hosts(options.hostDrivers, {
+      log: this.log,
+      onReading: () => this.observer.observeHosts(),
+      onChange: (message) => {
+        if (message) options.onEvent({ message });
+        options.onChange("hosts");
+      },
+    });
     this.arrays = new Arrays(options.drivers, {
       log: this.log,
       demand: (system) => this.observer.demand(system),
@@ -95,11 +111,12 @@ export class Engine implements Parts {
   static async start(options: EngineOptions): Promise<Engine> {
     const stored = await options.store.loadSessions();
     const engine = new Engine(options, await options.store.loadPaths());
-    const loaded = stored.map((one) => [new Session(one, engine.arrays), one.runs] as const);
+    const loaded = stored.map((one) => [new Session(one, engine), one.runs] as const);
     for (const [session] of loaded) engine.sessions.add(session);
     for (const { settings, systems } of options.connections) {
       void engine.arrays.attach(settings, systems);
     }
+    for (const settings of options.hosts) void engine.hosts.attach(settings);
     for (const [session, runs] of loaded) {
       engine.recorder.note(session);
       engine.executor.resume(session, runs);
@@ -117,13 +134,14 @@ export class Engine implements Parts {
       sessions.flatMap((one) => [one.freezing ?? [], one.releasing ?? []].flat()),
     );
     this.arrays.detachAll();
+    this.hosts.stop();
     for (const session of sessions) this.recorder.checkpoint(session);
     await this.recorder.flushed();
   }
 
   async createSession(name: string, type: string, config: SessionConfig): Promise<Session> {
     const record = { id: randomUUID(), name, type, config };
-    const session = new Session({ ...record, runtime: null, copySets: [], runs: [] }, this.arrays);
+    const session = new Session({ ...record, runtime: null, copySets: [], runs: [] }, this);
     this.sessions.add(session);
     this.recorder.note(session);
     await session.lock
@@ -156,6 +174,12 @@ export class Engine implements Parts {
     });
   }
 
+  /** Undoes what a failed swap did under the disable policy. */
+  enableSwap(session: Session): void {
+    session.runtime.swap.disabledBecause = null;
+    this.observer.observe(session);
+  }
+
   deleteSession(session: Session): Promise<void> {
     return this.#exclusively(session, async () => {
       if (!session.isDefined) throw sessionMessages.notDefined(session.name, session.state);
@@ -169,7 +193,7 @@ export class Engine implements Parts {
   /** Runs `work` when the session's turn comes, on what the arrays say then. */
   withFreshReadings<Result>(session: Session, work: () => Result | Promise<Result>) {
     return this.#exclusively(session, async () => {
-      await this.observer.look(session);
+      await Promise.all([this.observer.look(session), this.swapper.look(session)]);
       if (session.freezing) await session.freezing.then(() => this.observer.look(session));
       return work();
     });
@@ -178,7 +202,8 @@ export class Engine implements Parts {
   command(session: Session, action: string, request: CommandRequest): Promise<Message[]> {
     return this.#carryOut(session, request, (position) => {
       const transition = chooseTransition(position, action);
-      return { ...transition, steps: plan(position, transition, request.choices) };
+      const swap = transition.when === "swappable" ? { unplanned: false, pausedMs: null } : undefined;
+      return { ...transition, swap, steps: plan(position, transition, request.choices) };
     });
   }
 

@@ -8,6 +8,7 @@ import { judgeFreeze, type Freeze } from "@/server/domain/status/recoverability"
 import { image } from "@/server/domain/status/runtime";
 import { tally } from "@/server/domain/status/tally";
 import { lssPairKey, type LssPair } from "@/server/domain/storage";
+import { hostPolicyOf } from "@/server/domain/swap/policy";
 import { ArrayError } from "@/server/drivers/contract";
 import { LATE, within } from "@/server/drivers/waiting";
 import type { Parts } from "./parts";
@@ -35,6 +36,9 @@ export class Guard {
   /** Suspend a mirror whose source has been silent for half its hold time. */
   heartbeat = false;
 
+  /** For legs that are not frozen: how many pairs had stopped when their writes were released. */
+  readonly #seenStopped = new WeakMap<Session, number>();
+
   constructor(private readonly parts: Parts) {}
 
   /** Called after each look at a session. */
@@ -42,10 +46,15 @@ export class Guard {
     if (session.freezing) return;
     const leg = session.armedLeg;
     const cause = leg && this.#causeToFreeze(session, leg);
-    const { hold } = session.runtime;
-    if (cause) {
+    if (cause && leg.unguarded) {
+      this.#letRunOn(session, leg);
+    } else if (cause) {
       this.#unattended(this.freeze(session, leg, cause));
-    } else if (hold && !session.busy && (hold.keptUntil ?? 0) <= Date.now()) {
+    } else {
+      this.#seenStopped.delete(session);
+    }
+    const { hold } = session.runtime;
+    if (hold && !session.freezing && !session.busy && (hold.keptUntil ?? 0) <= Date.now()) {
       this.#unattended(this.release(session));
     }
   }
@@ -80,6 +89,19 @@ export class Guard {
     return (session.releasing ??= this.#thaw(session).finally(() => (session.releasing = null)));
   }
 
+  sharesLssPairs(session: Session): boolean {
+    const leg = session.armedLeg;
+    return leg !== undefined && this.#entangled({ session, leg }).length > 1;
+  }
+
+  /** The other pairs go on copying, so the target stops being consistent. */
+  #letRunOn(session: Session, leg: Leg) {
+    const stopped = session.survey.legs[0]?.pairs.stopped ?? 0;
+    session.runtime.evidence[leg.to] = { kind: "copying" };
+    if (this.#seenStopped.get(session) !== stopped) this.owe(session, leg);
+    this.#seenStopped.set(session, stopped);
+  }
+
   #unattended(work: Promise<void>) {
     work.catch((error: unknown) => this.parts.log.error({ err: error }, "A freeze went wrong."));
   }
@@ -92,7 +114,8 @@ export class Guard {
 
     const evidence = session.runtime.evidence[leg.to];
     const holdMs = evidence?.kind === "mirroring" ? evidence.holdMs : null;
-    if (!this.heartbeat || holdMs === null || !pairs.targetHeard) return undefined;
+    const swaps = hostPolicyOf(session.type, session.options)?.swaps;
+    if (!this.heartbeat || swaps || holdMs === null || !pairs.targetHeard) return undefined;
     const lost = session.members
       .systems(leg.from)
       .find((system) => (this.parts.arrays.watch(system)?.silentForMs ?? 0) >= holdMs / 2);
@@ -214,7 +237,8 @@ export class Guard {
     const inUse = new Set(
       this.parts.sessions.all().flatMap((other) => {
         const { hold: theirs } = other.runtime;
-        const link = other.armedLeg ?? ((theirs?.keptUntil ?? 0) > Date.now() && theirs?.link);
+        const guarded = other.armedLeg?.unguarded ? undefined : other.armedLeg;
+        const link = guarded ?? ((theirs?.keptUntil ?? 0) > Date.now() && theirs?.link);
         return link ? keysOf(other, link) : [];
       }),
     );

@@ -3,6 +3,7 @@ import { sessionMessages } from "@/server/domain/messages/sessions";
 import { settledState } from "@/server/domain/status/state";
 import { survey } from "@/server/domain/status/survey";
 import { weigh } from "@/server/domain/status/weigh";
+import { hostPolicyOf } from "@/server/domain/swap/policy";
 import type { SessionView } from "@/server/domain/views";
 import type { Demand } from "./array-watch";
 import type { Parts } from "./parts";
@@ -45,11 +46,20 @@ export class Observer {
   }
 
   observeSystem(system: SystemId): void {
-    for (const session of this.parts.sessions.usingSystem(system)) {
+    this.#observeEach(this.parts.sessions.usingSystem(system));
+  }
+
+  observeHosts(): void {
+    const usesHosts = ({ type, options, runtime }: Session) => hostPolicyOf(type, options) ?? runtime.swap.hosts[0];
+    this.#observeEach(this.parts.sessions.all().filter(usesHosts));
+  }
+
+  #observeEach(sessions: Session[]) {
+    for (const session of sessions) {
       try {
         this.observe(session);
       } catch (error) {
-        // The other sessions on this array must still be watched.
+        // The other sessions must still be watched.
         this.parts.log.error({ err: error }, `Session ${session.name} could not be assessed.`);
       }
     }
@@ -68,7 +78,7 @@ export class Observer {
   }
 
   observe(session: Session): void {
-    const { recorder, guard, executor, stopping } = this.parts;
+    const { recorder, guard, swapper, executor, stopping } = this.parts;
     if (stopping.aborted) return;
     const { runtime } = session;
     const situation = session.situation();
@@ -76,6 +86,7 @@ export class Observer {
     if (!session.freezing) runtime.evidence = weigh(situation, session.survey);
     runtime.state = settledState(situation, session.survey);
     guard.check(session);
+    swapper.check(session);
     executor.nudge(session);
     recorder.saveIfChanged(session);
     this.publish(session);

@@ -4,21 +4,25 @@ import type { Turns } from "@/server/drivers/waiting";
 import type { EngineStore } from "@/server/store/engine-store";
 import type { Arrays } from "./arrays";
 import type { Guard } from "./guard";
+import type { Hosts } from "./hosts";
 import type { Observer } from "./observer";
 import type { PathBook } from "./path-book";
 import type { Recorder } from "./recorder";
 import type { Executor } from "./executor";
 import type { Session } from "./session";
 import type { Sessions } from "./sessions";
+import type { Swapper } from "./swapper";
 
 /** The engine as its own parts see it. */
 export interface Parts {
   readonly arrays: Arrays;
+  readonly hosts: Hosts;
   readonly sessions: Sessions;
   readonly paths: PathBook;
   readonly recorder: Recorder;
   readonly observer: Observer;
   readonly guard: Guard;
+  readonly swapper: Swapper;
   readonly executor: Executor;
   readonly flashTurns: Turns;
   readonly store: EngineStore;

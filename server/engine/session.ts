@@ -13,7 +13,8 @@ import type { Situation, Survey } from "@/server/domain/status/survey";
 import type { SessionView } from "@/server/domain/views";
 import { Queue } from "@/server/drivers/waiting";
 import type { SessionConfig, StoredSession } from "@/server/store/engine-store";
-import type { Arrays } from "./arrays";
+import type { Parts } from "./parts";
+import { seenBy } from "./swap-config";
 
 /** One session in memory: what is stored of it, and what the engine is doing with it. */
 export class Session {
@@ -48,7 +49,7 @@ export class Session {
 
   constructor(
     stored: StoredSession,
-    private readonly arrays: Arrays,
+    private readonly parts: Pick<Parts, "arrays" | "hosts">,
   ) {
     ({ id: this.id, name: this.name, config: this.config } = stored);
     this.type = sessionType(stored.type);
@@ -137,13 +138,14 @@ export class Session {
 
   /** The arrays have been changed, so readings that began earlier are not evidence. */
   markChanged(): void {
-    this.#changedAt = this.arrays.mark();
+    this.#changedAt = this.parts.arrays.mark();
   }
 
   situation(members = this.members): Situation {
     const { type, route, options, runtime } = this;
-    const arrays = this.arrays.since(this.#changedAt);
-    return { type, route, options, runtime, members, arrays, now: Date.now() };
+    const arrays = this.parts.arrays.since(this.#changedAt);
+    const hosts = this.parts.hosts.among(runtime.swap.hosts).map((host) => seenBy(this, host));
+    return { type, route, options, runtime, members, arrays, hosts, now: Date.now() };
   }
 
   position(): Position {

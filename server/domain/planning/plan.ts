@@ -11,6 +11,7 @@ import type {
 import type { Step } from "@/server/domain/session-types/steps";
 import { silentSystems, surveyLeg } from "@/server/domain/status/survey";
 import type { Situation, Survey } from "@/server/domain/status/survey";
+import { swapObstacle } from "@/server/domain/swap/readiness";
 import type { CommandView } from "@/server/domain/views";
 import { bindChoices, refuseUnused, type Choices } from "./snapshots";
 import { strayMirrorLinks, straysOf } from "./strays";
@@ -27,7 +28,16 @@ export interface Position extends Standpoint {
   name: string;
 }
 
-const CONDITIONS: Record<Condition, { holds: (at: Standpoint) => boolean; otherwise: string }> = {
+interface Test {
+  holds: (at: Standpoint) => boolean;
+  otherwise: string | ((at: Standpoint) => string);
+}
+
+const CONDITIONS: Record<Condition, Test> = {
+  swappable: {
+    holds: ({ situation }) => swapObstacle(situation) === null,
+    otherwise: ({ situation }) => swapObstacle(situation) ?? "",
+  },
   enabled: {
     holds: ({ situation }) => situation.runtime.enabled,
     otherwise: "It needs Enable Copy first.",
@@ -76,7 +86,8 @@ function transitionFor(position: Standpoint, command: string): Transition | stri
   const inState = onRoute.filter(({ states }) => states.includes(state));
   const valid = inState.find(({ when }) => !when || CONDITIONS[when].holds(position));
   if (valid) return valid;
-  if (inState[0]?.when) return CONDITIONS[inState[0].when].otherwise;
+  const why = inState[0]?.when && CONDITIONS[inState[0].when].otherwise;
+  if (why) return typeof why === "string" ? why : why(position);
   const copying = onRoute.length === 0 && situation.route.phase === "copying";
   return `The session is ${copying ? `set to copy ${situation.route.direction}` : state}.`;
 }
@@ -143,7 +154,7 @@ export function plan(position: Position, transition: Transition, choices: Choice
 }
 
 export const isDestructive = ({ command, overwrites = [] }: Transition) =>
-  overwrites.length > 0 || /^(Recover|Terminate)/.test(command);
+  overwrites.length > 0 || /^(Recover|Terminate|HyperSwap)/.test(command);
 
 /** The natural next command, tried in order. */
 function suggestions({ situation, state }: Standpoint): RegExp[] {
@@ -153,7 +164,7 @@ function suggestions({ situation, state }: Standpoint): RegExp[] {
   if (route.phase === "defined") return [/^(Start |Flash|Create|Terminate)/];
   if (route.phase === "available") return runtime.enabled ? [/^Start .*->H1|^Start H1/] : [];
   if (route.legs.length === 0) return [/^Flash/];
-  if (hostSilent) return [/^Recover/];
+  if (hostSilent) return [/^HyperSwap/, /^Recover/];
   return state.startsWith("Suspended") ? [/^Release/, resume] : [];
 }
 

@@ -17,7 +17,7 @@ export interface Run extends Omit<RunView, "steps">, Pick<Transition, "during" |
   removal?: Removal;
 }
 
-export type Order = Pick<Run, "command" | "during" | "aside" | "removal"> & {
+export type Order = Pick<Run, "command" | "during" | "aside" | "removal" | "swap"> & {
   steps: readonly Step[];
 };
 
@@ -28,6 +28,7 @@ export const newRun = (order: Order, id: string, user: string, now: number): Run
   during: order.during,
   aside: order.aside,
   removal: order.removal,
+  swap: order.swap,
   startedAt: now,
   endedAt: null,
   state: "running",
@@ -40,8 +41,8 @@ export const newRun = (order: Order, id: string, user: string, now: number): Run
 export const nextStep = ({ steps }: Run) =>
   steps.find(({ state }) => state === "pending" || state === "running");
 
-export const runView = ({ id, command, user, startedAt, endedAt, state, steps }: Run): RunView => ({
-  ...{ id, command, user, startedAt, endedAt, state },
+export const runView = ({ id, command, user, startedAt, endedAt, state, swap, steps }: Run): RunView => ({
+  ...{ id, command, user, startedAt, endedAt, state, swap },
   steps: steps.map(({ title, state, detail, startedAt, endedAt }) => {
     return { title, state, detail, startedAt, endedAt };
   }),

@@ -20,6 +20,7 @@ const DESCRIPTIONS: [RegExp, string][] = [
   [/^Create Snapshot/, "Take a snapshot of every volume at one instant"],
   [/^Restore/, "Put the volumes back as a snapshot group holds them"],
   [/^Initiate Background Copy/, "Copy every track, so that the target stands on its own"],
+  [/^HyperSwap/, "Move running hosts to the other site's volumes, with no outage"],
   [/^Suspend$/, "Stop copying, and keep the copy consistent if it was"],
   [/^Suspend(H\d)H3/, "Pause Global Mirror from $1 to site 3, keeping its last consistent copy"],
   [/^Stop/, "Stop copying at once, without a freeze"],

@@ -1,5 +1,6 @@
 import type { DeviceType } from "@/server/domain/ids";
 import type { Role } from "@/server/domain/roles";
+import type { VolumeFormat } from "@/server/domain/storage";
 import type { OptionName } from "./options";
 import type { Step } from "./steps";
 
@@ -17,6 +18,8 @@ export type Leg = Link & {
   cascade?: boolean;
   /** Its source also tracks what the next leg has not delivered, so that the two can be bypassed. */
   tracksCascade?: boolean;
+  /** When a pair fails, the others are not frozen: host writes matter more than the copy. */
+  unguarded?: boolean;
 } & (
     | { kind: "MM" | "GC" }
     | { kind: "GM"; journal: Role }
@@ -58,7 +61,7 @@ export type Condition =
   | "copy-deferred"
   | "leftovers"
   | "restorable"
-  | "no-snapshots";
+  | "no-snapshots" | "swappable";
 
 export interface Transition {
   /** The label, from which the csmcli action derives. */
@@ -104,6 +107,8 @@ export interface SessionType {
   deviceTypes: readonly DeviceType[];
   /** Who keeps its copies consistent: Lockstep, by freezes and journals, or the arrays' groups. */
   keeper: "lockstep" | "array";
+  /** The only format that its volumes may have. */
+  format?: VolumeFormat;
   /** In the order of a CSV file's columns. */
   roles: readonly Role[];
   rolePairs: readonly RolePair[];

@@ -2,6 +2,7 @@
 import type { Role } from "@/server/domain/roles";
 import type { Draft } from "./define";
 import type { Leg, State, Transition } from "./definition";
+import { onlyHyperSwap, withHyperSwap } from "./hyperswap";
 import { groupOptionsOf, type GroupPair, type OptionName } from "./options";
 import { DEFINED, enter, FLASHED } from "./recipes";
 import { threeSite } from "./three-site";
@@ -22,7 +23,9 @@ const gm = (from: Role, to: Role, journal: Role): Leg => ({ kind: "GM", from, to
 const PRACTICE_AT_H2 = { host: "H2", command: "Flash" } as const;
 
 const MIRROR: OptionName[] = ["rmreserves", "failIfTgtOnline"];
-const METRO: OptionName[] = ["aftersuspend", ...MIRROR];
+const METRO: OptionName[] = ["aftersuspend", "enableHardenedFreeze", ...MIRROR];
+const SWAP: OptionName[] = ["disableHS", "onConfigErrorHS", "onPlannedErrorHS", "onUnplannedErrorHS"];
+const MANAGED: OptionName[] = ["manageH1H2withHyperSwap", ...SWAP];
 const PRACTICE: OptionName[] = ["dsinc", "dspers", "dsnocpy"];
 const GLOBAL = (...pairs: GroupPair[]): OptionName[] => [
   ...pairs.flatMap(groupOptionsOf),
@@ -57,8 +60,8 @@ export const DS_DRAFTS: Draft[] = [
     summary: "A synchronous mirror that runs in either direction.",
     roles: ["H1", "H2"],
     rolePairs: ["H1-H2 MM"],
-    options: METRO,
-    routes: twoSite({ leg: mm("H1", "H2") }, { leg: mm("H2", "H1") }),
+    options: [...METRO, ...MANAGED, "manageH1H2withOpenHyperSwap", "disableOHS"],
+    routes: withHyperSwap(twoSite({ leg: mm("H1", "H2") }, { leg: mm("H2", "H1") })),
   },
   {
     code: "pmm",
@@ -121,8 +124,8 @@ export const DS_DRAFTS: Draft[] = [
     deviceTypes: ["DS8000", "ESS"],
     roles: ["H1", "H2", "H3", "J3"],
     rolePairs: ["H1-H2 MM", "H2-H3 GC", "H3-J3 FC", "H2-J3 GM", "H1-H3 GC", "H1-J3 GM"],
-    options: [...METRO, ...GLOBAL("h2j3", "h1j3")],
-    routes: threeSite("H3"),
+    options: [...METRO, ...MANAGED, ...GLOBAL("h2j3", "h1j3")],
+    routes: withHyperSwap(threeSite("H3")),
   },
   {
     code: "pmgm",
@@ -134,7 +137,19 @@ export const DS_DRAFTS: Draft[] = [
       ...(["H1-H2 MM", "H2-J3 GM", "H1-I3 GC", "I3-J3 FC"] as const),
       ...(["H1-J3 GM", "H3-I3 FC", "H2-I3 GC", "H1-H3 GC"] as const),
     ],
-    options: [...METRO, ...GLOBAL("h2j3", "h1j3"), "dspers", "dsnocpy"],
-    routes: threeSite("I3"),
+    options: [...METRO, ...MANAGED, ...GLOBAL("h2j3", "h1j3"), "dspers", "dsnocpy"],
+    routes: withHyperSwap(threeSite("I3")),
+  },
+  {
+    code: "hs",
+    name: "Basic HyperSwap",
+    summary: "A synchronous mirror that z/OS hosts swap to with no outage. It is not for disasters.",
+    format: "CKD",
+    roles: ["H1", "H2"],
+    rolePairs: ["H1-H2 MM"],
+    options: [...SWAP, ...MIRROR],
+    routes: onlyHyperSwap(
+      twoSite({ leg: { ...mm("H1", "H2"), unguarded: true } }, { leg: { ...mm("H2", "H1"), unguarded: true } }),
+    ),
   },
 ];

@@ -1,4 +1,3 @@
-import { sessionMessages } from "@/server/domain/messages/sessions";
 import type { Pace } from "@/server/domain/kept-groups";
 import type { GroupTuning } from "@/server/domain/readings";
 
@@ -18,6 +17,9 @@ const yesNo = <Default extends "yes" | "no">(label: string, help: string, initia
 
 const seconds = (label: string, help: string, initial: number) =>
   ({ label, help, min: 0, max: 65_535, unit: "s", default: initial }) as const;
+
+const onError = (label: string, help: string) =>
+  ({ label, help, choices: ["partition", "disable"], default: "partition" }) as const;
 
 const COPY_RATE = {
   label: "Background copy rate",
@@ -75,6 +77,14 @@ const PLAIN_OPTIONS = {
     "Recover copies the recovered image back to the journal, so that it stays recoverable during the next Start.",
     "yes",
   ),
+  manageH1H2withHyperSwap: yesNo("HyperSwap", "z/OS hosts swap between H1 and H2. The volumes must be CKD.", "no"),
+  disableHS: yesNo("Disable HyperSwap", "The configuration stays loaded, but nothing sets off a swap.", "no"),
+  onConfigErrorHS: onError("On a configuration error", "A member that cannot load the configuration is partitioned out, or HyperSwap is disabled until it can."),
+  onPlannedErrorHS: onError("On an error in a planned swap", "A member that cannot swap is partitioned out, or the swap is backed out and HyperSwap disabled."),
+  onUnplannedErrorHS: onError("On an error in an unplanned swap", "The same. After backing out, hosts get an I/O error from the failed volume."),
+  manageH1H2withOpenHyperSwap: yesNo("Open HyperSwap", "Open-systems hosts swap between H1 and H2. The volumes must be fixed-block.", "no"),
+  disableOHS: yesNo("Disable Open HyperSwap", "The configuration stays loaded, but nothing sets off a swap.", "no"),
+  enableHardenedFreeze: yesNo("Hardened freeze", "z/OS hosts freeze Metro Mirror too, so it stays consistent while the server is down. HyperSwap includes this.", "no"),
   svccopyrate: COPY_RATE,
   svccopyrate_h2i2: { ...COPY_RATE, label: `${COPY_RATE.label} (H2-I2)` },
   svcinc: yesNo("Incremental", "Each Flash after the next copies only what has changed.", "no"),
@@ -170,63 +180,6 @@ export function paceOf({ rpo, schedule }: Pick<SessionOptions, "rpo" | "schedule
   };
 }
 
-const NOT_OFFERED = {
-  "Lockstep does not manage HyperSwap": [
-    "disableHS",
-    "onConfigErrorHS",
-    "onPlannedErrorHS",
-    "onUnplannedErrorHS",
-    "manageH1H2withHyperSwap",
-    "disableOHS",
-    "manageH1H2withOpenHyperSwap",
-    "enableHardenedFreeze",
-  ],
-};
-
 /** Every option that `chsess` takes as a flag, whether the server then accepts it or not. */
-export const OPTION_FLAGS = [
-  ...new Set([...Object.keys(OPTIONS), ...Object.keys(GROUP_OPTIONS)]),
-  ...Object.values(NOT_OFFERED).flat(),
-];
+export const OPTION_FLAGS = [...new Set([...Object.keys(OPTIONS), ...Object.keys(GROUP_OPTIONS)])];
 
-function parseValue(flag: string, option: OptionDefinition, given: string | number) {
-  const text = String(given).trim().toLowerCase();
-  if ("choices" in option) {
-    if (option.choices.includes(text)) return text;
-    throw sessionMessages.optionNotAChoice(flag, text, option.choices).at(flag);
-  }
-  if (/^\d+$/.test(text) && Number(text) >= option.min && Number(text) <= option.max) {
-    return Number(text);
-  }
-  throw sessionMessages.optionOutOfRange(flag, text, option).at(flag);
-}
-
-/** Applies changes to a session's options. A bare Global Mirror option sets every role pair's. */
-export function changeOptions(
-  type: { name: string; deviceTypes: readonly string[]; options: readonly OptionName[] },
-  present: Partial<SessionOptions>,
-  changes: Record<string, string | number>,
-): Partial<SessionOptions> {
-  const changed: Record<string, string | number> = { ...present };
-  for (const [flag, value] of Object.entries(changes)) {
-    const is = (name: string) => name.toLowerCase() === flag.toLowerCase();
-    const names = type.options.filter((name) => is(name) || is(name.split("_")[0] ?? ""));
-    if (names.length === 0) {
-      const reason = Object.entries(NOT_OFFERED).find(([, flags]) => flags.some(is))?.[0];
-      throw sessionMessages.optionNotOffered(
-        flag,
-        reason ?? `${type.name} has no such option on ${type.deviceTypes.join(", ")}`,
-      );
-    }
-    for (const name of names) changed[name] = parseValue(flag, OPTIONS[name], value);
-  }
-  const { dspmir, dstgtpprc, rpo, schedule } = { ...DEFAULT_OPTIONS, ...changed };
-  if ((paceOf({ rpo, schedule }).intervalSeconds ?? 0) >= rpo) {
-    const why = `its interval, ${schedule}, must be shorter than the rpo of ${rpo} s`;
-    throw sessionMessages.optionNotOffered("schedule", why).at("schedule");
-  }
-  if (dspmir !== "no" && dstgtpprc !== "true") {
-    throw sessionMessages.optionNotOffered("dspmir", "it needs dstgtpprc to be true").at("dspmir");
-  }
-  return changed;
-}

@@ -67,6 +67,12 @@ interface Vocabulary {
   "restore-snapshot": { group?: Named };
   "change-snapshot": { group: Named; change: SnapshotChange };
   ungroup: object;
+
+  "validate-hosts": object;
+  quiesce: object;
+  "confirm-swap": { leg: Leg };
+  "swap-hosts": object;
+  "resume-hosts": object;
 }
 
 export type StepName = keyof Vocabulary;
@@ -145,6 +151,11 @@ const TITLES: ForEachStep<string> = {
   "restore-snapshot": ({ group }) => `Overwrite H1 with ${group?.name ?? "a snapshot group"}`,
   "change-snapshot": ({ group, change }) => `${SNAPSHOT_VERBS[change.action]} ${group.name}`,
   ungroup: () => "Take the volumes out of their consistency group",
+  "validate-hosts": () => "Validate every host's access to the targets",
+  quiesce: () => "Quiesce host writes",
+  "confirm-swap": ({ leg }) => `Confirm that ${leg.to} holds every write`,
+  "swap-hosts": () => "Switch the hosts to the targets",
+  "resume-hosts": () => "Resume host writes",
 };
 
 export const titleOf = (step: Step) => applyTo(TITLES, step);

@@ -1,6 +1,7 @@
 /** What is wrong with a session, in plain words. The worst finding is its status. */
 import type { Role } from "@/server/domain/roles";
 import type { State } from "@/server/domain/session-types/definition";
+import { swapFindings } from "@/server/domain/swap/findings";
 import { STATUSES, type Finding, type Recoverability } from "@/server/domain/views";
 import { count, listed } from "@/server/domain/words";
 import { exposureOf, legState, masterStopped, thresholdsOf } from "./state";
@@ -141,7 +142,7 @@ export function findingsOf(situation: Situation, survey: Survey, standing: Stand
           ? recoverable.reason
           : `The copy on ${route.copies.join(", ")} may not be usable. ${recoverable.reason}`,
       ),
-    ...(busyWith ? [] : lossFindings(situation, survey)),
+    ...(busyWith ? [] : [...swapFindings(situation), ...lossFindings(situation, survey)]),
     state === "Prepared" &&
       legs.length === 0 &&
       warning("The FlashCopy is prepared. Its targets are offline until Flash."),

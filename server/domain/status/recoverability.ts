@@ -36,7 +36,9 @@ export function recoverabilityOf(situation: Situation, role: Role): Recoverabili
       return no(
         leg?.kind === "GC"
           ? "Global Copy does not keep writes in order."
-          : `${role} is being copied to, and is not consistent until that has caught up.`,
+          : leg?.unguarded
+            ? `Not every pair is in sync, and this type does not freeze to keep ${role} consistent.`
+            : `${role} is being copied to, and is not consistent until that has caught up.`,
       );
     case undefined:
       return no(`No consistent copy has been made on ${role}.`);

@@ -4,7 +4,7 @@ import type { GroupAddress, GroupTuning } from "@/server/domain/readings";
 import type { Role } from "@/server/domain/roles";
 import type { Link, State } from "@/server/domain/session-types/definition";
 import { DEFINED } from "@/server/domain/session-types/recipes";
-import type { Recoverability } from "@/server/domain/views";
+import type { LastSwap, Recoverability } from "@/server/domain/views";
 
 /** A step is working on the pairs, so their stopping is no surprise. */
 interface Changing {
@@ -66,6 +66,21 @@ export interface Group extends GroupAddress {
   tuning: GroupTuning | null;
 }
 
+export interface SwapRuntime {
+  /** The hosts that have the session's volumes. One that falls silent stays. */
+  hosts: string[];
+  /** Those that an administrator took out of it. */
+  excluded: string[];
+  /** Counts the times that the mirror has come into sync, so that an old report is known as old. */
+  epoch: number;
+  /** The mirror has not been copying since it was last in sync. */
+  wasInSync: boolean;
+  disabledBecause: string | null;
+  /** A swap that hosts may have heard of, until each has said how it ended. */
+  attempt: { id: string; unplanned: boolean } | null;
+  last: LastSwap | null;
+}
+
 export interface Runtime {
   route: string;
   /** The last state seen, which stands while the arrays are silent. */
@@ -82,6 +97,7 @@ export interface Runtime {
   groups: Partial<Record<Role, Group>>;
   /** Those that the last command left, so that one which the array deletes is missed. */
   snapshotGroups: { id: string; name: string }[];
+  swap: SwapRuntime;
 }
 
 export const newRuntime = (): Runtime => ({
@@ -94,6 +110,7 @@ export const newRuntime = (): Runtime => ({
   hold: null,
   groups: {},
   snapshotGroups: [],
+  swap: { hosts: [], excluded: [], epoch: 0, wasInSync: false, disabledBecause: null, attempt: null, last: null },
 });
 
 export const yes = (reason: string, at: number | null): Recoverability => ({

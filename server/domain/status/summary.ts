@@ -3,6 +3,7 @@ import { commandViews } from "@/server/domain/planning/plan";
 import { failureOf, runView, type Run } from "@/server/domain/planning/run";
 import { copyOf, sameRoles } from "@/server/domain/session-types/definition";
 import type { SessionType, State } from "@/server/domain/session-types/definition";
+import { hyperSwapView } from "@/server/domain/swap/readiness";
 import type { GlobalMirrorView, SessionView, SiteView } from "@/server/domain/views";
 import { allClear, findingsOf } from "./findings";
 import { sessionRecoverability } from "./recoverability";
@@ -84,6 +85,7 @@ export function describeSession(
     commands: commandViews({ situation, survey, state }, busyWith),
     writesHeldUntil: heldUntil > now ? heldUntil : null,
     globalMirror,
+    hyperSwap: hyperSwapView(situation),
     run: shown && runView(shown),
   };
 }

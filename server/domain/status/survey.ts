@@ -13,6 +13,7 @@ import {
   type SessionType,
 } from "@/server/domain/session-types/definition";
 import type { SessionOptions } from "@/server/domain/session-types/options";
+import type { SessionHost } from "@/server/domain/swap/readiness";
 import { tallyJournals, type JournalTally } from "./journals";
 import { surveyKept, type KeptSurvey } from "./kept-survey";
 import { lostVolumes, type LostVolume } from "./lost";
@@ -29,6 +30,7 @@ export interface Situation {
   runtime: Runtime;
   members: Membership;
   arrays: Arrays;
+  hosts: SessionHost[];
   now: number;
 }
 

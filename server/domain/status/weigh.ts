@@ -1,5 +1,7 @@
 /** Brings a session's evidence up to date with what the arrays now say. */
 import { copyOf } from "@/server/domain/session-types/definition";
+import { swapLegOf } from "@/server/domain/swap/policy";
+import { hostName } from "@/server/domain/swap/readiness";
 import type { Recoverability } from "@/server/domain/views";
 import { OPENED_OUTSIDE, PAUSED_OUTSIDE, recoverabilityOf } from "./recoverability";
 import { image, no, unknown, yes, type Evidence, type Image, type Journal } from "./runtime";
@@ -37,6 +39,15 @@ function weighMirror(evidence: Evidence | undefined, { leg, pairs }: LegSurvey) 
     return { kind: "mirroring", seenAt: pairs.seenAt, holdMs: pairs.holdMs } as const;
   }
   return pairs.copying + pairs.missing > 0 ? ({ kind: "copying" } as const) : evidence;
+}
+
+/** A host that froze every pair in time vouches for what Lockstep did not see. */
+function withHostFreeze(evidence: Evidence | undefined, { leg, pairs }: LegSurvey, situation: Situation) {
+  if (evidence?.kind !== "image" || evidence.verdict !== "Unknown" || !pairs.fresh) return evidence;
+  const host = situation.hosts.find(({ isCurrent, config }) => isCurrent && config?.frozeAt);
+  const untouched = pairs.suspended === pairs.total && !pairs.causes.has("paused");
+  if (!host || leg !== swapLegOf(situation.route) || !untouched) return evidence;
+  return image(yes(`${hostName(host)} froze every pair while writes were held.`, host.config?.frozeAt ?? null));
 }
 
 export function weighJournal(
@@ -100,7 +111,7 @@ export function weigh(situation: Situation, { legs, flashes, snapshots, lost }: 
     if (kept) {
       evidence[role] = weighKept(known, kept, pairs);
     } else if (!groups) {
-      evidence[role] = weighMirror(known, survey);
+      evidence[role] = withHostFreeze(weighMirror(known, survey), survey, situation);
     } else if (known?.kind === "journal") {
       const fed = legs.some((other) => other.leg.to === leg.from);
       const source = fed ? recoverabilityOf(soFar, leg.from) : undefined;

@@ -12,6 +12,7 @@ import { open, stopMirror } from "./kept/stop";
 import { ensurePaths } from "./paths";
 import { clear, enable, enter, forget } from "./routes";
 import { drain, failover, freeze, pause, release } from "./stop";
+import { confirmSwap, quiesce, resumeHosts, swapHosts, validateHosts } from "./swap";
 import type { Work } from "./work";
 
 export const STEPS: ForEachStep<Promise<void>, [Work]> = {
@@ -59,4 +60,9 @@ export const STEPS: ForEachStep<Promise<void>, [Work]> = {
   "restore-snapshot": restoreSnapshot,
   "change-snapshot": changeSnapshot,
   ungroup,
+  "validate-hosts": validateHosts,
+  quiesce,
+  "confirm-swap": confirmSwap,
+  "swap-hosts": swapHosts,
+  "resume-hosts": resumeHosts,
 };

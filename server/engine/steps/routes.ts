@@ -17,6 +17,8 @@ export async function enter({ route: id }: StepOf<"enter">, work: Work) {
   const [before, route] = [session.route, routeNamed(session.type, id)];
   const startedBy = run.command.startsWith("Start") ? run.command : `Start ${route.direction}`;
   runtime.startedBy = route.phase === "copying" ? startedBy : null;
+  if (route.phase !== "available") runtime.swap.disabledBecause = null;
+  if (route.phase !== "available" && runtime.swap.last) runtime.swap.last.leftBehind = [];
   if (route === before) return;
 
   const practice = hostFlashes(session.type).map(({ to }) => to);
@@ -69,5 +71,5 @@ export async function forget(_: StepOf<"forget">, { session, run, parts, runtime
   const h1s = run.removal?.h1s ?? [];
   await parts.store.removeCopySets(session.id, h1s);
   session.remove(h1s);
-  if (session.copySets.size === 0) Object.assign(runtime, newRuntime());
+  if (session.copySets.size === 0) Object.assign(runtime, newRuntime(), { swap: runtime.swap });
 }

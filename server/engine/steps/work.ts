@@ -14,6 +14,10 @@ import type { Session } from "@/server/engine/session";
 /** A step cannot be done, for a reason that the operator should read. */
 export class StepFailure extends Error {}
 
+export function refuseIf(problem: string | false | null | undefined): void {
+  if (problem) throw new StepFailure(problem);
+}
+
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [200, 2_000];
 
 export const isRefusal = (error: unknown): error is ArrayError =>

@@ -4,11 +4,7 @@ import type { Role } from "@/server/domain/roles";
 import { lostVolumes } from "@/server/domain/status/lost";
 import type { Limited } from "@/server/domain/storage";
 import { listed } from "@/server/domain/words";
-import { StepFailure, type Work } from "@/server/engine/steps/work";
-
-export function refuseIf(problem: string | false | null | undefined): void {
-  if (problem) throw new StepFailure(problem);
-}
+import { refuseIf, type Work } from "@/server/engine/steps/work";
 
 /** Fails unless these roles' systems answer, and still have the volumes that the session was given. */
 export function needVolumes(work: Work, ...roles: Role[]): void {

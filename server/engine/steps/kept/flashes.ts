@@ -7,8 +7,8 @@ import { isLost } from "@/server/domain/status/lost";
 import { flashOf } from "@/server/domain/status/records";
 import { recoverabilityOf } from "@/server/domain/status/recoverability";
 import { image, no, yes } from "@/server/domain/status/runtime";
-import { StepFailure, type Work } from "@/server/engine/steps/work";
-import { needRoom, needVolumes, refuseIf } from "./checks";
+import { refuseIf, StepFailure, type Work } from "@/server/engine/steps/work";
+import { needRoom, needVolumes } from "./checks";
 import { groupName } from "./names";
 import { ifAny } from "./sides";
 

@@ -3,8 +3,8 @@ import type { SnapshotChange, SnapshotGroup } from "@/server/domain/kept-groups"
 import type { StepOf } from "@/server/domain/session-types/steps";
 import { surveySnapshots } from "@/server/domain/status/snapshots";
 import { listed } from "@/server/domain/words";
-import { StepFailure, type Work } from "@/server/engine/steps/work";
-import { needRoom, needVolumes, refuseIf } from "./checks";
+import { refuseIf, StepFailure, type Work } from "@/server/engine/steps/work";
+import { needRoom, needVolumes } from "./checks";
 import { groupName } from "./names";
 import { ifAny } from "./sides";
 

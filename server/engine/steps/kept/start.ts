@@ -8,8 +8,8 @@ import { strangersAmong } from "@/server/domain/status/kept-survey";
 import type { Kept } from "@/server/domain/status/runtime";
 import { NOT_YET_COPIED } from "@/server/domain/status/weigh-kept";
 import type { MirrorGroupPlan } from "@/server/drivers/contract";
-import type { Work } from "@/server/engine/steps/work";
-import { needRoom, needVolumes, refuseIf } from "./checks";
+import { refuseIf, type Work } from "@/server/engine/steps/work";
+import { needRoom, needVolumes } from "./checks";
 import { ifAny, mirrorOf, type Mirror, type MirrorSide } from "./sides";
 
 /** The session's own pairs on other links are no obstacle: the Start removes them. */

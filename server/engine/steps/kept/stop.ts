@@ -3,8 +3,8 @@ import type { StepOf } from "@/server/domain/session-types/steps";
 import { recoverabilityOf } from "@/server/domain/status/recoverability";
 import { image } from "@/server/domain/status/runtime";
 import { count, listed } from "@/server/domain/words";
-import type { Work } from "@/server/engine/steps/work";
-import { needVolumes, refuseIf } from "./checks";
+import { refuseIf, type Work } from "@/server/engine/steps/work";
+import { needVolumes } from "./checks";
 import { ifAny, mirrorOf } from "./sides";
 
 export async function stopMirror({ leg, atSourceOnly }: StepOf<"stop-mirror">, work: Work) {
