@@ -56,6 +56,12 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     store: engineStore(db),
     drivers,
     connections,
+    hostDrivers: {
+      connect() {
+        throw new Error("There is no host driver.");
+      },
+    },
+    hosts: [],
     log,
     onEvent: (event) => void events.record(event),
     onChange: (topic) => changes.publish(topic),

@@ -12,6 +12,7 @@ type Topic = Outputs["live"]["changes"] extends AsyncIterable<{ topics: (infer T
 /** The routers whose answers each topic can change. */
 const AFFECTS: Record<Topic, Router[]> = {
   sessions: ["sessions", "copySets", "storage", "paths"],
+  hosts: ["sessions"],
   storage: ["storage", "sessions", "copySets", "paths"],
   events: ["events"],
   access: ["auth", "access", "sessions"],

@@ -202,7 +202,8 @@ export class Engine implements Parts {
   command(session: Session, action: string, request: CommandRequest): Promise<Message[]> {
     return this.#carryOut(session, request, (position) => {
       const transition = chooseTransition(position, action);
-      const swap = transition.when === "swappable" ? { unplanned: false, pausedMs: null } : undefined;
+      const swap =
+        transition.when === "swappable" ? { unplanned: false, pausedMs: null } : undefined;
       return { ...transition, swap, steps: plan(position, transition, request.choices) };
     });
   }

@@ -77,14 +77,18 @@ export class HostWatch implements HostView {
       [this.reading, this.problem] = [null, error instanceof Error ? error.message : String(error)];
     }
     if (this.#stop.signal.aborted) return;
-    if (this.problem !== before.problem || this.reading?.devicesRevision !== before.reading?.devicesRevision) {
+    if (
+      this.problem !== before.problem ||
+      this.reading?.devicesRevision !== before.reading?.devicesRevision
+    ) {
       this.hooks.onChange(this.#news(before.problem));
     }
     this.hooks.onReading();
   }
 
   #news(problemBefore: string | null): Message | null {
-    if (this.problem === null) return problemBefore === null ? null : swapMessages.hostBack(hostName(this));
+    if (this.problem === null)
+      return problemBefore === null ? null : swapMessages.hostBack(hostName(this));
     return problemBefore === null ? swapMessages.hostLost(hostName(this), this.problem) : null;
   }
 }

@@ -50,7 +50,8 @@ export class Observer {
   }
 
   observeHosts(): void {
-    const usesHosts = ({ type, options, runtime }: Session) => hostPolicyOf(type, options) ?? runtime.swap.hosts[0];
+    const usesHosts = ({ type, options, runtime }: Session) =>
+      hostPolicyOf(type, options) ?? runtime.swap.hosts[0];
     this.#observeEach(this.parts.sessions.all().filter(usesHosts));
   }
 

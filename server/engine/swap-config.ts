@@ -13,7 +13,8 @@ const digests = new WeakMap<Membership, string>();
 
 function digestOf(members: Membership): string {
   const volumes = () => members.sets.map((set) => Object.values(set.volumes).sort().join()).sort();
-  const digest = digests.get(members) ?? createHash("sha256").update(volumes().join()).digest("hex");
+  const digest =
+    digests.get(members) ?? createHash("sha256").update(volumes().join()).digest("hex");
   digests.set(members, digest);
   return digest.slice(0, 16);
 }
@@ -25,7 +26,8 @@ const mirrorOf = ({ members, route, runtime }: Session) =>
 export function seenBy(session: Session, host: HostView): SessionHost {
   const { id, address, info, devices, reading, problem, lastHeardAt } = host;
   const config = reading?.configs.get(session.id);
-  const isCurrent = session.runtime.swap.wasInSync && !!config?.revision.startsWith(mirrorOf(session));
+  const isCurrent =
+    session.runtime.swap.wasInSync && !!config?.revision.startsWith(mirrorOf(session));
   return { id, address, info, devices, reading, problem, lastHeardAt, config, isCurrent };
 }
 
@@ -39,11 +41,14 @@ export function wantedConfig(session: Session, host: HostView, sharesLssPairs: (
   if (!policy || !leg || runtime.evidence[leg.to]?.kind !== "mirroring") return null;
   if (policy.hostType !== host.info?.type) return null;
   const awaitsSwap = policy.swaps && !policy.disabled && !runtime.swap.disabledBecause;
-  const freezes = host.info.freezes && policy.hostType === "zos" && !leg.unguarded && !sharesLssPairs();
+  const freezes =
+    host.info.freezes && policy.hostType === "zos" && !leg.unguarded && !sharesLssPairs();
   const freeze = freezes ? options.aftersuspend : null;
   const revision = `${mirrorOf(session)}${awaitsSwap ? "swap" : "stay"}/${freeze ?? "none"}`;
   const build = (): SwapConfig => {
-    const pairs = members.batches(leg).flatMap((batch) => batch.pairs.map(({ source, target }) => ({ source, target })));
+    const pairs = members
+      .batches(leg)
+      .flatMap((batch) => batch.pairs.map(({ source, target }) => ({ source, target })));
     return { id, name, revision, pairs, awaitsSwap, freeze, timeOutMs: TIME_OUT_MS };
   };
   return { revision, build };

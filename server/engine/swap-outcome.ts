@@ -8,7 +8,9 @@ import type { Parts } from "./parts";
 import type { Session } from "./session";
 
 export const membersOn = ({ reading }: HostWatch, session: Session) =>
-  (reading?.configs.get(session.id)?.members ?? []).filter(({ standing }) => standing !== "partitioned");
+  (reading?.configs.get(session.id)?.members ?? []).filter(
+    ({ standing }) => standing !== "partitioned",
+  );
 
 /** Names the members that have failed, each with its reason. Empty if none has. */
 export const failuresOn = (hosts: HostWatch[], session: Session) =>
@@ -19,11 +21,17 @@ export const failuresOn = (hosts: HostWatch[], session: Session) =>
     .join(" ");
 
 /** Partitions out the members that have failed, unless that would leave none. Says if it did. */
-export async function partition(parts: Parts, session: Session, hosts: HostWatch[]): Promise<boolean> {
+export async function partition(
+  parts: Parts,
+  session: Session,
+  hosts: HostWatch[],
+): Promise<boolean> {
   const all = parts.swapper.hostsOf(session).flatMap((host) => membersOn(host, session));
   if (all.every(({ standing }) => standing === "failed")) return false;
   for (const host of hosts) {
-    const failed = membersOn(host, session).filter(({ standing }) => standing === "failed").map(({ name }) => name);
+    const failed = membersOn(host, session)
+      .filter(({ standing }) => standing === "failed")
+      .map(({ name }) => name);
     if (failed.length === 0) continue;
     const message = swapMessages.partitioned(session.name, failed, failuresOn([host], session));
     await host.driver.partition(session.id, failed);
@@ -54,8 +62,12 @@ export async function concludeSwap(parts: Parts, session: Session): Promise<void
     const state = host.reading?.configs.get(session.id)?.swap;
     return { host, ...(state?.id === attempt.id ? state : { phase: undefined, pausedMs: null }) };
   });
-  const outcome = (["done", "timed-out"] as const).find((one) => reports.some(({ phase }) => phase === one)) ?? "backed-out";
-  const behind = reports.filter(({ host, phase }) => phase !== "done" && (!host.reading || membersOn(host, session).length > 0));
+  const outcome =
+    (["done", "timed-out"] as const).find((one) => reports.some(({ phase }) => phase === one)) ??
+    "backed-out";
+  const behind = reports.filter(
+    ({ host, phase }) => phase !== "done" && (!host.reading || membersOn(host, session).length > 0),
+  );
   const last: LastSwap = {
     at: Date.now(),
     unplanned: attempt.unplanned,

@@ -42,7 +42,10 @@ export class Swapper {
       .catch((error: unknown) => {
         this.#restUntil.set(session, Date.now() + RETRY_MS);
         if (error instanceof ArrayError || this.parts.stopping.aborted) return;
-        this.parts.log.error({ err: error }, `The hosts of session ${session.name} could not be tended.`);
+        this.parts.log.error(
+          { err: error },
+          `The hosts of session ${session.name} could not be tended.`,
+        );
       })
       .then(() => this.look(session))
       .finally(() => {
@@ -87,18 +90,28 @@ export class Swapper {
     this.#searched.set(members, searched);
     const hasVolumes = ({ devices }: HostWatch) => {
       if (searched.has(devices)) return false;
-      const found = [route.host, ...route.copies].some((role) => members.volumes(role).some((one) => devices.has(one)));
+      const found = [route.host, ...route.copies].some((role) =>
+        members.volumes(role).some((one) => devices.has(one)),
+      );
       if (!found) searched.add(devices);
       return found;
     };
     const belongs = (host: HostWatch) => {
       if (!swap.hosts.includes(host.id)) {
-        return !!wanted && host.info?.type === wanted && !swap.excluded.includes(host.id) && hasVolumes(host);
+        return (
+          !!wanted &&
+          host.info?.type === wanted &&
+          !swap.excluded.includes(host.id) &&
+          hasVolumes(host)
+        );
       }
       const isWanted = !!wanted && (host.info?.type ?? wanted) === wanted;
       return isWanted || !!swap.attempt || (host.reading?.configs.has(id) ?? true);
     };
-    swap.hosts = this.parts.hosts.all().filter(belongs).map((host) => host.id);
+    swap.hosts = this.parts.hosts
+      .all()
+      .filter(belongs)
+      .map((host) => host.id);
     if (session.isDefined) swap.excluded = [];
   }
 
@@ -107,21 +120,26 @@ export class Swapper {
     const { attempt, disabledBecause } = session.runtime.swap;
     for (const host of hosts) {
       const { swap } = host.reading?.configs.get(session.id) ?? {};
-      if (swap?.phase === "held") return () => host.driver.resume({ config: session.id, swap: swap.id }, "source");
+      if (swap?.phase === "held")
+        return () => host.driver.resume({ config: session.id, swap: swap.id }, "source");
     }
-    if (attempt) return hosts.every(({ reading }) => reading) ? () => this.#conclude(session) : undefined;
+    if (attempt)
+      return hosts.every(({ reading }) => reading) ? () => this.#conclude(session) : undefined;
 
     for (const host of hosts.filter(({ reading }) => reading)) {
       const loaded = host.reading?.configs.get(session.id);
       const wanted = wantedConfig(session, host, () => this.parts.guard.sharesLssPairs(session));
       const { failedVolume = null, members = [] } = loaded ?? {};
-      if (wanted && failedVolume && !disabledBecause) return () => this.#swapUnplanned(session, host, failedVolume);
+      if (wanted && failedVolume && !disabledBecause)
+        return () => this.#swapUnplanned(session, host, failedVolume);
       // The report of a host's freeze must be weighed before it is unloaded.
       const isWeighed = session.survey.legs.every(({ pairs }) => pairs.fresh);
       if (!wanted && loaded && isWeighed) return () => this.#unload(session, host);
       if (!wanted || loaded?.frozeAt) continue;
-      if (loaded?.revision !== wanted.revision) return () => this.#load(session, host, wanted.build);
-      if (members.some(({ standing }) => standing === "failed")) return () => this.#mend(session, host);
+      if (loaded?.revision !== wanted.revision)
+        return () => this.#load(session, host, wanted.build);
+      if (members.some(({ standing }) => standing === "failed"))
+        return () => this.#mend(session, host);
     }
     return undefined;
   }
@@ -142,7 +160,8 @@ export class Swapper {
   /** A member has failed validation. Unless it is partitioned, it blocks swaps until it passes. */
   async #mend(session: Session, host: HostWatch) {
     const { type, options } = session;
-    const partitions = hostPolicyOf(type, options)?.swaps && options.onConfigErrorHS === "partition";
+    const partitions =
+      hostPolicyOf(type, options)?.swaps && options.onConfigErrorHS === "partition";
     this.#restUntil.set(session, Date.now() + RETRY_MS);
     await host.driver.validate(session.id);
     await host.refresh();
@@ -155,13 +174,23 @@ export class Swapper {
       const { attempt } = session.runtime.swap;
       await this.look(session);
       const swap = session.route.transitions.find(({ when }) => when === "swappable");
-      const steps = swap?.steps.slice(swap.steps.findIndex((step) => step.do === "resume-hosts")) ?? [];
+      const steps =
+        swap?.steps.slice(swap.steps.findIndex((step) => step.do === "resume-hosts")) ?? [];
       const moved = this.hostsOf(session).some(({ reading }) => {
         const { id, phase } = reading?.configs.get(session.id)?.swap ?? {};
         return id === attempt?.id && phase === "done";
       });
       if (!attempt || !moved || steps.length === 0) await concludeSwap(this.parts, session);
-      else await this.parts.executor.start(session, { command: "Finish HyperSwap", steps, swap: { unplanned: attempt.unplanned, pausedMs: null } }, AUTOMATIC);
+      else
+        await this.parts.executor.start(
+          session,
+          {
+            command: "Finish HyperSwap",
+            steps,
+            swap: { unplanned: attempt.unplanned, pausedMs: null },
+          },
+          AUTOMATIC,
+        );
     });
   }
 
@@ -176,12 +205,17 @@ export class Swapper {
         const position = session.position();
         const obstacle = swapObstacle(position.situation);
         if (obstacle) {
- await disableSwap(this.parts, session, obstacle);
- return;
- }
+          await disableSwap(this.parts, session, obstacle);
+          return;
+        }
         const transition = chooseTransition(position, "HyperSwap");
-        const order = { ...transition, steps: plan(position, transition), swap: { unplanned: true, pausedMs: null } };
-        for (const message of await executor.start(session, order, AUTOMATIC)) this.parts.report(session, message);
+        const order = {
+          ...transition,
+          steps: plan(position, transition),
+          swap: { unplanned: true, pausedMs: null },
+        };
+        for (const message of await executor.start(session, order, AUTOMATIC))
+          this.parts.report(session, message);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         await disableSwap(this.parts, session, error.message);

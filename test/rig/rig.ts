@@ -2,7 +2,7 @@ import { deserialize, serialize } from "node:v8";
 import pino from "pino";
 import { Refusal } from "@/server/domain/messages/message";
 import type { Role } from "@/server/domain/roles";
-import { changeOptions } from "@/server/domain/session-types/options";
+import { changeOptions } from "@/server/domain/session-types/change-options";
 import { sessionType } from "@/server/domain/session-types/catalog";
 import { Engine } from "@/server/engine/engine";
 import { parseEstate } from "@/simulator/estate";
@@ -86,6 +86,8 @@ export class Rig {
       store: Object.fromEntries(store),
       drivers,
       connections: this.saved.connections,
+      hostDrivers: undefined,
+      hosts: [],
       log: pino({ level: "error" }, { write: (line) => life.isOver || this.errors.push(line) }),
       onEvent: ({ message }) => life.isOver || this.events.push(`${message.id} ${message.text}`),
       onChange: () => undefined,

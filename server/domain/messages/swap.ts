@@ -12,7 +12,8 @@ export const swapMessages = {
   ),
   unloaded: message(
     "IWNL1304I",
-    (name: string, host: string) => `The configuration of session ${name} was unloaded from ${host}.`,
+    (name: string, host: string) =>
+      `The configuration of session ${name} was unloaded from ${host}.`,
   ),
   triggered: message(
     "IWNL1305W",

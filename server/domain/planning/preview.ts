@@ -44,9 +44,12 @@ function warningsFor({ situation, survey }: Position, transition: Transition, st
   const warnings = [
     movesHost && `${volumes} on ${to.host} at site ${siteOf(to.host)} will become writable.`,
     copy && copy.verdict !== "Yes" && `Recoverable is ${copy.verdict}. ${copy.reason}`,
-    does("quiesce") && `Host writes pause for a moment. Nothing protects ${to.host} afterwards, until the reverse Start.`,
-    situation.runtime.swap.attempt && "A swap was cut short, and hosts may be running on either side.",
-    movesHost && !does("quiesce") &&
+    does("quiesce") &&
+      `Host writes pause for a moment. Nothing protects ${to.host} afterwards, until the reverse Start.`,
+    situation.runtime.swap.attempt &&
+      "A swap was cut short, and hosts may be running on either side.",
+    movesHost &&
+      !does("quiesce") &&
       (silentSystems(situation, [route.host]).length > 0
         ? `Lockstep cannot reach ${hostSite}, which may still be running. Stop its hosts first.`
         : `Stop the hosts at ${hostSite} first: what they write from now on is not copied.`),

@@ -41,7 +41,16 @@ export const newRun = (order: Order, id: string, user: string, now: number): Run
 export const nextStep = ({ steps }: Run) =>
   steps.find(({ state }) => state === "pending" || state === "running");
 
-export const runView = ({ id, command, user, startedAt, endedAt, state, swap, steps }: Run): RunView => ({
+export const runView = ({
+  id,
+  command,
+  user,
+  startedAt,
+  endedAt,
+  state,
+  swap,
+  steps,
+}: Run): RunView => ({
   ...{ id, command, user, startedAt, endedAt, state, swap },
   steps: steps.map(({ title, state, detail, startedAt, endedAt }) => {
     return { title, state, detail, startedAt, endedAt };

@@ -16,7 +16,8 @@ function parseValue(flag: string, option: OptionDefinition, given: string | numb
 
 /** Options that cannot go together. Each gives the reason if they do. */
 const CLASHES: Partial<Record<OptionName, (options: SessionOptions) => string | false>> = {
-  dspmir: ({ dspmir, dstgtpprc }) => dspmir !== "no" && dstgtpprc !== "true" && "it needs dstgtpprc to be true",
+  dspmir: ({ dspmir, dstgtpprc }) =>
+    dspmir !== "no" && dstgtpprc !== "true" && "it needs dstgtpprc to be true",
   schedule: (options) =>
     (paceOf(options).intervalSeconds ?? 0) >= options.rpo &&
     `its interval, ${options.schedule}, must be shorter than the rpo of ${options.rpo} s`,

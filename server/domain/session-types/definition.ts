@@ -61,7 +61,8 @@ export type Condition =
   | "copy-deferred"
   | "leftovers"
   | "restorable"
-  | "no-snapshots" | "swappable";
+  | "no-snapshots"
+  | "swappable";
 
 export interface Transition {
   /** The label, from which the csmcli action derives. */

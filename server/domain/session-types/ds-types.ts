@@ -24,7 +24,12 @@ const PRACTICE_AT_H2 = { host: "H2", command: "Flash" } as const;
 
 const MIRROR: OptionName[] = ["rmreserves", "failIfTgtOnline"];
 const METRO: OptionName[] = ["aftersuspend", "enableHardenedFreeze", ...MIRROR];
-const SWAP: OptionName[] = ["disableHS", "onConfigErrorHS", "onPlannedErrorHS", "onUnplannedErrorHS"];
+const SWAP: OptionName[] = [
+  "disableHS",
+  "onConfigErrorHS",
+  "onPlannedErrorHS",
+  "onUnplannedErrorHS",
+];
 const MANAGED: OptionName[] = ["manageH1H2withHyperSwap", ...SWAP];
 const PRACTICE: OptionName[] = ["dsinc", "dspers", "dsnocpy"];
 const GLOBAL = (...pairs: GroupPair[]): OptionName[] => [
@@ -143,13 +148,17 @@ export const DS_DRAFTS: Draft[] = [
   {
     code: "hs",
     name: "Basic HyperSwap",
-    summary: "A synchronous mirror that z/OS hosts swap to with no outage. It is not for disasters.",
+    summary:
+      "A synchronous mirror that z/OS hosts swap to with no outage. It is not for disasters.",
     format: "CKD",
     roles: ["H1", "H2"],
     rolePairs: ["H1-H2 MM"],
     options: [...SWAP, ...MIRROR],
     routes: onlyHyperSwap(
-      twoSite({ leg: { ...mm("H1", "H2"), unguarded: true } }, { leg: { ...mm("H2", "H1"), unguarded: true } }),
+      twoSite(
+        { leg: { ...mm("H1", "H2"), unguarded: true } },
+        { leg: { ...mm("H2", "H1"), unguarded: true } },
+      ),
     ),
   },
 ];

@@ -8,7 +8,9 @@ type Routes = [Route, ...Route[]];
 /** A swap ends where the Recover of the same leg would. */
 function swapOn(route: Route, afterwards: Step[]): Transition[] {
   const leg = swapLegOf(route);
-  const recover = route.transitions.find(({ command, uses }) => command.startsWith("Recover") && uses === leg?.to);
+  const recover = route.transitions.find(
+    ({ command, uses }) => command.startsWith("Recover") && uses === leg?.to,
+  );
   const arrive = recover?.steps.at(-1);
   if (!leg || !arrive) return [];
   return [
@@ -34,19 +36,19 @@ function swapOn(route: Route, afterwards: Step[]): Transition[] {
   ];
 }
 
+const changing = ([first, ...rest]: Routes, change: (route: Route) => Transition[]): Routes => [
+  { ...first, transitions: change(first) },
+  ...rest.map((route) => ({ ...route, transitions: change(route) })),
+];
+
 export const withHyperSwap = (routes: Routes, afterwards: Step[] = []) =>
-  routes.map((route) => ({
-    ...route,
-    transitions: [...route.transitions, ...swapOn(route, afterwards)],
-  })) as Routes;
+  changing(routes, (route) => [...route.transitions, ...swapOn(route, afterwards)]);
 
 /** For availability alone: no Suspend and no Global Copy, and a swap needs no Enable Copy after it. */
-export function onlyHyperSwap(routes: Routes): Routes {
-  const plain = routes
-    .filter(({ legs }) => legs.every(({ kind }) => kind === "MM"))
-    .map((route) => ({
-      ...route,
-      transitions: route.transitions.filter(({ command }) => !/^(Suspend|StartGC)/.test(command)),
-    })) as Routes;
+export function onlyHyperSwap([defined, ...rest]: Routes): Routes {
+  const metro = rest.filter(({ legs }) => legs.every(({ kind }) => kind === "MM"));
+  const plain = changing([defined, ...metro], ({ transitions }) =>
+    transitions.filter(({ command }) => !/^(Suspend|StartGC)/.test(command)),
+  );
   return withHyperSwap(plain, [{ do: "enable", on: true }]);
 }

@@ -77,14 +77,43 @@ const PLAIN_OPTIONS = {
     "Recover copies the recovered image back to the journal, so that it stays recoverable during the next Start.",
     "yes",
   ),
-  manageH1H2withHyperSwap: yesNo("HyperSwap", "z/OS hosts swap between H1 and H2. The volumes must be CKD.", "no"),
-  disableHS: yesNo("Disable HyperSwap", "The configuration stays loaded, but nothing sets off a swap.", "no"),
-  onConfigErrorHS: onError("On a configuration error", "A member that cannot load the configuration is partitioned out, or HyperSwap is disabled until it can."),
-  onPlannedErrorHS: onError("On an error in a planned swap", "A member that cannot swap is partitioned out, or the swap is backed out and HyperSwap disabled."),
-  onUnplannedErrorHS: onError("On an error in an unplanned swap", "The same. After backing out, hosts get an I/O error from the failed volume."),
-  manageH1H2withOpenHyperSwap: yesNo("Open HyperSwap", "Open-systems hosts swap between H1 and H2. The volumes must be fixed-block.", "no"),
-  disableOHS: yesNo("Disable Open HyperSwap", "The configuration stays loaded, but nothing sets off a swap.", "no"),
-  enableHardenedFreeze: yesNo("Hardened freeze", "z/OS hosts freeze Metro Mirror too, so it stays consistent while the server is down. HyperSwap includes this.", "no"),
+  manageH1H2withHyperSwap: yesNo(
+    "HyperSwap",
+    "z/OS hosts swap between H1 and H2. The volumes must be CKD.",
+    "no",
+  ),
+  disableHS: yesNo(
+    "Disable HyperSwap",
+    "The configuration stays loaded, but nothing sets off a swap.",
+    "no",
+  ),
+  onConfigErrorHS: onError(
+    "On a configuration error",
+    "A member that cannot load the configuration is partitioned out, or HyperSwap is disabled until it can.",
+  ),
+  onPlannedErrorHS: onError(
+    "On an error in a planned swap",
+    "A member that cannot swap is partitioned out, or the swap is backed out and HyperSwap disabled.",
+  ),
+  onUnplannedErrorHS: onError(
+    "On an error in an unplanned swap",
+    "The same. After backing out, hosts get an I/O error from the failed volume.",
+  ),
+  manageH1H2withOpenHyperSwap: yesNo(
+    "Open HyperSwap",
+    "Open-systems hosts swap between H1 and H2. The volumes must be fixed-block.",
+    "no",
+  ),
+  disableOHS: yesNo(
+    "Disable Open HyperSwap",
+    "The configuration stays loaded, but nothing sets off a swap.",
+    "no",
+  ),
+  enableHardenedFreeze: yesNo(
+    "Hardened freeze",
+    "z/OS hosts freeze Metro Mirror too, so it stays consistent while the server is down. HyperSwap includes this.",
+    "no",
+  ),
   svccopyrate: COPY_RATE,
   svccopyrate_h2i2: { ...COPY_RATE, label: `${COPY_RATE.label} (H2-I2)` },
   svcinc: yesNo("Incremental", "Each Flash after the next copies only what has changed.", "no"),
@@ -182,4 +211,3 @@ export function paceOf({ rpo, schedule }: Pick<SessionOptions, "rpo" | "schedule
 
 /** Every option that `chsess` takes as a flag, whether the server then accepts it or not. */
 export const OPTION_FLAGS = [...new Set([...Object.keys(OPTIONS), ...Object.keys(GROUP_OPTIONS)])];
-

@@ -110,7 +110,15 @@ export const newRuntime = (): Runtime => ({
   hold: null,
   groups: {},
   snapshotGroups: [],
-  swap: { hosts: [], excluded: [], epoch: 0, wasInSync: false, disabledBecause: null, attempt: null, last: null },
+  swap: {
+    hosts: [],
+    excluded: [],
+    epoch: 0,
+    wasInSync: false,
+    disabledBecause: null,
+    attempt: null,
+    last: null,
+  },
 });
 
 export const yes = (reason: string, at: number | null): Recoverability => ({

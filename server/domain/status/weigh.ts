@@ -42,12 +42,18 @@ function weighMirror(evidence: Evidence | undefined, { leg, pairs }: LegSurvey) 
 }
 
 /** A host that froze every pair in time vouches for what Lockstep did not see. */
-function withHostFreeze(evidence: Evidence | undefined, { leg, pairs }: LegSurvey, situation: Situation) {
+function withHostFreeze(
+  evidence: Evidence | undefined,
+  { leg, pairs }: LegSurvey,
+  situation: Situation,
+) {
   if (evidence?.kind !== "image" || evidence.verdict !== "Unknown" || !pairs.fresh) return evidence;
   const host = situation.hosts.find(({ isCurrent, config }) => isCurrent && config?.frozeAt);
   const untouched = pairs.suspended === pairs.total && !pairs.causes.has("paused");
   if (!host || leg !== swapLegOf(situation.route) || !untouched) return evidence;
-  return image(yes(`${hostName(host)} froze every pair while writes were held.`, host.config?.frozeAt ?? null));
+  return image(
+    yes(`${hostName(host)} froze every pair while writes were held.`, host.config?.frozeAt ?? null),
+  );
 }
 
 export function weighJournal(

@@ -10,22 +10,31 @@ export function swapFindings(situation: Situation): Finding[] {
   const { attempt, last } = runtime.swap;
   const [view, leg] = [hyperSwapView(situation), swapLegOf(route)];
   const inSync = leg && runtime.evidence[leg.to]?.kind === "mirroring";
-  const partitioned = (view?.hosts ?? []).flatMap(({ members }) => members.filter((one) => one.partitioned));
+  const partitioned = (view?.hosts ?? []).flatMap(({ members }) =>
+    members.filter((one) => one.partitioned),
+  );
   const stranded = route.phase === "available" ? (last?.leftBehind ?? []) : [];
   const findings: [Finding["status"], string | false | null | undefined][] = [
     [
       "Severe",
-      attempt && "A swap was cut short, and not every host has said which volumes it is on. Start nothing until they have.",
+      attempt &&
+        "A swap was cut short, and not every host has said which volumes it is on. Start nothing until they have.",
     ],
     [
       "Severe",
-      stranded.length > 0 && `${listed(stranded)} did not follow the swap, and may be writing to the old volumes. Stop them.`,
+      stranded.length > 0 &&
+        `${listed(stranded)} did not follow the swap, and may be writing to the old volumes. Stop them.`,
     ],
     [
       "Warning",
-      inSync && view?.obstacle && `${view.swaps ? "HyperSwap" : "The hardened freeze"} is not ready. ${view.obstacle}`,
+      inSync &&
+        view?.obstacle &&
+        `${view.swaps ? "HyperSwap" : "The hardened freeze"} is not ready. ${view.obstacle}`,
     ],
-    ["Warning", partitioned.length > 0 && `Partitioned out: ${listed(partitioned.map(({ name }) => name))}.`],
+    [
+      "Warning",
+      partitioned.length > 0 && `Partitioned out: ${listed(partitioned.map(({ name }) => name))}.`,
+    ],
   ];
   return findings.flatMap(([status, text]) => (text ? { status, text } : []));
 }

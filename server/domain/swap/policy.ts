@@ -12,9 +12,11 @@ export interface HostPolicy {
 }
 
 export function hostPolicyOf(type: SessionType, options: SessionOptions): HostPolicy | null {
-  const isOn = (name: keyof SessionOptions) => type.options.includes(name) && options[name] === "yes";
+  const isOn = (name: keyof SessionOptions) =>
+    type.options.includes(name) && options[name] === "yes";
   // A type that has HyperSwap's options but no switch for it always swaps.
-  const always = type.options.includes("disableHS") && !type.options.includes("manageH1H2withHyperSwap");
+  const always =
+    type.options.includes("disableHS") && !type.options.includes("manageH1H2withHyperSwap");
   if (always || isOn("manageH1H2withHyperSwap")) {
     return { hostType: "zos", swaps: true, disabled: isOn("disableHS") };
   }
@@ -25,5 +27,8 @@ export function hostPolicyOf(type: SessionType, options: SessionOptions): HostPo
 }
 
 /** The Metro Mirror from the active host, which is the one that hosts swap over or freeze. */
-export const swapLegOf = ({ legs: [leg], phase }: Pick<Route, "legs" | "phase">): Leg | undefined =>
+export const swapLegOf = ({
+  legs: [leg],
+  phase,
+}: Pick<Route, "legs" | "phase">): Leg | undefined =>
   phase === "copying" && leg?.kind === "MM" ? leg : undefined;

@@ -27,7 +27,11 @@ const NOT_READY: Record<MemberState["standing"], (member: MemberState) => string
 
 function membersOf(host: SessionHost): MemberView[] {
   const all = (reason: string) =>
-    (host.reading?.members ?? [hostName(host)]).map((name) => ({ name, partitioned: false, reason }));
+    (host.reading?.members ?? [hostName(host)]).map((name) => ({
+      name,
+      partitioned: false,
+      reason,
+    }));
   if (!host.reading) return all(host.problem ?? "It has not answered yet.");
   if (!host.config || !host.isCurrent) return all("The configuration is not loaded.");
   return host.config.members.map((member) => ({

@@ -4,7 +4,13 @@ import { recoverabilityOf } from "@/server/domain/status/recoverability";
 import { hostName, mirrorObstacle } from "@/server/domain/swap/readiness";
 import type { SwapAddress } from "@/server/drivers/host-contract";
 import type { HostWatch } from "@/server/engine/host-watch";
-import { concludeSwap, disableSwap, failuresOn, membersOn, partition } from "@/server/engine/swap-outcome";
+import {
+  concludeSwap,
+  disableSwap,
+  failuresOn,
+  membersOn,
+  partition,
+} from "@/server/engine/swap-outcome";
 import { everyOne, refuseIf, type Work } from "./work";
 
 const hostsOf = ({ parts, session }: Work) => parts.swapper.hostsOf(session);
@@ -23,7 +29,8 @@ const phaseOn = (host: HostWatch, work: Work) => {
 
 /** A host that is silent cannot be partitioned, and would go on with the old volumes. */
 function needHosts(work: Work) {
-  for (const host of hostsOf(work)) refuseIf(!host.reading && `${hostName(host)} is not answering. ${host.problem ?? ""}`);
+  for (const host of hostsOf(work))
+    refuseIf(!host.reading && `${hostName(host)} is not answering. ${host.problem ?? ""}`);
 }
 
 /** Has every host do something, and deals by policy with the members that could not. */
@@ -52,7 +59,9 @@ export async function quiesce(_: StepOf<"quiesce">, work: Work) {
   await onEveryHost(work, ({ driver }) => driver.quiesce(addressOf(work)));
   // Hosts write on after a freeze, so none may have come before the quiesce.
   refuseIf(session.freezing ? "The mirror has just been frozen." : mirrorObstacle(work.situation));
-  refuseIf(session.afterRestart && "The mirror has not been seen in sync since the server started.");
+  refuseIf(
+    session.afterRestart && "The mirror has not been seen in sync since the server started.",
+  );
   await work.look();
 }
 
@@ -83,8 +92,12 @@ export async function resumeHosts(_: StepOf<"resume-hosts">, work: Work) {
   if (runtime.swap.attempt) {
     await readAll(work);
     if (!hasMoved()) await needHeld(work);
-    const held = hostsOf(work).filter((host) => phaseOn(host, work) === "held" && membersOn(host, session).length > 0);
-    const calls = await Promise.allSettled(held.map(({ driver }) => driver.resume(addressOf(work), "target")));
+    const held = hostsOf(work).filter(
+      (host) => phaseOn(host, work) === "held" && membersOn(host, session).length > 0,
+    );
+    const calls = await Promise.allSettled(
+      held.map(({ driver }) => driver.resume(addressOf(work), "target")),
+    );
     await readAll(work);
     const failure = calls.find((call) => call.status === "rejected");
     const mayYetMove = hostsOf(work).some((host) => phaseOn(host, work) === "held");

@@ -17,7 +17,15 @@ export const listTypes = () =>
     return { code, name, summary, deviceTypes, roles, rolePairs, sites: sitesOf(type), options };
   });
 
-const DETAILS = ["findings", "rolePairs", "commands", "writesHeldUntil", "globalMirror", "run"];
+const DETAILS = [
+  "findings",
+  "rolePairs",
+  "commands",
+  "writesHeldUntil",
+  "globalMirror",
+  "hyperSwap",
+  "run",
+];
 
 export const summaryOf = (view: SessionView) =>
   Object.fromEntries(

@@ -5,7 +5,7 @@ import { sessionMessages } from "@/server/domain/messages/sessions";
 import type { Site } from "@/server/domain/roles";
 import { sessionType } from "@/server/domain/session-types/catalog";
 import type { SessionType } from "@/server/domain/session-types/definition";
-import { changeOptions } from "@/server/domain/session-types/options";
+import { changeOptions } from "@/server/domain/session-types/change-options";
 import { sitesOf } from "@/server/domain/status/summary";
 import { audited, grantToCreator } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
