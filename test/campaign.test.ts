@@ -1,22 +1,22 @@
 import { expect, test } from "vitest";
-import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
 import { campaignRun } from "./harness/campaign";
 import { SABOTAGE } from "./harness/sabotage";
+import { SUBJECTS } from "./harness/subjects";
 
-const ROUNDS = 4;
+const ROUNDS = 3;
 
-test.each(SESSION_TYPES.map(({ code }, index) => ({ code, index })))(
-  "$code: a short campaign finds no broken promise",
+test.each(SUBJECTS.map(({ name }, index) => ({ name, index })))(
+  "$name: a short campaign finds no broken promise",
   async ({ index }) => {
     for (let round = 0; round < ROUNDS; round++) {
-      await expect(campaignRun(round * SESSION_TYPES.length + index)).resolves.toBeTypeOf("number");
+      await expect(campaignRun(round * SUBJECTS.length + index)).resolves.toBeTypeOf("number");
     }
   },
 );
 
 test.each(SABOTAGE)("the campaign fails when $name", async ({ code, tap, symptom }) => {
   const campaign = async () => {
-    for (let seed = 0; seed < 60; seed++) await campaignRun(seed, { code, sabotage: tap });
+    for (let seed = 0; seed < 60; seed++) await campaignRun(seed, { only: code, sabotage: tap });
   };
   await expect(campaign()).rejects.toThrow(new RegExp(`^Seed \\d+ failed: .*${symptom}`));
 });

@@ -1,17 +1,22 @@
 import { expect, test } from "vitest";
-import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
 import { interruptEverywhere, movesIn } from "./harness/crash";
 import { explore } from "./harness/positions";
+import { SUBJECTS } from "./harness/subjects";
 
-test.each(SESSION_TYPES)(
-  "$code: every command survives a crash or a lost reply at each of its steps",
+test.each(SUBJECTS)(
+  "$name: every command survives a crash or a lost reply at each of its steps",
   { timeout: 600_000 },
-  async ({ code, commands }) => {
-    const moves = movesIn(await explore(code));
-    // These two are offered only under options that the long campaign sets.
-    const needOptions = ["Release I/O", "Initiate Background Copy"];
+  async (subject) => {
+    const moves = movesIn(await explore(subject));
+    // These are offered only under other options, or once the array has lost something.
+    const needOptions = [
+      "Release I/O",
+      "Initiate Background Copy",
+      subject.host ? [] : "HyperSwap",
+      subject.name === "snap" ? "Terminate" : [],
+    ].flat();
     expect(moves.map(({ command }) => command).sort()).toEqual(
-      commands.filter((command) => !needOptions.includes(command)).sort(),
+      subject.type.commands.filter((command) => !needOptions.includes(command)).sort(),
     );
     for (const { position, command } of moves) {
       expect(await interruptEverywhere(position, command)).toBeGreaterThan(0);

@@ -1,19 +1,27 @@
 /** Seeded runs of random commands and faults under a writing application. */
 import { deepStrictEqual, equal, ok } from "node:assert";
-import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
 import { OPTIONS } from "@/server/domain/session-types/options";
-import { sitesOf } from "@/server/domain/status/summary";
 import { withRig, type Rig } from "@/test/rig/rig";
 import type { Tap } from "@/test/rig/wire";
-import { estateFor } from "@/test/support/estate";
-import { objectsOn } from "./crash";
 import { Dice } from "./dice";
 import { heal, MOVES } from "./moves";
+import { objectsOn } from "./objects";
 import { cameToRest } from "./positions";
+import { subjectNamed, SUBJECTS } from "./subjects";
 import { HOLD_SECONDS, Trial } from "./trial";
 
 const MOVES_PER_RUN = 30;
-const VARIED_OPTIONS = ["aftersuspend", "reflash", "dsinc", "dspers", "dsnocpy"];
+const VARIED_OPTIONS = [
+  "aftersuspend",
+  "reflash",
+  "dsinc",
+  "dspers",
+  "dsnocpy",
+  "svcinc",
+  "onConfigErrorHS",
+  "onPlannedErrorHS",
+  "onUnplannedErrorHS",
+];
 
 /** Whatever has happened, a Start protects the data again, and Terminate leaves nothing. */
 async function findWayOut(trial: Trial) {
@@ -21,7 +29,7 @@ async function findWayOut(trial: Trial) {
   await heal(trial);
   await trial.look();
   await rig.clock.until(() => !rig.session().busy, 120);
-  const start = rig.validCommands().find((label) => /^(Start |Flash$)/.test(label));
+  const start = rig.validCommands().find((label) => /^(Start |Flash$|Create)/.test(label));
   ok(start, `Nothing leads out of ${rig.standing()}.`);
   if (!rig.session().runtime.leftovers) {
     equal(await trial.issue(start), undefined);
@@ -29,7 +37,14 @@ async function findWayOut(trial: Trial) {
     const onlyCopies = rig.session().route.legs.some(({ kind }) => kind === "GC");
     if (!onlyCopies) equal(rig.view().recoverable.verdict, "Yes", rig.view().statusReason);
   }
-  equal(await trial.issue("Terminate"), undefined);
+  for (const { name } of rig.session().survey.snapshots?.groups ?? []) {
+    await rig.finish(
+      rig.engine.changeSnapshotGroup(rig.session(), name, "delete", { user: "tester" }),
+    );
+  }
+  if (!rig.session().isDefined || rig.session().runtime.leftovers) {
+    equal(await trial.issue("Terminate"), undefined);
+  }
   const ours = (line: string) =>
     !line.startsWith("pair") || rig.session().roleOf(line.split(" ")[1]);
   deepStrictEqual(objectsOn(rig).filter(ours), []);
@@ -85,20 +100,20 @@ async function play(trial: Trial) {
   await findWayOut(trial);
 }
 
-function chooseSetting(seed: number, code: string | undefined) {
+function chooseSetting(seed: number, name: string | undefined) {
   const dice = new Dice(seed);
-  const type =
-    SESSION_TYPES.find((one) => one.code === code) ?? SESSION_TYPES[seed % SESSION_TYPES.length];
+  const subject = name ? subjectNamed(name) : SUBJECTS[seed % SUBJECTS.length];
+  const { type, family } = subject;
   const options = Object.fromEntries(
     type.options
       .filter((name) => VARIED_OPTIONS.includes(name) && dice.oneIn(3))
       .map((name) => [name, dice.pick(OPTIONS[name].choices)]),
   );
-  const arrays = dice.oneIn(4) ? 2 : 1;
+  const arrays = dice.oneIn(4) && family === "ds" ? 2 : 1;
   return {
     dice,
-    type,
-    layout: { arrays, options },
+    subject,
+    layout: { family, arrays, options: { ...options, ...subject.options } },
     heartbeat: dice.oneIn(2),
     hmcs: 1 + dice.below(2),
   };
@@ -108,17 +123,16 @@ function chooseSetting(seed: number, code: string | undefined) {
  * Plays one run, and throws with its seed and story if Lockstep broke a promise. `sabotage` stands
  * between the driver and the arrays. Gives the number of Yes answers that a Recover bore out.
  */
-export async function campaignRun(seed: number, { code = undefined, sabotage = undefined } = {}) {
-  const { dice, type, layout, heartbeat, hmcs } = chooseSetting(seed, code);
-  const sites = sitesOf(type).length;
-  const estate = estateFor({ sites, arrays: layout.arrays, holdSeconds: HOLD_SECONDS });
+export async function campaignRun(seed: number, { only = undefined, sabotage = undefined } = {}) {
+  const { dice, subject, layout, heartbeat, hmcs } = chooseSetting(seed, only);
+  const estate = subject.estate({ arrays: layout.arrays, holdSeconds: HOLD_SECONDS });
   let trial!: Trial;
   let told: number | undefined;
   try {
     await withRig({ estate, seed, heartbeat, hmcs }, async (rig: Rig) => {
       trial = new Trial(rig, dice);
       if (sabotage) rig.tap = sabotage;
-      await rig.create(type.code, layout);
+      await rig.create(subject.type.code, layout);
       await play(trial);
     });
     let redeemed = 0;
@@ -128,7 +142,7 @@ export async function campaignRun(seed: number, { code = undefined, sabotage = u
     }
     return redeemed;
   } catch (cause) {
-    const setting = JSON.stringify({ type: type.code, ...layout, heartbeat, hmcs });
+    const setting = JSON.stringify({ type: subject.name, ...layout, heartbeat, hmcs });
     const lines = [`Seed ${seed} failed: ${String(cause)}`, setting, ...trial.story.slice(0, told)];
     throw new Error(lines.join("\n  "), { cause });
   }

@@ -2,25 +2,8 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { withRig, type Rig } from "@/test/rig/rig";
 import { isChange } from "@/test/rig/wire";
+import { checkCopy, objectsOn } from "./objects";
 import { cameToRest, type Position } from "./positions";
-
-/** What is on the arrays, without the numbers that depend on timing. */
-export function objectsOn(rig: Rig) {
-  const { pairs, flashes, sessions, masters, orphanedSubordinates } = rig.sim.status();
-  return [
-    ...pairs.map(({ at, source, target, type, state }) => {
-      // A target is not always told that its source has stopped.
-      const stopped = at === "source" && /suspended/i.test(state);
-      return `pair ${source} ${target} at ${at} ${type} ${stopped ? "stopped" : ""}`;
-    }),
-    ...flashes
-      .filter(({ persist, backgroundCopy }) => persist || !backgroundCopy)
-      .map(({ source, target }) => `flash ${source} ${target}`),
-    ...sessions.map(({ lss, volumes }) => `session ${lss} ${volumes.map(({ id }) => id).sort()}`),
-    ...masters.map(({ lss, state }) => `master ${lss} ${state}`),
-    ...orphanedSubordinates.map(({ system }) => `orphan ${system}`),
-  ].sort();
-}
 
 /** Strikes when `reached`, which counts the points that a command passes, says so. */
 type Mishap = (rig: Rig, reached: () => boolean) => void;
@@ -61,13 +44,17 @@ function outcomeOf(rig: Rig) {
 }
 
 function checkSafety(rig: Rig) {
-  const { held, holds } = rig.sim.status({ objects: false });
+  const { held, holds, applications } = rig.sim.status({ objects: false });
   deepStrictEqual(held, [], "Host writes are still held.");
   ok(!holds.some(({ releasedBy }) => releasedBy === "timer"), "A hold was left to the timer.");
+  ok(!applications.some(({ state }) => state === "held"), "An application is still quiesced.");
   const { route } = rig.session();
   if (rig.view().recoverable.verdict !== "Yes") return;
-  for (const role of route.copies.filter((copy) => !copy.startsWith("J"))) {
-    ok(rig.verify(role).consistent, `Recoverable is Yes, but ${role} is inconsistent.`);
+  for (const role of route.copies) {
+    ok(
+      checkCopy(rig, role)?.consistent ?? true,
+      `Recoverable is Yes, but ${role} is inconsistent.`,
+    );
   }
 }
 

@@ -1,18 +1,20 @@
 /** `npm run campaign`: many more runs than `npm test` has time for. */
 import { parseArgs } from "node:util";
-import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
 import { campaignRun } from "./campaign";
 import { interruptEverywhere, movesIn } from "./crash";
 import { explore } from "./positions";
+import { subjectNamed, SUBJECTS } from "./subjects";
 
 const { values: flags } = parseArgs({
   options: {
     runs: { type: "string", default: "1000" },
     seed: { type: "string", default: "0" },
-    crash: { type: "string" },
+    only: { type: "string" },
+    crash: { type: "boolean" },
   },
 });
 
+const chosen = flags.only?.split(",").map(subjectNamed) ?? SUBJECTS;
 const failures: unknown[] = [];
 function fail(error: Error) {
   console.error(error.message);
@@ -23,19 +25,19 @@ function fail(error: Error) {
 async function campaign(first: number, runs: number) {
   let redeemed = 0;
   for (let seed = first; seed < first + runs; seed++) {
-    redeemed += await campaignRun(seed).catch(fail);
+    redeemed += await campaignRun(seed, { only: chosen[seed % chosen.length].name }).catch(fail);
     if ((seed - first) % 100 === 99) console.log(`${seed - first + 1} runs`);
   }
   console.log(`${runs} runs from seed ${first}; ${redeemed} Yes answers borne out by a Recover.`);
 }
 
-async function crashEverywhere(codes: string) {
-  for (const { code } of SESSION_TYPES.filter((one) => codes === "all" || one.code === codes)) {
+async function crashEverywhere() {
+  for (const subject of chosen) {
     let trials = 0;
-    for (const { position, command } of movesIn(await explore(code), true)) {
+    for (const { position, command } of movesIn(await explore(subject), true)) {
       trials += await interruptEverywhere(position, command).catch(fail);
     }
-    console.log(`${code}: ${trials} interruptions.`);
+    console.log(`${subject.name}: ${trials} interruptions.`);
   }
 }
 
@@ -43,9 +45,6 @@ const [first, runs] = [Number(flags.seed), Number(flags.runs)];
 if (!Number.isInteger(first) || !Number.isInteger(runs) || first < 0 || runs < 1) {
   throw new Error("--seed and --runs take whole numbers.");
 }
-if (flags.crash && ![...SESSION_TYPES.map(({ code }) => code), "all"].includes(flags.crash)) {
-  throw new Error("--crash takes the code of a session type, or all.");
-}
-await (flags.crash ? crashEverywhere(flags.crash) : campaign(first, runs));
+await (flags.crash ? crashEverywhere() : campaign(first, runs));
 console.log(`${failures.length} failed.`);
 process.exitCode = failures.length > 0 ? 1 : 0;

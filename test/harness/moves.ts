@@ -1,6 +1,6 @@
 /** What can happen next in a campaign run. */
 import { equal, ok } from "node:assert";
-import { numberOf, systemOf } from "@/server/domain/ids";
+import { familyOf, numberOf, systemOf } from "@/server/domain/ids";
 import { siteOf } from "@/server/domain/roles";
 import { copySetsFor, SITES } from "@/test/support/estate";
 import { HOLD_SECONDS, type Trial } from "./trial";
@@ -27,7 +27,8 @@ function cause(trial: Trial, verb: string, input?: object) {
 function cutLink(trial: Trial) {
   const pair = pickPair(trial);
   if (!pair) return;
-  const lss = trial.dice.oneIn(3) ? undefined : numberOf(pair.source).slice(0, 2);
+  const isWhole = trial.dice.oneIn(3) || familyOf(pair.source) !== "ds";
+  const lss = isWhole ? undefined : numberOf(pair.source).slice(0, 2);
   cause(trial, "cutLink", { systems: [systemOf(pair.source), systemOf(pair.target)], lss });
 }
 
@@ -35,6 +36,36 @@ function failSite(trial: Trial) {
   const role = trial.dice.pick(trial.rig.session().type.roles);
   cause(trial, "failSite", { site: SITES[siteOf(role) - 1] });
 }
+
+/** For each family, things that an administrator might do to a pair behind Lockstep's back. */
+const MEDDLING = {
+  ds({ pair, near, far }) {
+    const names = `-dev ${near.image} -remotedev ${far.image}`;
+    const [volumes, lsss] = [4, 2].map((digits) =>
+      [pair.source, pair.target].map((id) => numberOf(id).slice(0, digits)).join(":"),
+    );
+    return [
+      [`pausepprc ${names} ${volumes}`],
+      [`rmpprc ${names} -quiet ${volumes}`],
+      [`freezepprc ${names} ${lsss}`, `unfreezepprc ${names} ${lsss}`],
+    ];
+  },
+  svc: ({ end }) =>
+    end?.group
+      ? [
+          [`stoprcconsistgrp ${end.group}`],
+          [`chrcrelationship -noconsistgrp ${end.name}`, `stoprcrelationship ${end.name}`],
+          [`rmrcrelationship -force ${end.name}`],
+        ]
+      : [],
+  xiv: ({ end }) =>
+    end?.group
+      ? [
+          [`mirror_deactivate cg=${end.group}`],
+          [`cg_remove_vol vol=${end.name}`, `mirror_deactivate vol=${end.name}`],
+        ]
+      : [],
+};
 
 async function meddle(trial: Trial) {
   const pair = pickPair(trial);
@@ -44,15 +75,8 @@ async function meddle(trial: Trial) {
     systems.find((one) => id && one.id === systemOf(id)),
   );
   if (!pair || !near || !far || near.failed || near.muted.length > 0) return;
-  const names = `-dev ${near.image} -remotedev ${far.image}`;
-  const [volumes, lsss] = [4, 2].map((digits) =>
-    [pair.source, pair.target].map((id) => numberOf(id).slice(0, digits)).join(":"),
-  );
-  const lines = dice.pick([
-    [`pausepprc ${names} ${volumes}`],
-    [`rmpprc ${names} -quiet ${volumes}`],
-    [`freezepprc ${names} ${lsss}`, `unfreezepprc ${names} ${lsss}`],
-  ]);
+  const end = rig.engine.arrays.reading(near.id)?.mirrorEnds.get(pair.source);
+  const lines = dice.pick(MEDDLING[near.family]({ pair, near, far, end })) ?? [];
   // An outsider who acts where Lockstep cannot look is beyond what any evidence can cover.
   if (!trial.isClean) return;
   trial.isClean = false;
@@ -61,8 +85,16 @@ async function meddle(trial: Trial) {
   await trial.look();
 }
 
-const CHANGES =
-  "freezepprc unfreezepprc mkpprc failoverpprc failbackpprc mkflash reverseflash rmgmir";
+const CHANGES = {
+  ds: "freezepprc unfreezepprc mkpprc failoverpprc failbackpprc mkflash reverseflash rmgmir",
+  svc: "mkrcrelationship startrcconsistgrp stoprcconsistgrp chrcrelationship startfcconsistgrp",
+  xiv: "mirror_create mirror_activate mirror_change_role cg_add_vol cg_snapshots_create",
+};
+
+function dropReply(trial: Trial) {
+  const commands = CHANGES[familyOf(pickSystem(trial))].split(" ");
+  cause(trial, "dropReply", { command: trial.dice.pick(commands) });
+}
 
 const FAULTS: [number, Move][] = [
   [5, cutLink],
@@ -71,7 +103,7 @@ const FAULTS: [number, Move][] = [
   [3, (trial) => cause(trial, "mute", { system: pickSystem(trial) })],
   [1, (trial) => cause(trial, "dropTraps")],
   [2, (trial) => cause(trial, "stopGm", { steps: trial.dice.below(9) })],
-  [2, (trial) => cause(trial, "dropReply", { command: trial.dice.pick(CHANGES.split(" ")) })],
+  [2, dropReply],
   [
     1,
     (trial) =>
@@ -81,7 +113,15 @@ const FAULTS: [number, Move][] = [
 ];
 
 async function command(trial: Trial) {
-  const weights = { Start: 8, Recover: 8, Enable: 8, Flash: 4, Suspend: 3 };
+  const weights = {
+    Start: 8,
+    Recover: 8,
+    Enable: 8,
+    Flash: 4,
+    Suspend: 3,
+    HyperSwap: 12,
+    Create: 4,
+  };
   const commands = trial.rig.validCommands().map((label): [number, string] => {
     const [, weight = 1] =
       Object.entries(weights).find(([word]) => label.split(/H\d| /)[0] === word) ?? [];
@@ -112,7 +152,11 @@ async function changeMembers(trial: Trial) {
   const { rig, dice } = trial;
   const { type, copySets, members } = rig.session();
   const arrays = members.systems("H1").length;
-  const spare = copySetsFor(type.code, { arrays, numbers: [2, 3] });
+  const spare = copySetsFor(type.code, {
+    family: familyOf(pickSystem(trial)),
+    arrays,
+    numbers: [2, 3],
+  });
   // Each volume is used once: one that left with pairs on a silent array is not clean.
   const set = spare.find(({ H1 }) => !trial.story.some((line) => line.includes(H1)));
   const leaving = [...copySets.keys()].slice(2).at(-1);
@@ -134,12 +178,14 @@ export async function heal(trial: Trial) {
 /** One fault, in good time, must leave a plain Yes and no host waiting on the array's timer. */
 async function singleFault(trial: Trial) {
   const { rig, dice } = trial;
-  if (!trial.isClean || rig.standing() !== "Prepared, Normal, Yes") return;
+  const isGuarded = !rig.session().route.legs.some(({ unguarded }) => unguarded);
+  if (!trial.isClean || !isGuarded || rig.standing() !== "Prepared, Normal, Yes") return;
   const began = Date.now();
   if (dice.oneIn(2)) cause(trial, "dropTraps");
   dice.pick([cutLink, cutLink, failSite])(trial);
   await rig.clock.pass(HOLD_SECONDS * 0.4);
-  if (rig.standing().startsWith("Prepared, Unknown") && !rig.engine.guard.heartbeat) {
+  const heartbeatActs = rig.engine.guard.heartbeat && !rig.view().hyperSwap?.swaps;
+  if (rig.standing().startsWith("Prepared, Unknown") && !heartbeatActs) {
     await trial.issue("Suspend");
   }
   await rig.clock.pass(HOLD_SECONDS);

@@ -1,8 +1,6 @@
 /** Finds every position that a session type's own commands lead to, by trying them. */
-import { sessionType } from "@/server/domain/session-types/catalog";
-import { sitesOf } from "@/server/domain/status/summary";
 import { withRig, type Rig } from "@/test/rig/rig";
-import { estateFor } from "@/test/support/estate";
+import type { Subject } from "./subjects";
 
 export interface Position {
   /** The commands that lead here. */
@@ -20,7 +18,11 @@ export async function cameToRest(rig: Rig) {
     return runtime.state !== "Preparing" || onlyCopies || runtime.startedBy?.startsWith("StartGC");
   };
   await rig.finish(rig.engine.withFreshReadings(rig.session(), () => undefined));
-  if (await rig.clock.until(isAtRest, 120)) return;
+  if (await rig.clock.until(isAtRest, 120)) {
+    // Hosts are told of a change a moment after it.
+    if (rig.engine.hosts.all().length > 0) await rig.clock.pass(3);
+    return;
+  }
   throw new Error(`It stays ${rig.standing()}: ${rig.view().statusReason}`);
 }
 
@@ -40,8 +42,8 @@ function keyOf(rig: Rig) {
   return [route, state, enabled, startedBy, rig.validCommands()].join();
 }
 
-export async function explore(code: string, { arrays = 1, options = {} } = {}) {
-  const estate = estateFor({ sites: sitesOf(sessionType(code)).length, arrays, copySeconds: 1 });
+export async function explore({ name, type, family, options, ...subject }: Subject) {
+  const estate = subject.estate({ copySeconds: 1 });
   const positions = new Map<string, Position>();
   const visit = (from: object, path: string[], move: (rig: Rig) => Promise<unknown>) =>
     withRig(from, async (rig) => {
@@ -54,10 +56,10 @@ export async function explore(code: string, { arrays = 1, options = {} } = {}) {
       await rig.engine.recorder.flushed();
       positions.set(keyOf(rig), { path, snapshot: rig.snapshot(), commands: rig.validCommands() });
     }).catch((cause: unknown) => {
-      throw new Error(`${code}: ${path.join(", ")}: ${String(cause)}`, { cause });
+      throw new Error(`${name}: ${path.join(", ")}: ${String(cause)}`, { cause });
     });
 
-  await visit({ estate }, [], (rig) => rig.create(code, { arrays, options }));
+  await visit({ estate }, [], (rig) => rig.create(type.code, { family, options }));
   for (const { path, snapshot, commands } of positions.values()) {
     for (const command of commands) {
       await visit(snapshot, [...path, command], (rig) => rig.command(command));

@@ -5,6 +5,7 @@ import type { Role } from "@/server/domain/roles";
 import { copyOf } from "@/server/domain/session-types/definition";
 import type { Rig } from "@/test/rig/rig";
 import type { Dice } from "./dice";
+import { checkCopy } from "./objects";
 
 export const HOLD_SECONDS = 24;
 
@@ -66,10 +67,7 @@ export class Trial {
       ({ id, failed }) => failed && rig.session().members.systems(role).includes(id),
     );
     // A session that has been terminated no longer says where its data is.
-    const isTarget = rig.sim
-      .status()
-      .pairs.some(({ at, target }) => at === "target" && volumes.includes(target));
-    if (isThere || isDown || isTarget) return;
+    if (isThere || isDown || rig.sim.unwritable({ volumes: rig.volumes(role) }).length > 0) return;
     rig.write(role);
     this.#hosts.set(role, { volumes, mayBeOverwritten: false });
   }
@@ -95,8 +93,12 @@ export class Trial {
         active &&
         !to.startsWith("J");
       if (recoverable.verdict !== "Yes" || !(isPlain || isCopy)) continue;
-      const verdict = rig.verify(to);
+      const verdict = checkCopy(rig, to) ?? { consistent: true };
       ok(verdict.consistent, `${name} reads Yes (${recoverable.reason}), but ${verdict.reason}.`);
+    }
+    if (rig.session().survey.snapshots && view.recoverable.verdict === "Yes") {
+      const verdict = checkCopy(rig, "H1");
+      ok(verdict.consistent, `${view.recoverable.reason} But ${verdict.reason}.`);
     }
     const hasJournal = route.legs.some((leg) => {
       const evidence = runtime.evidence[copyOf(leg)];

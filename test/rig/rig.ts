@@ -45,6 +45,8 @@ export class Rig {
   tap: Tap = (line, send) => send(line);
   /** Called after each write to the store. */
   onWrite = () => undefined;
+  /** As the inventory would hold them. */
+  readonly #uids = new Map();
   #life = { isOver: true, alert: () => undefined };
 
   constructor(private readonly saved) {
@@ -100,6 +102,7 @@ export class Rig {
     this.#life.isOver = true;
     void this.engine.stop();
     this.engine.arrays.detachAll();
+    this.engine.hosts.stop();
   }
 
   close() {
@@ -137,8 +140,16 @@ export class Rig {
     await this.add(copySetsFor(type, layout), name);
   }
 
-  add(copySets, name?: string) {
-    const sets = copySets.map((volumes) => ({ volumes, sizeBytes: GIB }));
+  async add(copySets, name?: string) {
+    const { arrays } = this.engine;
+    await this.finish(arrays.refresh(arrays.systems));
+    for (const system of arrays.systems) {
+      for (const [id, { uid }] of arrays.reading(system)?.volumes ?? []) this.#uids.set(id, uid);
+    }
+    const sets = copySets.map((volumes) => {
+      const uids = Object.entries(volumes).map(([role, id]) => [role, this.#uids.get(id)]);
+      return { volumes, sizeBytes: GIB, uids: Object.fromEntries(uids) };
+    });
     return this.finish(this.engine.addCopySets(this.session(name), sets, "tester"));
   }
 
@@ -147,8 +158,10 @@ export class Rig {
     return this.finish(this.engine.removeCopySets(this.session(name), h1s, how, "tester"));
   }
 
-  command(action: string, name?: string) {
-    return this.finish(this.engine.command(this.session(name), action, { user: "tester" }));
+  command(action: string, name?: string, choices = {}) {
+    return this.finish(
+      this.engine.command(this.session(name), action, { user: "tester", choices }),
+    );
   }
 
   /** Gives the reason if the command is refused or fails cleanly, and otherwise nothing. */
