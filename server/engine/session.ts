@@ -54,9 +54,9 @@ export class Session {
     ({ id: this.id, name: this.name, config: this.config } = stored);
     this.type = sessionType(stored.type);
     this.runtime = stored.runtime ?? newRuntime();
-    this.afterRestart = !this.isDefined;
     this.latest = stored.runs.at(-1) ?? null;
     this.add(stored.copySets);
+    this.afterRestart = !this.isDefined;
   }
 
   get route() {

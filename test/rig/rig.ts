@@ -106,7 +106,7 @@ export class Rig {
   }
 
   close() {
-    if (this.isRunning) this.kill();
+    if (this.isRunning && this.engine) this.kill();
     this.world.stop();
     this.clock.uninstall();
   }
