@@ -49,7 +49,10 @@ export function startCopy(master: Mirror, slave: Mirror) {
   const differing = parts.filter(
     ({ behindMib, local, remote }) => behindMib > 0 || !sameData(local.image, remote.image),
   );
-  if (differing.length === 0) return finishCopy(master, slave);
+  if (differing.length === 0) {
+    finishCopy(master, slave);
+    return;
+  }
   if (slave.isConsistent) keep(slave, "last-consistent", Date.now());
   update(slave, { isConsistent: false });
   for (const { remote } of differing) store(remote, tear(remote.image), 0);

@@ -37,10 +37,15 @@ export const word = <const Word extends string>(...words: Word[]) =>
     z.literal(words),
   );
 
+type Handler<Shape extends z.ZodRawShape, Result> = (
+  context: Context,
+  args: z.output<z.ZodObject<Shape>>,
+) => Result;
+
 export function command<Shape extends Record<string, z.ZodType>>(
   description: string,
   shape: Shape,
-  run: (context: Context, args: z.output<z.ZodObject<Shape>>) => Listing | void,
+  run: Handler<Shape, Listing | undefined> | Handler<Shape, void>,
 ): Command {
   const schema = z.object(shape);
   return {
