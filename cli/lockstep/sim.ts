@@ -41,10 +41,11 @@ function verb<Name extends keyof Control>(
 const printJson = (value: unknown) => console.log(JSON.stringify(value, undefined, 2));
 
 function printStatus(status: SimulatorStatus) {
-  for (const { id, site, host, ports, failed, muted, locked } of status.systems) {
+  for (const { id, site, hosts, ports, failed, muted, locked } of status.systems) {
     const troubles = [failed && "failed", muted.length > 0 && "muted", locked && "locked"];
     const state = troubles.filter(Boolean).join(", ") || "running";
-    console.log(`${id}  ${site}  ${host}:${ports.join(" and :")}  ${state}`);
+    const addresses = hosts.map((host, index) => `${host}:${ports[index]}`);
+    console.log(`${id}  ${site}  ${addresses.join(", ")}  ${state}`);
   }
   console.log(`Last write: ${status.lastWrite}`);
   console.log(`Held: ${status.held.join(", ") || "none"}`);

@@ -69,8 +69,7 @@ export const xivSystemSchema = system.superRefine(
 );
 
 export function namesOf({ names, prefix = "", count = 0 }: XivEntry["volumes"][number]) {
-  const numbered = (_: unknown, index: number) => prefix + String(index + 1).padStart(4, "0");
-  return names ?? Array.from({ length: count }, numbered);
+  return names ?? Array.from({ length: count }, (_, index) => `${prefix}${index}`);
 }
 
 /** The pools that are listed or that a volume names. Those with no sizes get ample ones. */

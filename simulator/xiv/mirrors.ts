@@ -4,7 +4,7 @@ import { discard, release } from "./kept-snapshots";
 import { isConnected, partsOf, peerOf, recordsOf, update } from "./model";
 import type { AsyncState, Group, Mirror, Role, Volume, Xiv, XivArray } from "./model";
 import { refuse } from "./refusal";
-import { stop } from "./replication";
+import { announce, stop } from "./replication";
 import { updateAsync } from "./sync-jobs";
 import { nextId, store } from "./volumes";
 
@@ -81,7 +81,7 @@ function requireInactive({ isActive, local }: Mirror) {
   if (isActive) refuse("MIRROR_IS_ACTIVE", `The mirror of ${local.name} is active`);
 }
 
-export function activate(master: Mirror) {
+export function activate(xiv: Xiv, master: Mirror) {
   requireMaster(master);
   if (master.isActive) refuse("SYNC_ALREADY_ACTIVE", "The mirror is already active");
   if (requirePeer(master).role === "Master") {
@@ -89,15 +89,17 @@ export function activate(master: Mirror) {
   }
   update(master, { isActive: true, error: "No_Error" });
   updateAsync(master, { isJobWanted: true });
+  announce(xiv, master);
 }
 
 /** All at one write, or none. */
-export function deactivate(masters: Mirror[]) {
+export function deactivate(xiv: Xiv, masters: Mirror[]) {
   for (const master of masters) {
     requireMaster(master);
     if (!master.isActive) refuse("SYNC_ALREADY_INACTIVE", "The mirror is already inactive");
   }
   for (const master of masters) stop(master, "No_Error");
+  for (const master of masters) announce(xiv, master);
 }
 
 export function switchRoles(xiv: Xiv, master: Mirror) {
@@ -112,7 +114,7 @@ export function switchRoles(xiv: Xiv, master: Mirror) {
 }
 
 /** Changes this side only. */
-export function changeRole(unit: Mirror, role: Role) {
+export function changeRole(xiv: Xiv, unit: Mirror, role: Role) {
   if (unit.role === role) return;
   if (unit.role === "Master") requireInactive(unit);
   requireFirstCopy(unit);
@@ -128,6 +130,7 @@ export function changeRole(unit: Mirror, role: Role) {
   const peer = peerOf(unit);
   // Its writes no longer get through, whether or not the master has heard why.
   if (peer) update(peer, { flow: "stopped" });
+  announce(xiv, unit);
 }
 
 function setRole(unit: Mirror, role: Role) {

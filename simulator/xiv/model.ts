@@ -8,6 +8,8 @@ import type { XivEntry } from "./estate";
 export interface XivState {
   arrays: XivArray[];
   fullCopies: number;
+  /** Which links were up when the mirrors last looked. */
+  settledLinks?: string;
 }
 
 export type Xiv = XivState & { readonly world: Surroundings };

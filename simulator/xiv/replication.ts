@@ -1,6 +1,7 @@
 /** What mirrors do by themselves: notice links and partners, and copy within the bandwidth. */
-import { shareBandwidth } from "@/simulator/data/bandwidth";
-import { isConnected, partsOf, peerOf, unitOf, update } from "./model";
+import { shareFairly } from "@/simulator/bandwidth";
+import { joins } from "@/simulator/faults";
+import { areLinked, isConnected, partsOf, peerOf, unitOf, update } from "./model";
 import type { Mirror, VolumeMirror, Xiv } from "./model";
 import { cancelJob, finishJob, isJobDue, startJob } from "./sync-jobs";
 import { finishCopy, loseLink, startCopy } from "./synchronous";
@@ -19,6 +20,7 @@ export function stop(master: Mirror, error: Mirror["error"]) {
 
 /** Brings every record up to date with its link and its partner. It takes no time. */
 export function settle(xiv: Xiv) {
+  xiv.settledLinks = linksOf(xiv);
   for (const unit of unitsOf(xiv)) {
     if (isConnected(xiv, unit)) meetPartner(xiv, unit);
     else if (unit.flow !== "stopped") {
@@ -27,6 +29,20 @@ export function settle(xiv: Xiv) {
     }
   }
   for (const array of xiv.arrays) array.isLosingLink = false;
+}
+
+const linksOf = (xiv: Xiv) =>
+  xiv.arrays.map((one) => xiv.arrays.map((other) => areLinked(xiv, one, other))).join();
+
+/** So that a command does not have to wait for a tick to see a link come or go. */
+export function noticeLinks(xiv: Xiv) {
+  if (linksOf(xiv) !== xiv.settledLinks) settle(xiv);
+}
+
+/** Tells the other side what a command did to a unit, if it can be reached. */
+export function announce(xiv: Xiv, unit: Mirror) {
+  if (!isConnected(xiv, unit)) return;
+  for (const side of [unit, peerOf(unit)]) if (side) meetPartner(xiv, side);
 }
 
 function meetPartner(xiv: Xiv, unit: Mirror) {
@@ -63,12 +79,15 @@ export function copy(xiv: Xiv, seconds: number) {
   );
   const transfers = busy.flatMap(partsOf).map((part) => ({
     part,
-    from: part.local.array.system.id,
-    to: part.remote.array.system.id,
-    mib: Math.min(leftMibOf(part), (part.local.mib / xiv.world.copySeconds) * seconds),
+    amount: Math.min(leftMibOf(part), (part.local.mib / xiv.world.copySeconds) * seconds),
   }));
-  shareBandwidth(transfers, xiv.world.faults, seconds);
-  for (const { part, mib } of transfers) send(part, mib);
+  for (const limit of xiv.world.faults.limits) {
+    const onLink = transfers.filter(({ part: { local, remote } }) =>
+      joins(limit, local.array.system.id, remote.array.system.id),
+    );
+    shareFairly(onLink, limit.mibPerSecond * seconds);
+  }
+  for (const { part, amount } of transfers) send(part, amount);
 
   for (const unit of busy) {
     const slave = peerOf(unit);

@@ -82,7 +82,7 @@ describe("XCLI over TLS", () => {
     const [packed, plain] = [await ask("vol_list", {}, compress), await ask("vol_list")];
     expect(packed.length).toBeLessThan(plain.length / 5);
     expect(xcliReply(packed)).toEqual(xcliReply(plain));
-    expect(xcliReply(packed).rows.at(-1)).toMatchObject({ name: "v1000", id: "101000" });
+    expect(xcliReply(packed).rows.at(-1)).toMatchObject({ name: "v999", id: "101000" });
     expect(await ask("pool_list", {}, compress)).toContain("<return>");
   });
 

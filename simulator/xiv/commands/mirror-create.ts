@@ -101,6 +101,7 @@ function mirrorableVolume(array: XivArray, name: string, side: Side): Volume {
 }
 
 function requireMirrorRoom({ mirrors, limits, name }: XivArray, isAsync: boolean, side: Side) {
+  if (mirrors.size < Math.min(limits.mirrors, limits.asyncMirrors)) return;
   const ofVolumes = [...mirrors].filter(({ kind }) => kind === "volume");
   if (ofVolumes.length >= limits.mirrors) {
     refuse(`${side}MAX_MIRRORS_REACHED`, `${name} can have only ${limits.mirrors} mirrors`);

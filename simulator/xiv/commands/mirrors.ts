@@ -36,14 +36,17 @@ export const MIRROR_COMMANDS = {
   mirror_create_snapshot: mirrorCreateSnapshot,
 
   mirror_activate: command("Activates a mirror", which, (context, args) =>
-    activate(unitNamed(context, args)),
+    activate(context.xiv, unitNamed(context, args)),
   ),
 
   mirror_deactivate: warned(
     "DEACTIVATE_MIRRORING",
     command("Deactivates a mirror, or those of a list of volumes", which, (context, args) => {
       const volumes = args.vol?.split(",") ?? [undefined];
-      deactivate(volumes.map((vol) => unitNamed(context, { ...args, vol })));
+      deactivate(
+        context.xiv,
+        volumes.map((vol) => unitNamed(context, { ...args, vol })),
+      );
     }),
   ),
 
@@ -61,7 +64,8 @@ export const MIRROR_COMMANDS = {
       { ...which, new_role: word("Master", "Slave").optional() },
       (context, args) => {
         const unit = unitNamed(context, args);
-        changeRole(unit, args.new_role ?? (unit.role === "Master" ? "Slave" : "Master"));
+        const role = args.new_role ?? (unit.role === "Master" ? "Slave" : "Master");
+        changeRole(context.xiv, unit, role);
       },
     ),
   ),

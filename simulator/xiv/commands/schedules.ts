@@ -1,6 +1,7 @@
 import type { Schedule, XivArray } from "@/simulator/xiv/model";
 import { listed, named, rename, requireNewName } from "@/simulator/xiv/names";
 import { refuse } from "@/simulator/xiv/refusal";
+import { settle } from "@/simulator/xiv/replication";
 import { nextId } from "@/simulator/xiv/volumes";
 import { command, forbid, optional, text, word, type Context } from "./command";
 import { duration } from "./formats";
@@ -97,12 +98,13 @@ export const SCHEDULE_COMMANDS = {
   schedule_create_tick: command(
     "Starts a sync job for every mirror on a manual schedule",
     { schedule: text },
-    ({ array }, args) => {
+    ({ xiv, array }, args) => {
       const schedule = named(array, "schedules", args.schedule);
       if (schedule.type !== "manual") refuse("SCHEDULE_IS_NOT_MANUAL", "It is not manual");
       for (const { role, async } of usersOf(array, schedule)) {
         if (role === "Master") async.isJobWanted = true;
       }
+      settle(xiv);
     },
   ),
 };

@@ -110,6 +110,12 @@ export const VOLUME_COMMANDS = {
     }),
   ),
 
+  // No hosts are defined here, but IBM's client asks before it deletes a snapshot.
+  vol_mapping_list: command("Lists a volume's hosts", { vol: text }, ({ array }, { vol }) => {
+    named(array, "volumes", vol);
+    return { tag: "mapping", rows: [] };
+  }),
+
   vol_lock: locking("Makes a volume read-only", true),
   vol_unlock: locking("Makes a volume or a snapshot writable", false),
 };

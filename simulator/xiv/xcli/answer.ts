@@ -4,7 +4,7 @@ import type { Context } from "@/simulator/xiv/commands/command";
 import { findTarget } from "@/simulator/xiv/commands/inventory";
 import { areLinked } from "@/simulator/xiv/model";
 import { refuse, Refusal } from "@/simulator/xiv/refusal";
-import { settle } from "@/simulator/xiv/replication";
+import { noticeLinks } from "@/simulator/xiv/replication";
 import { failure, success, undelivered } from "./reply";
 import type { Request } from "./request";
 
@@ -34,11 +34,8 @@ function carryOut(context: Context, request: Request) {
   if (command.warning && request.options["i-am-sure"] !== "yes") {
     refuse(command.warning, "The command needs confirmation");
   }
-  settle(context.xiv);
+  noticeLinks(context.xiv);
   const reply = success(request, command.run(context, request.args));
-  if (!isQuery(request.command)) {
-    settle(context.xiv);
-    context.xiv.world.interleave();
-  }
+  if (!isQuery(request.command)) context.xiv.world.interleave();
   return reply;
 }
