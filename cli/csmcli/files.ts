@@ -4,7 +4,8 @@ import { writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { causeOf, fileFailure } from "./failure";
 
-const MIB = 1024 * 1024;
+const KIB = 1024;
+const MIB = KIB * KIB;
 
 /** Stops one byte past the limit, however large the file or pipe is. */
 export async function readBytes(path: string, limit = 32 * MIB): Promise<Buffer> {
@@ -12,7 +13,8 @@ export async function readBytes(path: string, limit = 32 * MIB): Promise<Buffer>
     throw fileFailure(path, "read", causeOf(error));
   });
   if (bytes.length <= limit) return bytes;
-  throw fileFailure(path, "read", `it is larger than the limit of ${limit / MIB} MiB`);
+  const size = limit < MIB ? `${limit / KIB} KiB` : `${limit / MIB} MiB`;
+  throw fileFailure(path, "read", `it is larger than the limit of ${size}`);
 }
 
 function encodingOf(bytes: Buffer) {
@@ -21,11 +23,10 @@ function encodingOf(bytes: Buffer) {
   return isUtf8(bytes) ? "utf-8" : "windows-1252";
 }
 
-/** The lines of a text file, however Notepad or PowerShell saved it. */
-export async function readLines(path: string): Promise<string[]> {
-  const bytes = await readBytes(path);
-  return new TextDecoder(encodingOf(bytes)).decode(bytes).split(/\r\n|\r|\n/);
-}
+/** However Notepad or PowerShell saved it. */
+export const textIn = (bytes: Buffer) => new TextDecoder(encodingOf(bytes)).decode(bytes);
+
+export const readLines = async (path: string) => textIn(await readBytes(path)).split(/\r\n|\r|\n/);
 
 export const writeBytes = (path: string, bytes: Buffer) =>
   writeFile(path, bytes).catch((error: unknown) => {

@@ -1,7 +1,16 @@
 import { destination, levels, pino, type DestinationStream, type Logger } from "pino";
 
 /** Nothing logs a secret on purpose. This catches one that rides along in an object. */
-const SECRET_KEYS = ["password", "passwordHash", "secret", "token", "authorization", "cookie"];
+const SECRET_KEYS = [
+  "password",
+  "passwordHash",
+  "privateKey",
+  "keyFile",
+  "secret",
+  "token",
+  "authorization",
+  "cookie",
+];
 const SECRET_PATHS = ["", "*.", "*.*.", "*.*.*."].flatMap((depth) =>
   SECRET_KEYS.map((key) => depth + key),
 );

@@ -11,6 +11,7 @@ import { EventLog } from "@/server/services/events/event-log";
 import { applyPairings } from "@/server/services/paths/pairings";
 import { RpoWatch } from "@/server/services/rpo/watch";
 import { applySettings, getSettings } from "@/server/services/settings/settings";
+import { InventoryKeeper } from "@/server/services/storage/inventory-keeper";
 import { loadConnections } from "@/server/services/storage/stored-connections";
 import { dataFiles, lockDataFolder } from "@/server/store/data-folder";
 import { openDatabase } from "@/server/store/database";
@@ -73,6 +74,9 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const rpo = new RpoWatch({ db, engine, log });
   await rpo.start();
   onStop(() => rpo.stop());
+  const inventory = new InventoryKeeper({ db, engine, events, changes, log });
+  inventory.start();
+  onStop(() => inventory.stop());
 
   const notices = [
     ...(drivers.trapPort === undefined ? [serverMessages.trapPortUnavailable(trapPort)] : []),
@@ -92,6 +96,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     changes,
     rpo,
     trust,
+    inventory,
     throttle,
     log,
     idleMs,

@@ -5,7 +5,7 @@ import type { SessionProps } from "@/components/session/session";
 import { Button } from "@/components/ui/button";
 import { DialogButton } from "@/components/ui/dialog";
 import { saveCsv } from "@/components/ui/download";
-import { CopyableId } from "@/components/ui/element-id";
+import { VolumeLabel } from "@/components/ui/element-id";
 import { SearchFilter } from "@/components/ui/filters";
 import { formatBytes } from "@/components/ui/format";
 import { PagedTable } from "@/components/ui/paged-table";
@@ -16,13 +16,14 @@ import { useTableState } from "@/components/ui/table-state";
 import { TOAST_OUTCOME } from "@/components/ui/toast";
 import { type CopySet, ROLES } from "@/server/domain/roles";
 import type { SiteView } from "@/server/domain/views";
+import type { VolumeNames } from "@/server/domain/volume-references";
 import { listed } from "@/server/domain/words";
 import { ImportDialog } from "./import-dialog";
 import { MatchDialog } from "./match-dialog";
 import { RemoveDialog } from "./remove-dialog";
 
 /** A column for each site, since six IDs side by side fit no screen. */
-const siteColumn = ({ roles }: SiteView): Column<CopySet> => ({
+const siteColumn = ({ roles }: SiteView, names?: VolumeNames): Column<CopySet> => ({
   header: roles.join(", "),
   sort: roles[0],
   cell: ({ volumes }) =>
@@ -31,7 +32,7 @@ const siteColumn = ({ roles }: SiteView): Column<CopySet> => ({
         {roles.length > 1 && (
           <span className="text-muted w-5 shrink-0 text-xs leading-5 font-medium">{role}</span>
         )}
-        <CopyableId id={volumes[role] ?? ""} />
+        <VolumeLabel id={volumes[role] ?? ""} names={names} />
       </p>
     )),
 });
@@ -81,7 +82,7 @@ export function CopySetsTab({ session }: SessionProps) {
   return (
     <PagedTable
       label="Copy sets"
-      columns={[...sites.map(siteColumn), SIZE_COLUMN]}
+      columns={[...sites.map((site) => siteColumn(site, query.data?.names)), SIZE_COLUMN]}
       rowKey={({ volumes }) => volumes.H1}
       state={state}
       query={query}

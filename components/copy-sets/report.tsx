@@ -1,7 +1,7 @@
 import { CircleEqual } from "lucide-react";
 import { useState } from "react";
 import { Badge } from "@/components/ui/badge";
-import { IdText } from "@/components/ui/element-id";
+import { IdText, VolumeName } from "@/components/ui/element-id";
 import { formatNumber } from "@/components/ui/format";
 import { MessageId } from "@/components/ui/notice";
 import { None } from "@/components/ui/page";
@@ -10,7 +10,6 @@ import type { Selection } from "@/components/ui/selection";
 import { type Column, Table } from "@/components/ui/table";
 import { excerpt } from "@/server/domain/copy-sets/candidate";
 import type { JudgedRow, Report, RowVerdict } from "@/server/domain/copy-sets/report";
-import type { Role } from "@/server/domain/roles";
 
 /** How many rows to ask for. Those in trouble come first, and all are counted. */
 export const REPORT_ROWS = { limit: 10_000 };
@@ -26,19 +25,20 @@ const VERDICTS = {
 const isAddable = (verdict: RowVerdict) => verdict === "valid" || verdict === "warning";
 
 /** With many roles, a column each would push the verdict out of sight. */
-function VolumesCell({ roles, volumes }: { roles: readonly Role[] } & Pick<JudgedRow, "volumes">) {
-  return roles.map((role) => (
-    <p key={role} className="flex gap-2">
+function VolumesCell({ report, volumes }: { report: Report } & Pick<JudgedRow, "volumes">) {
+  return report.roles.map((role) => (
+    <p key={role} className="flex gap-2 whitespace-nowrap">
       <span className="text-muted w-5 shrink-0 text-xs leading-5 font-medium">{role}</span>
       {volumes[role] ? <IdText id={excerpt(volumes[role])} /> : <None />}
+      <VolumeName name={report.names[volumes[role] ?? ""]} />
     </p>
   ));
 }
 
-function columnsOf({ unit, roles }: Report, leftOut?: Selection): Column<JudgedRow>[] {
+function columnsOf(report: Report, leftOut?: Selection): Column<JudgedRow>[] {
   const columns: Column<JudgedRow>[] = [
-    { header: unit === "line" ? "Line" : "Match", kind: "number", cell: ({ line }) => line },
-    { header: "Volumes", cell: ({ volumes }) => <VolumesCell roles={roles} volumes={volumes} /> },
+    { header: report.unit === "line" ? "Line" : "Match", kind: "number", cell: ({ line }) => line },
+    { header: "Volumes", cell: ({ volumes }) => <VolumesCell report={report} volumes={volumes} /> },
     {
       header: "Verdict",
       className: "w-full min-w-56",

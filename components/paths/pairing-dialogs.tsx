@@ -2,7 +2,7 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { Plus, X } from "lucide-react";
 import { useState } from "react";
 import { trpc } from "@/components/api/client";
-import { systemChoice, systemName, useSystems } from "@/components/storage/system";
+import { systemChoice, systemName, useDsSystems } from "@/components/storage/system";
 import { Button } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
 import { FieldGroup, SelectField, TextField } from "@/components/ui/fields";
@@ -65,7 +65,7 @@ function PortFields(props: { ports: PortPair[]; onChange: (ports: PortPair[]) =>
 
 function SystemFields(props: { systems: SystemPair; onChange: (systems: SystemPair) => void }) {
   const { systems, onChange } = props;
-  const choices = [{ value: "", label: "Choose…" }, ...(useSystems() ?? []).map(systemChoice)];
+  const choices = [{ value: "", label: "Choose…" }, ...(useDsSystems() ?? []).map(systemChoice)];
   const { data } = useQuery(trpc.paths.pairings.list.queryOptions({ limit: MAX_PAIRINGS }));
   const stored = bySystemPair(data?.rows ?? []).get(systemPairKey(systems));
   const field = (name: keyof SystemPair, label: string) => (

@@ -1,7 +1,7 @@
 import { skipToken, useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { SNAPSHOT, trpc } from "@/components/api/client";
-import { systemChoice, useLsses, useSystems } from "@/components/storage/system";
+import { systemChoice, useContainers, useDsSystems } from "@/components/storage/system";
 import { FormDialog } from "@/components/ui/dialog";
 import { CheckField, FieldGroup, SelectField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
@@ -61,8 +61,8 @@ const UNCHOSEN = { value: "", label: "Choose…" };
 function EndFields(props: { name: string; label: string; onChoose: (lss: string) => void }) {
   const { name, label, onChoose } = props;
   const [system, setSystem] = useState("");
-  const systems = useSystems() ?? [];
-  const lsses = useLsses(system).map(({ id, number, format }) => ({
+  const systems = useDsSystems() ?? [];
+  const lsses = useContainers(system).map(({ id, number, format }) => ({
     value: id,
     label: `${number} (${format})`,
   }));

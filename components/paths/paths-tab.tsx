@@ -3,7 +3,7 @@ import { Cable, Pencil, Plus, Trash2 } from "lucide-react";
 import { trpc } from "@/components/api/client";
 import { SessionLinks } from "@/components/sessions/session-link";
 import { useMay } from "@/components/shell/user";
-import { systemChoice, useSystems } from "@/components/storage/system";
+import { systemChoice, useDsSystems } from "@/components/storage/system";
 import { Badge } from "@/components/ui/badge";
 import { DialogButton } from "@/components/ui/dialog";
 import { CopyableId } from "@/components/ui/element-id";
@@ -111,7 +111,7 @@ export function PathsTab() {
       state: oneOf(PATH_STATES, state.filters.state),
     }),
   );
-  const systems = useSystems() ?? [];
+  const systems = useDsSystems() ?? [];
   return (
     <PagedTable
       label="Paths"

@@ -4,7 +4,7 @@ import { trpc } from "@/components/api/client";
 import { COPY_KINDS } from "@/components/diagram/edges";
 import { RecoverableBadge } from "@/components/sessions/badges";
 import { Badge, Tag } from "@/components/ui/badge";
-import { CopyableId } from "@/components/ui/element-id";
+import { VolumeLabel } from "@/components/ui/element-id";
 import { CheckFilter, SearchFilter, SelectFilter } from "@/components/ui/filters";
 import { formatNumber } from "@/components/ui/format";
 import { MessageId } from "@/components/ui/notice";
@@ -23,6 +23,7 @@ import {
   type PairView,
   type RolePairView,
 } from "@/server/domain/views";
+import type { VolumeNames } from "@/server/domain/volume-references";
 import type { SessionProps } from "./session";
 
 const STATE_TONES: Record<PairState, Tone> = {
@@ -88,10 +89,10 @@ function LastResult({ pair: { lastResult } }: { pair: PairView }) {
   );
 }
 
-const pairColumns = (rolePairs: RolePairView[]): Column<PairView>[] => [
+const pairColumns = (rolePairs: RolePairView[], names?: VolumeNames): Column<PairView>[] => [
   { header: "Role pair", cell: ({ rolePair }) => rolePair, className: "whitespace-nowrap" },
-  { header: "Source", cell: ({ source }) => <CopyableId id={source} /> },
-  { header: "Target", cell: ({ target }) => <CopyableId id={target} /> },
+  { header: "Source", cell: ({ source }) => <VolumeLabel id={source} names={names} /> },
+  { header: "Target", cell: ({ target }) => <VolumeLabel id={target} names={names} /> },
   {
     header: "State",
     cell: (pair) => (
@@ -135,7 +136,7 @@ export function PairsTab({ session: { name, rolePairs } }: SessionProps) {
       </div>
       <PagedTable
         label="Pairs"
-        columns={pairColumns(rolePairs)}
+        columns={pairColumns(rolePairs, query.data?.names)}
         rowKey={({ rolePair, copySet }) => rolePair + copySet}
         state={state}
         query={query}

@@ -1,23 +1,57 @@
 import { useMutation } from "@tanstack/react-query";
 import { Plus } from "lucide-react";
 import { useState } from "react";
-import { trpc } from "@/components/api/client";
+import { api } from "@/components/api/client";
 import { DialogButton, FormDialog } from "@/components/ui/dialog";
-import { CheckField, FieldGroup, SelectField, TextField } from "@/components/ui/fields";
+import { SelectField, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import { Progress } from "@/components/ui/progress";
-import { toastThen } from "@/components/ui/toast";
-import type { DEFAULT_DS_PORT } from "@/server/domain/storage-input";
+import { toastMessages } from "@/components/ui/toast";
+import { ACCESS } from "@/server/domain/connections";
+import type { Family } from "@/server/domain/ids";
+import type { Message } from "@/server/domain/messages/message";
+import type { Identity } from "@/server/domain/storage";
+import { EndpointFields, endpointsOf } from "./endpoint-fields";
+import { IdentityCheck } from "./identity";
 import { type System, useLocations } from "./system";
 
-type Connection = System["connection"];
+const WAYS = [
+  { value: "HMC", family: "ds", label: "Through a management console (HMC): DS8000" },
+  { value: "Direct", family: "ds", label: "Directly to the clusters: DS6000, ESS, older DS8000" },
+  { value: "svc", family: "svc", label: "Over SSH: SAN Volume Controller, Storwize" },
+  { value: "xiv", family: "xiv", label: "Over XCLI: XIV" },
+] as const;
 
-const USUAL_PORT: typeof DEFAULT_DS_PORT = 1751;
+interface Reached {
+  endpoints: Awaited<ReturnType<typeof endpointsOf>>;
+  fingerprint: string | undefined;
+}
 
-const KINDS = [
-  { value: "HMC", label: "Through a management console (HMC): DS8000" },
-  { value: "Direct", label: "Directly to the clusters: DS6000, ESS, older DS8000" },
-];
+interface Connecting {
+  family: Family;
+  pinned?: string | null;
+  send: (reached: Reached, form: FormValues) => Promise<{ messages: Message[] }>;
+  onClose: () => void;
+}
+
+/** Sends a form's credentials only to a system whose identity is pinned, or has just been shown. */
+function useConnecting({ family, pinned, send, onClose }: Connecting) {
+  const [shown, setShown] = useState<Identity | null>(null);
+  const mutation = useMutation({
+    async mutationFn(form: FormValues) {
+      const endpoints = await endpointsOf(form);
+      const [first] = endpoints;
+      if (first && ACCESS[family].identity) {
+        const { host, port } = first;
+        const now = await api.storage.connections.identify.mutate({ family, host, port });
+        if (now && ![pinned, shown?.fingerprint].includes(now.fingerprint)) return setShown(now);
+      }
+      toastMessages(await send({ endpoints, fingerprint: shown?.fingerprint }, form));
+      onClose();
+    },
+  });
+  return { shown, forget: () => setShown(null), mutation };
+}
 
 export function AddSystemButton() {
   return (
@@ -28,109 +62,72 @@ export function AddSystemButton() {
 }
 
 function AddSystem({ onClose }: { onClose: () => void }) {
-  const add = useMutation(trpc.storage.connections.add.mutationOptions(toastThen(onClose)));
+  const [{ value: way, family }, setWay] = useState<(typeof WAYS)[number]>(WAYS[0]);
+  const { shown, forget, mutation } = useConnecting({
+    family,
+    onClose,
+    send: (reached, { text }) =>
+      api.storage.connections.add.mutate({
+        ...reached,
+        family,
+        kind: way === "HMC" ? "HMC" : "Direct",
+        location: text("location").trim() || undefined,
+      }),
+  });
+  const looksFirst = ACCESS[family].identity && !shown;
   return (
     <FormDialog
       title="Add storage system"
       description="Lockstep signs in, adds every system that it finds there, and discovers the volumes."
-      submit="Add"
-      mutation={add}
+      submit={looksFirst ? "Next" : shown ? "Trust and add" : "Add"}
+      mutation={mutation}
       onClose={onClose}
-      onSubmit={(form) =>
-        add.mutate({
-          kind: form.text("kind") === "Direct" ? "Direct" : "HMC",
-          endpoints: endpointsOf(form),
-          location: form.text("location").trim() || undefined,
-        })
-      }
+      onSubmit={mutation.mutate}
     >
-      <SelectField name="kind" label="Connection" choices={KINDS} />
-      <EndpointFields saved={[]} />
+      <SelectField
+        name="kind"
+        label="Connection"
+        choices={WAYS}
+        value={way}
+        onChange={({ target }) => {
+          setWay(WAYS.find(({ value }) => value === target.value) ?? WAYS[0]);
+          forget();
+          mutation.reset();
+        }}
+      />
+      <EndpointFields key={family} family={family} onAddressChange={forget} />
       <TextField name="location" label="Location (optional)" suggestions={useLocations()} />
-      {add.isPending && <Progress label="Signing in and discovering volumes" />}
+      {shown && <IdentityCheck shown={shown} />}
+      {mutation.isPending && (
+        <Progress
+          label={looksFirst ? "Asking who answers" : "Signing in and discovering volumes"}
+        />
+      )}
     </FormDialog>
   );
 }
 
-export function ChangeConnection(props: { connection: Connection; onClose: () => void }) {
-  const { connection, onClose } = props;
-  const update = useMutation(trpc.storage.connections.update.mutationOptions(toastThen(onClose)));
+export function ChangeConnection({ system, onClose }: { system: System; onClose: () => void }) {
+  const { family, connection } = system;
+  const { id, fingerprint: pinned } = connection;
+  const { shown, forget, mutation } = useConnecting({
+    family,
+    pinned,
+    onClose,
+    send: (reached) => api.storage.connections.update.mutate({ id, ...reached }),
+  });
   return (
     <FormDialog
       title="Change connection"
       description="The present settings stay in force unless the new ones work."
-      submit="Save"
-      mutation={update}
+      submit={shown ? "Trust and save" : "Save"}
+      mutation={mutation}
       onClose={onClose}
-      onSubmit={(form) =>
-        update.mutate({
-          id: connection.id,
-          endpoints: endpointsOf(form).map((to) => ({ ...to, password: to.password || undefined })),
-        })
-      }
+      onSubmit={mutation.mutate}
     >
-      <EndpointFields saved={connection.endpoints} />
-      {update.isPending && <Progress label="Trying the new settings" />}
+      <EndpointFields family={family} saved={connection} onAddressChange={forget} />
+      {shown && <IdentityCheck shown={shown} pinned={pinned} />}
+      {mutation.isPending && <Progress label="Trying the new settings" />}
     </FormDialog>
-  );
-}
-
-const endpointsOf = ({ text, checked }: FormValues) =>
-  (checked("dual") ? [0, 1] : [0]).map((index) => ({
-    host: text(`endpoints.${index}.host`),
-    port: Number(text(`endpoints.${index}.port`)),
-    username: text(`endpoints.${index}.username`),
-    password: text(`endpoints.${index}.password`),
-  }));
-
-function EndpointFields({ saved }: { saved: Connection["endpoints"] }) {
-  const [dual, setDual] = useState(saved.length > 1);
-  const fields = (legend: string, index: number) => (
-    <FieldGroup legend={legend} className="grid-cols-6 gap-x-3">
-      <TextField
-        name={`endpoints.${index}.host`}
-        label="Host name or IP address"
-        defaultValue={saved[index]?.host}
-        required
-        className="col-span-4"
-      />
-      <TextField
-        name={`endpoints.${index}.port`}
-        label="Port"
-        type="number"
-        defaultValue={saved[index]?.port ?? USUAL_PORT}
-        required
-        className="col-span-2"
-      />
-      <TextField
-        name={`endpoints.${index}.username`}
-        label="User name"
-        defaultValue={saved[index]?.username ?? undefined}
-        required
-        className="col-span-3"
-      />
-      <TextField
-        name={`endpoints.${index}.password`}
-        label="Password"
-        type="password"
-        autoComplete="new-password"
-        placeholder={saved[index] && "Unchanged"}
-        required={!saved[index]}
-        className="col-span-3"
-      />
-    </FieldGroup>
-  );
-  return (
-    <>
-      {fields("First address", 0)}
-      <CheckField
-        name="dual"
-        label="There is a second HMC or cluster"
-        help="Lockstep turns to it when the first does not answer."
-        checked={dual}
-        onChange={(event) => setDual(event.target.checked)}
-      />
-      {dual && fields("Second address", 1)}
-    </>
   );
 }

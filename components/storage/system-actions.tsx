@@ -16,7 +16,7 @@ interface SystemDialogProps {
 }
 
 export function SystemActions({ system }: { system: System }) {
-  const { id, connection, sessions } = system;
+  const { id, sessions } = system;
   const rediscover = useMutation(trpc.storage.systems.rediscover.mutationOptions(TOAST_OUTCOME));
   return (
     <>
@@ -35,7 +35,7 @@ export function SystemActions({ system }: { system: System }) {
       </DialogButton>
       <DialogButton
         icon={Pencil}
-        dialog={(close) => <ChangeConnection connection={connection} onClose={close} />}
+        dialog={(close) => <ChangeConnection system={system} onClose={close} />}
       >
         Change connection
       </DialogButton>
@@ -82,7 +82,7 @@ function Remove({ system, onClose }: SystemDialogProps) {
   return (
     <FormDialog
       title={`Remove ${listed(reached.map((each) => systemName(each.id)))}?`}
-      description={`Lockstep forgets the connection ${name}, with its passwords and the volumes found through it. Nothing changes on the storage.`}
+      description={`Lockstep forgets the connection ${name}, with its credentials and the volumes found through it. Nothing changes on the storage.`}
       submit="Remove"
       danger
       mutation={remove}

@@ -8,8 +8,8 @@ import type { Outputs } from "@/server/api/trpc/router";
 
 export type System = Outputs["storage"]["systems"]["get"];
 
-/** DS8000 2107.AAA11 */
-export const systemName = (id: string) => id.replace(":BOX:", " ");
+/** DS8000 2107.AAA11, or SVC NORTH */
+export const systemName = (id: string) => id.replace(/:(BOX|CLUSTER):/, " ");
 
 export function SystemLink({ id }: { id: string }) {
   return (
@@ -28,7 +28,8 @@ const HEALTH: Record<System["health"]["state"], { tone: Tone; word: string }> = 
   silent: { tone: "unknown", word: "Silent" },
 };
 
-export function HealthBadge({ state }: Pick<System["health"], "state">) {
+export function HealthBadge({ health: { state, identityChanged } }: Pick<System, "health">) {
+  if (identityChanged) return <Badge tone="danger">Identity changed</Badge>;
   const { tone, word } = HEALTH[state];
   return <Badge tone={tone}>{word}</Badge>;
 }
@@ -36,6 +37,9 @@ export function HealthBadge({ state }: Pick<System["health"], "state">) {
 /** For choosing from. Undefined until they are loaded. */
 export const useSystems = () =>
   useQuery(trpc.storage.systems.list.queryOptions(WHOLE_LIST)).data?.rows;
+
+/** Those that have LSSs and paths. */
+export const useDsSystems = () => useSystems()?.filter(({ family }) => family === "ds");
 
 export const systemChoice = ({ id, location }: System) => ({
   value: id,
@@ -45,5 +49,6 @@ export const systemChoice = ({ id, location }: System) => ({
 export const useLocations = () =>
   useQuery(trpc.storage.locations.list.queryOptions()).data?.map(({ name }) => name) ?? [];
 
-export const useLsses = (system: string | undefined) =>
-  useQuery(trpc.storage.lss.list.queryOptions(system ? { system } : skipToken)).data ?? [];
+/** Its LSSs, I/O groups or pools. */
+export const useContainers = (system: string | undefined) =>
+  useQuery(trpc.storage.containers.list.queryOptions(system ? { system } : skipToken)).data ?? [];

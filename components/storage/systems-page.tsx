@@ -5,6 +5,7 @@ import { Server } from "lucide-react";
 import Link from "next/link";
 import { trpc } from "@/components/api/client";
 import { useMay } from "@/components/shell/user";
+import { Tag } from "@/components/ui/badge";
 import { SearchFilter, SelectFilter } from "@/components/ui/filters";
 import { formatNumber } from "@/components/ui/format";
 import { None, Page } from "@/components/ui/page";
@@ -29,19 +30,24 @@ const COLUMNS: Column<System>[] = [
   {
     header: "System",
     sort: "id",
-    cell: ({ id, name }) => (
+    cell: ({ id, name, mirrors }) => (
       <>
         <SystemLink id={id} />
         <p className="text-muted text-xs wrap-anywhere">{name}</p>
+        {!mirrors && <Tag>FlashCopy only</Tag>}
       </>
     ),
   },
   {
     header: "Health",
-    cell: ({ health: { state, problem } }) => (
+    cell: ({ health }) => (
       <>
-        <HealthBadge state={state} />
-        {problem && <p className="text-muted mt-1 max-w-sm min-w-48 text-xs">{problem}</p>}
+        <HealthBadge health={health} />
+        {health.problem && (
+          <p className="text-muted mt-1 max-w-sm min-w-48 text-xs wrap-anywhere">
+            {health.problem}
+          </p>
+        )}
       </>
     ),
   },

@@ -19,8 +19,10 @@ import { useTableState } from "@/components/ui/table-state";
 import { toastError, toastMessages } from "@/components/ui/toast";
 import { oneOf } from "@/components/ui/url-state";
 import type { Outputs } from "@/server/api/trpc/router";
-import { systemOf } from "@/server/domain/ids";
-import { systemChoice, useLsses, useSystems } from "./system";
+import { ACCESS } from "@/server/domain/connections";
+import { parseContainerId, systemOf } from "@/server/domain/ids";
+import { capitalized } from "@/server/domain/words";
+import { systemChoice, useContainers, useSystems } from "./system";
 
 type Volume = Outputs["storage"]["volumes"]["list"]["rows"][number];
 
@@ -35,17 +37,18 @@ const USES = {
 const COLUMNS: Column<Volume>[] = [
   { header: "Volume", sort: "id", cell: ({ id }) => <CopyableId id={id} /> },
   { header: "Name", sort: "name", cell: ({ name }) => name || <None /> },
+  { header: "Pool or I/O group", cell: ({ groupName }) => groupName ?? <None /> },
   {
     header: "Format",
     sort: "format",
-    cell: ({ format, spaceEfficient }) => (
+    cell: ({ format, spaceEfficient, locked }) => (
       <>
-        {format} {spaceEfficient && <Tag>Space efficient</Tag>}
+        {format} {spaceEfficient && <Tag>Space efficient</Tag>} {locked && <Tag>Locked</Tag>}
       </>
     ),
   },
   { header: "Size", sort: "size", kind: "number", cell: ({ sizeBytes }) => formatBytes(sizeBytes) },
-  { header: "Use", cell: (volume) => <Use volume={volume} />, className: "w-1/3 pl-8" },
+  { header: "Use", cell: (volume) => <Use volume={volume} />, className: "w-1/4 pl-8" },
 ];
 
 function Use({ volume }: { volume: Volume }) {
@@ -68,22 +71,29 @@ export function VolumesPage() {
   const mayProtect = useMay("administer");
   const selection = useSelection();
   const state = useTableState(
-    ["search", "system", "lss", "format", "use"],
+    ["search", "system", "container", "format", "use"],
     ["id", "name", "format", "size"],
   );
-  const { search, system, lss, format, use } = state.filters;
+  const { search, system, container, format, use } = state.filters;
   const query = useQuery(
     trpc.storage.volumes.list.queryOptions({
       ...state.paging,
       ...Object.entries(USES).find(([value]) => value === use)?.[1].filter,
       search,
       system,
-      lss: lss && systemOf(lss) === system ? lss : undefined,
+      container:
+        container && parseContainerId(container) && systemOf(container) === system
+          ? container
+          : undefined,
       format: oneOf(FORMATS, format),
     }),
   );
   const systems = useSystems() ?? [];
-  const lsses = useLsses(system).map(({ id, number }) => ({ value: id, label: `LSS ${number}` }));
+  const family = systems.find(({ id }) => id === system)?.family;
+  const containers = useContainers(system).map(({ id, name, number }) => ({
+    value: id,
+    label: name ?? `LSS ${number}`,
+  }));
   const uses = Object.entries(USES).map(([value, { label }]) => ({ value, label }));
   return (
     <Page
@@ -102,7 +112,13 @@ export function VolumesPage() {
           <>
             <SearchFilter label="Search volumes" />
             <SelectFilter name="system" label="System" choices={systems.map(systemChoice)} />
-            {system && <SelectFilter name="lss" label="LSS" choices={lsses} />}
+            {family && (
+              <SelectFilter
+                name="container"
+                label={capitalized(ACCESS[family].container)}
+                choices={containers}
+              />
+            )}
             <SelectFilter name="format" label="Format" choices={FORMATS} />
             <SelectFilter name="use" label="Use" choices={uses} />
           </>

@@ -2,6 +2,7 @@
 
 import { Check, Copy } from "lucide-react";
 import { useState } from "react";
+import type { VolumeNames } from "@/server/domain/volume-references";
 import { toastError } from "./toast";
 
 const COPIED_MS = 1500;
@@ -13,6 +14,20 @@ export function IdText({ id }: { id: string }) {
     <span className="text-muted font-mono text-xs leading-5 whitespace-nowrap">
       {id.slice(0, tail)}
       <span className="text-ink font-medium">{id.slice(tail)}</span>
+    </span>
+  );
+}
+
+/** Beside the ID of a volume that goes by name. */
+export function VolumeName({ name }: { name: string | undefined }) {
+  return name && <span className="leading-5 font-medium wrap-anywhere">{name}</span>;
+}
+
+export function VolumeLabel({ id, names }: { id: string; names: VolumeNames | undefined }) {
+  return (
+    <span className="inline-flex flex-wrap gap-x-4 align-top">
+      <CopyableId id={id} />
+      <VolumeName name={names?.[id]} />
     </span>
   );
 }

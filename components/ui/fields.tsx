@@ -8,6 +8,8 @@ import { useFieldError } from "./form";
 export const CONTROL =
   "h-8 min-w-0 rounded-md border border-edge bg-surface px-2 text-sm text-ink placeholder:text-muted focus-visible:-outline-offset-1 disabled:border-line disabled:bg-sunken disabled:text-muted aria-invalid:border-danger";
 
+const FILE_CONTROL = "file:text-accent file:mr-2 file:h-full file:cursor-pointer file:font-medium";
+
 interface Labelled {
   /** The input's name in the API, so that the server's error finds it. */
   name: string;
@@ -62,7 +64,7 @@ export function TextField(props: TextFieldProps) {
         list={list}
         {...input}
         {...control}
-        className={clsx(CONTROL, mono && "font-mono")}
+        className={clsx(CONTROL, mono && "font-mono", input.type === "file" && FILE_CONTROL)}
       />
       {suggestions && (
         <datalist id={list}>

@@ -13,12 +13,15 @@ export interface FormValues {
   text: (name: string) => string;
   all: (name: string) => string[];
   checked: (name: string) => boolean;
+  file: (name: string) => File | undefined;
 }
 
 function valuesOf(form: HTMLFormElement): FormValues {
   const data = new FormData(form);
   const all = (name: string) => data.getAll(name).filter((value) => typeof value === "string");
-  return { all, text: (name) => all(name)[0] ?? "", checked: (name) => data.has(name) };
+  const file = (name: string) =>
+    data.getAll(name).find((value): value is File => value instanceof File && value.name !== "");
+  return { all, file, text: (name) => all(name)[0] ?? "", checked: (name) => data.has(name) };
 }
 
 interface FormProps {

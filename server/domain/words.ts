@@ -10,3 +10,5 @@ export function listed(items: Iterable<string>, limit = 4): string {
     all.length > limit ? [...all.slice(0, limit - 1), `${all.length - limit + 1} more`] : all,
   );
 }
+
+export const capitalized = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);

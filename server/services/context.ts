@@ -9,6 +9,7 @@ import type { Trust } from "./certificates/trust";
 import type { Changes } from "./events/changes";
 import type { EventLog } from "./events/event-log";
 import type { RpoWatch } from "./rpo/watch";
+import type { InventoryKeeper } from "./storage/inventory-keeper";
 
 /** The parts of one running server. */
 export interface Services {
@@ -19,6 +20,7 @@ export interface Services {
   changes: Changes;
   rpo: RpoWatch;
   trust: Trust;
+  inventory: InventoryKeeper;
   throttle: PasswordThrottle;
   log: Logger;
   /** How long a login lasts without activity. */

@@ -40,7 +40,9 @@ function volume(number, facts = {}, system = NORTH) {
   return {
     id,
     name: `vol${number}`,
+    uid: null,
     groupId: lssOf(id),
+    groupName: null,
     format: "FB",
     sizeBytes: 2 ** 44,
     spaceEfficient: false,
@@ -67,7 +69,7 @@ test("a full array is stored, and listing it again writes only what changed", as
     total: 65_280,
     added: 1,
     changed: 1,
-    gone: [all[0].id],
+    gone: [{ id: all[0].id, uid: null }],
   });
   expect((await find({ protected: true })).rows).toEqual(
     now.slice(0, 2).map((info) => ({ ...info, systemId: NORTH, protected: true })),
@@ -95,7 +97,7 @@ test("volumes are filtered, sorted and paged, and search text is only text", asy
   expect(await names({ search: "vol:1001" })).toEqual(["DBxlog"]);
   expect(await names({ deviceTypes: ["ESS"] })).toEqual(["old"]);
   expect(await names({ format: "CKD" })).toEqual(["100%'\\"]);
-  expect(await names({ lss: "DS8000:2107.AAA11:LSS:10" })).toEqual(["db_log", "DBxlog"]);
+  expect(await names({ container: "DS8000:2107.AAA11:LSS:10" })).toEqual(["db_log", "DBxlog"]);
   expect(await names({ inSession: true })).toEqual(["db_log", "old"]);
   expect(await names({ inSession: false })).toEqual(["DBxlog", "100%'\\"]);
   expect(

@@ -1,32 +1,64 @@
-import type { VolumeFacts } from "@/server/domain/copy-sets/rules";
+import type { VolumeFacts } from "@/server/domain/copy-sets/setting";
 import type { SystemId, VolumeId } from "@/server/domain/ids";
 import type { VolumeFormat } from "@/server/domain/storage";
+import type { NamedVolume, VolumeReference } from "@/server/domain/volume-references";
 import type { Database } from "./database";
-import { chunksOf } from "./sql";
+import { chunksOf, listOf, sql, type Sql } from "./sql";
 
 type Flag = 0 | 1;
-type Packed = [VolumeId, SystemId, VolumeFormat, number, Flag, Flag];
+type Naming = [name: string, uid: string | null, groupId: string, groupName: string | null];
+type Packed = [VolumeId, SystemId, VolumeFormat, number, Flag, Flag, Naming | null];
 
-/** Those of `ids` that exist. They come back as one JSON text, since result rows cost far more. */
-export async function findVolumeFacts(db: Database, ids: VolumeId[]) {
-  const volumes = new Map<VolumeId, VolumeFacts>();
-  for await (const chunk of chunksOf(ids)) {
-    const [{ packed }] = await db.$queryRaw<[{ packed: string }]>`
-      SELECT json_group_array(json_array(
-        Volume.id, systemId, format, CAST(sizeBytes AS INTEGER), spaceEfficient, protected
-      )) AS packed
-      FROM json_each(${JSON.stringify(chunk)}) CROSS JOIN Volume ON Volume.id = value`;
-    for (const row of JSON.parse(packed) as Packed[]) {
-      const [id, systemId, format, sizeBytes, spaceEfficient, isProtected] = row;
-      volumes.set(id, {
-        id,
-        systemId,
-        format,
-        sizeBytes,
-        spaceEfficient: spaceEfficient === 1,
-        protected: isProtected === 1,
-      });
+type Facts = Map<VolumeId, VolumeFacts>;
+
+/** Those of `references` that exist. */
+export async function findVolumeFacts(db: Database, references: VolumeReference[]) {
+  const volumes: Facts = new Map();
+  for await (const chunk of chunksOf(references)) {
+    const ids = chunk.filter((reference) => typeof reference === "string");
+    const byId = sql`json_each(${JSON.stringify(ids)}) CROSS JOIN Volume ON Volume.id = value`;
+    if (ids.length > 0) await load(db, byId, volumes);
+    for (const [system, names] of bySystem(chunk.filter((one) => typeof one !== "string"))) {
+      await load(db, sql`Volume WHERE systemId = ${system} AND name IN ${listOf(names)}`, volumes);
     }
   }
   return volumes;
+}
+
+/** Every volume of `systems`, which should be ones whose volumes go by name: those have few. */
+export async function factsOfSystems(db: Database, systems: Iterable<SystemId>) {
+  const volumes: Facts = new Map();
+  for await (const some of chunksOf([...systems], 1)) {
+    await load(db, sql`Volume WHERE systemId IN ${listOf(some)}`, volumes);
+  }
+  return volumes;
+}
+
+function bySystem(volumes: NamedVolume[]) {
+  const names = new Map<SystemId, string[]>(volumes.map(({ system }) => [system, []]));
+  for (const { system, name } of volumes) names.get(system)?.push(name);
+  return names;
+}
+
+/** They come back as one JSON text, since result rows cost far more. */
+async function load(db: Database, source: Sql, volumes: Facts) {
+  const [{ packed }] = await db.$queryRaw<[{ packed: string }]>`
+    SELECT json_group_array(json_array(
+      Volume.id, systemId, format, CAST(sizeBytes AS INTEGER), spaceEfficient, protected,
+      iif(instr(groupId, ':LSS:'), NULL, json_array(name, uid, groupId, groupName))
+    )) AS packed
+    FROM ${source}`;
+  for (const row of JSON.parse(packed) as Packed[]) {
+    const [id, systemId, format, sizeBytes, spaceEfficient, isProtected, naming] = row;
+    const facts: VolumeFacts = {
+      id,
+      systemId,
+      format,
+      sizeBytes,
+      spaceEfficient: spaceEfficient === 1,
+      protected: isProtected === 1,
+    };
+    if (naming) [facts.name, facts.uid, facts.groupId, facts.groupName] = naming;
+    volumes.set(id, facts);
+  }
 }

@@ -1,4 +1,4 @@
-import type { DeviceType, LssId, SystemId, VolumeId } from "@/server/domain/ids";
+import type { ContainerId, DeviceType, SystemId, VolumeId } from "@/server/domain/ids";
 import type { Page, Paging } from "@/server/domain/paging";
 import type { VolumeFormat, VolumeInfo } from "@/server/domain/storage";
 import type { Database } from "./database";
@@ -23,7 +23,7 @@ export interface VolumeQuery extends Paging {
   descending?: boolean;
   ids?: VolumeId[];
   system?: SystemId;
-  lss?: LssId;
+  container?: ContainerId;
   deviceTypes?: DeviceType[];
   format?: VolumeFormat;
   protected?: boolean;
@@ -31,13 +31,17 @@ export interface VolumeQuery extends Paging {
   search?: string;
 }
 
-const VOLUMES_IN_SESSIONS = sql`(SELECT role.value FROM CopySet, json_each(CopySet.volumes) AS role)`;
+/** A volume that has only taken over the ID of a session's is not among them. */
+const VOLUMES_IN_SESSIONS = sql`(
+  SELECT role.value FROM CopySet, json_each(CopySet.volumes) AS role
+  WHERE uids IS NULL OR uids ->> role.key IS (SELECT uid FROM Volume WHERE Volume.id = role.value)
+)`;
 
 export async function findVolumes(db: Database, query: VolumeQuery): Promise<Page<StoredVolume>> {
   const filter = where([
     ...given(query.ids, (ids) => sql`id IN ${listOf(ids)}`),
     ...given(query.system, (system) => sql`systemId = ${system}`),
-    ...given(query.lss, (lss) => sql`groupId = ${lss}`),
+    ...given(query.container, (container) => sql`groupId = ${container}`),
     ...given(
       query.deviceTypes,
       (types) =>

@@ -168,8 +168,9 @@ export class TestServer {
   }
 
   async addSystems({ status }: TestSimulator) {
-    for (const { type, site, host, port, username, password } of status.systems) {
+    for (const { family, type, site, host, port, username, password } of status.systems) {
       await this.admin.storage.connections.add.mutate({
+        family,
         kind: type.toUpperCase() === "DS8000" ? "HMC" : "Direct",
         endpoints: [{ host, port, username, password }],
         location: site,

@@ -10,9 +10,19 @@ import {
   type Flag,
   type Parser,
 } from "@/cli/csmcli/flags";
+import { ACCESS } from "@/server/domain/connections";
+import { familyOf } from "@/server/domain/ids";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { devtypeFlag, managedTypesOf, notFound, type Devtype } from "./common";
-import { allSystems, ambiguous, CONSOLE, findConsole, SYSTEM } from "./systems";
+import { deviceTypesOf, devtypeFlag, familyOfDevtype, notFound, type Devtype } from "./common";
+import {
+  allSystems,
+  ambiguous,
+  CONSOLE,
+  findConsole,
+  SYSTEM,
+  type ArrayConnection,
+} from "./systems";
+import { canAsk, confirmIdentity, fingerprintFlag, keyFrom } from "./trust";
 
 /** One value for both addresses, or one for each with a semicolon between. */
 const oneOrTwo = <Value>(
@@ -34,7 +44,7 @@ const ADDRESS = {
   ip: required(oneOrTwo("address", "Its host name or address, or both of a pair.", WORD)),
   username: required(oneOrTwo("name", "The array's user that Lockstep signs in as.", WORD)),
 };
-const NEW_PORT = oneOrTwo("port", "Where DS CLI connects. The default is 1751.", PORT);
+const KEY_FILE = text("path", "For SVC and Storwize: an SSH private key, in place of a password.");
 const CONSOLE_TYPE = choice(["ds", "ds8000"], "The type of system that it manages.");
 
 interface Address {
@@ -69,16 +79,69 @@ async function askPasswords({ shell }: Pick<Call, "shell">, address: Address) {
   return passwords;
 }
 
-async function add(
-  call: Pick<Call, "shell" | "api">,
-  kind: "HMC" | "Direct",
-  flags: Address & { devtype: Devtype },
+/** With a key file, or else with the passwords, which are asked for unless they are `given`. */
+async function withCredentials(
+  call: Pick<Call, "shell">,
+  address: Address & { keyfile?: string },
+  given?: string[],
 ) {
-  const deviceTypes = managedTypesOf(flags.devtype);
-  const endpoints = endpointsOf(flags, await askPasswords(call, flags)).map(
-    ({ password = "", ...address }) => ({ ...address, password }),
+  if (address.keyfile === undefined) {
+    return endpointsOf(address, given ?? (await askPasswords(call, address)));
+  }
+  const key = await keyFrom(call, address.keyfile);
+  return endpointsOf(address).map((endpoint) => ({ ...endpoint, ...key }));
+}
+
+async function add(
+  call: Pick<Call, "shell" | "api" | "quiet" | "confirm">,
+  kind: "HMC" | "Direct",
+  flags: Address & { devtype: Devtype; keyfile?: string; fingerprint?: string },
+) {
+  const { connections } = call.api.storage;
+  const [family, deviceTypes] = [familyOfDevtype(flags.devtype), deviceTypesOf(flags.devtype)];
+  let { fingerprint } = flags;
+  if (ACCESS[family].identity && !fingerprint && canAsk(call)) {
+    const [host = ""] = flags.ip;
+    const shown = await connections.identify.mutate({ family, host, port: flags.port?.[0] });
+    if (shown) fingerprint = await confirmIdentity(call, `${host} shows the`, shown);
+  }
+  const endpoints = await withCredentials(call, flags);
+  return connections.add.mutate({ family, kind, deviceTypes, endpoints, fingerprint });
+}
+
+const endpointAt = ({ endpoints }: ArrayConnection, address = "", port?: number) =>
+  endpoints.find(
+    (one) => one.host.toLowerCase() === address.toLowerCase() && one.port === (port ?? one.port),
   );
-  return call.api.storage.connections.add.mutate({ kind, deviceTypes, endpoints });
+
+/** A pair of clusters answers to its first address, and an XIV to any of its own. */
+async function findDirect({ api }: Pick<Call, "api">, flags: Address & { devtype: Devtype }) {
+  const { devtype, ip, port } = flags;
+  const isPair = familyOfDevtype(devtype) === "ds";
+  const [found, ...others] = (await allSystems(api)).flatMap((system) => {
+    const { kind, endpoints } = system.connection;
+    const named = endpointAt(system.connection, ip[0], port?.[0]);
+    const isWanted = kind === "Direct" && deviceTypesOf(devtype).includes(system.deviceType);
+    if (!isWanted || !named || (isPair && named !== endpoints[0])) return [];
+    // Naming only the first of two clusters must not drop the second.
+    return { ...system, addresses: isPair ? endpoints : [named] };
+  });
+  if (!found) throw notFound("direct connection at", ip.join(";"));
+  if (others.some(({ connection }) => connection.id !== found.connection.id)) {
+    throw ambiguous(ip.join(";"), "-port");
+  }
+  return found;
+}
+
+/** The new fingerprint, if there is one and a person accepts it. A script must name it. */
+async function acceptChange(
+  call: Pick<Call, "shell" | "api" | "quiet" | "confirm">,
+  { id, name, fingerprint: pinned }: ArrayConnection,
+) {
+  const shown = pinned && (await call.api.storage.connections.changedIdentity.mutate({ id }));
+  if (!shown) return undefined;
+  if (canAsk(call)) return confirmIdentity(call, `In place of ${pinned}, ${name} shows the`, shown);
+  throw new Failure("application", csmcliMessages.identityChanged(name, shown));
 }
 
 const portsOf = (endpoints: { port: number }[], { ip }: Address) =>
@@ -90,12 +153,19 @@ const PASSWORD_NOTE =
 export const connectionCommands = {
   adddevice: action({
     summary: "Add a storage system by its own addresses.",
-    notes: PASSWORD_NOTE,
+    notes: `${PASSWORD_NOTE} At a terminal it first shows an SVC's host key or an XIV's certificate, and asks. Without one, or with -quiet, it pins what it is shown, and prints that.`,
     needs: "administer",
+    asks: true,
     flags: {
-      devtype: required(devtypeFlag("Its type. Only the DS types and ess can be added.")),
+      devtype: required(devtypeFlag("Its type.")),
       ...ADDRESS,
-      port: NEW_PORT,
+      port: oneOrTwo(
+        "port",
+        "The default is 1751 for DS and ESS, 22 for SVC and Storwize, and 7778 for XIV.",
+        PORT,
+      ),
+      keyfile: KEY_FILE,
+      fingerprint: fingerprintFlag("Add it only if it shows this host key or certificate."),
     },
     run: (call) => add(call, "Direct", call.flags),
   }),
@@ -104,39 +174,41 @@ export const connectionCommands = {
     summary: "Add a management console (HMC) and the systems behind it.",
     notes: PASSWORD_NOTE,
     needs: "administer",
-    flags: { devtype: required(CONSOLE_TYPE), ...ADDRESS, port: NEW_PORT },
+    flags: {
+      devtype: required(CONSOLE_TYPE),
+      ...ADDRESS,
+      port: oneOrTwo("port", "Where DS CLI connects. The default is 1751.", PORT),
+    },
     run: (call) => add(call, "HMC", call.flags),
   }),
 
   chdevice: action({
-    summary: "Change the user name and password of a storage system.",
+    summary: "Change a storage system's credentials, or accept its new host key or certificate.",
+    notes:
+      "With -fingerprint and neither -password nor -keyfile, the saved credentials are kept. -quiet never accepts a new host key or certificate.",
     needs: "administer",
     flags: {
       devtype: required(devtypeFlag("Its type.")),
       ...ADDRESS,
       port: oneOrTwo("port", "Its port, where systems share an address.", PORT),
       password: text("password[;password]", "Without this flag, it is prompted for."),
+      keyfile: KEY_FILE,
+      fingerprint: fingerprintFlag(
+        "Accept this host key or certificate in place of the pinned one.",
+      ),
     },
+    exclusive: [["password", "keyfile"]],
     async run(call) {
-      const { devtype, ip, port, password } = call.flags;
-      const types = managedTypesOf(devtype);
-      const [found, ...others] = (await allSystems(call.api))
-        .filter(({ deviceType }) => types.includes(deviceType))
-        .map(({ connection }) => connection)
-        .filter(({ kind, endpoints: [first] }) => {
-          const isThere = first?.host.toLowerCase() === ip[0]?.toLowerCase();
-          return kind === "Direct" && isThere && (!port || first?.port === port[0]);
-        });
-      if (!found) throw notFound("direct connection at", ip.join(";"));
-      if (others.some(({ id }) => id !== found.id)) throw ambiguous(ip.join(";"), "-port");
-
-      // Naming only the first of two addresses must not drop the second.
-      const hosts = found.endpoints.map(({ host }) => host);
-      const address = { ...call.flags, ip: hosts, port: found.endpoints.map((one) => one.port) };
+      const { password, fingerprint: named } = call.flags;
+      const { connection, addresses } = await findDirect(call, call.flags);
+      const fingerprint = named ?? (await acceptChange(call, connection));
+      const ip = addresses.map(({ host }) => host);
+      const address = { ...call.flags, ip, port: addresses.map(({ port }) => port) };
       // With one user name, a semicolon is part of the password.
-      const given = address.username.length > 1 ? password?.split(";") : password && [password];
-      const endpoints = endpointsOf(address, given || (await askPasswords(call, address)));
-      return call.api.storage.connections.update.mutate({ id: found.id, endpoints });
+      const typed = address.username.length > 1 ? password?.split(";") : password && [password];
+      const endpoints = await withCredentials(call, address, typed || (named ? [] : undefined));
+      const { id } = connection;
+      return call.api.storage.connections.update.mutate({ id, endpoints, fingerprint });
     },
   }),
 
@@ -168,7 +240,10 @@ export const connectionCommands = {
     needs: "administer",
     asks: true,
     flags: {
-      ip: text("address", "Ignored for DS and ESS systems, as in TPC-R."),
+      ip: text(
+        "address",
+        "Remove an SVC or Storwize only if it is there. Ignored for other systems.",
+      ),
       port: parsed("port", "Remove it only if it is reached on this port.", PORT),
     },
     operand: SYSTEM,
@@ -176,6 +251,9 @@ export const connectionCommands = {
       const { id, connection } = await api.storage.systems.get.query({ id: arg });
       if (flags.port && !connection.endpoints.some(({ port }) => port === flags.port)) {
         throw notFound("connection to", `${id} on port ${flags.port}`);
+      }
+      if (flags.ip && familyOf(id) === "svc" && !endpointAt(connection, flags.ip)) {
+        throw notFound("connection to", `${id} at ${flags.ip}`);
       }
       const sharing = (await allSystems(api)).filter((one) => one.connection.id === connection.id);
       if (sharing.length > 1 && connection.kind === "HMC") {

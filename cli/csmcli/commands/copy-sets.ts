@@ -8,7 +8,7 @@ import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { severityOf } from "@/server/domain/messages/message";
 import { ROLES, siteOf, type Role } from "@/server/domain/roles";
-import { notFound, SESSION } from "./common";
+import { notFound, SESSION, VOLUME_BY_NAME } from "./common";
 
 const ROLE_KINDS: Record<string, string> = {
   H: "Host",
@@ -20,7 +20,7 @@ const describeRole = (role: Role) =>
   `${ROLE_KINDS[role.charAt(0)] ?? ""} volume at site ${siteOf(role)}`;
 const flagOf = (role: Role) => role.toLowerCase() as Lowercase<Role>;
 
-const H1 = text("volume_id", "The H1 volume, which identifies the copy set.");
+const H1 = text("volume_id", `The H1 volume, which identifies the copy set. ${VOLUME_BY_NAME}`);
 const ROLE_FLAGS = Object.fromEntries(
   ROLES.map((role) => [flagOf(role), text("volume_id", `${describeRole(role)}.`)]),
 ) as Record<Lowercase<Role>, Flag<string>>;
@@ -67,7 +67,8 @@ export const copySetCommands = {
         return exported;
       }
       await writeBytes(file, bytes);
-      return { messages: [copySetMessages.exportSaved(session, file)] };
+      const warnings = exported.messages.filter((message) => severityOf(message) !== "info");
+      return { messages: [copySetMessages.exportSaved(session, file), ...warnings] };
     },
   }),
 

@@ -5,12 +5,12 @@ import type { LssPair, PortPair } from "@/server/domain/storage";
 import { allSystems } from "./systems";
 
 const LSS: Parser<PathEnd> = {
-  expected: "an LSS, such as DS8000:2107.AAA11:LSS:10",
+  expected: "an LSS of a DS or ESS system, such as DS8000:2107.AAA11:LSS:10",
   parse: parsePathEnd,
 };
 
 const LSS_AND_PORT: Parser<PathEnd & { port: string }> = {
-  expected: "an LSS and a port, such as DS8000:2107.AAA11:LSS:10.0x0230",
+  expected: "an LSS and a port of a DS or ESS system, such as DS8000:2107.AAA11:LSS:10.0x0230",
   parse(given) {
     const end = parsePathEnd(given);
     return end?.port ? { lss: end.lss, port: end.port } : undefined;
@@ -63,8 +63,10 @@ export const pathCommands = {
     flags: { dev: text("id", "Only those of this storage system.") },
     async *rows({ api, flags: { dev } }) {
       const systems =
-        dev === undefined ? allSystems(api) : api.storage.systems.get.query({ id: dev });
-      for (const { id: system } of [await systems].flat()) {
+        dev === undefined
+          ? (await allSystems(api)).filter(({ family }) => family === "ds")
+          : [await api.storage.systems.get.query({ id: dev })];
+      for (const { id: system } of systems) {
         yield (await api.storage.lss.list.query({ system })).map(({ id }) => ({ system, id }));
       }
     },

@@ -3,7 +3,8 @@ import { choice, text } from "@/cli/csmcli/flags";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { OPTIONS, type OptionName } from "@/server/domain/session-types/options";
 import { PAIR_STATES, STATUSES, type PairView, type SessionSummary } from "@/server/domain/views";
-import { devtypeFlag, isOfDevtype, SESSION, SESSIONS, timeText } from "./common";
+import { capitalized } from "@/server/domain/words";
+import { deviceTypeText, devtypeFlag, isOfDevtype, SESSION, SESSIONS, timeText } from "./common";
 
 /** All of TPC-R's, so that one which Lockstep lacks lists nothing, and a misspelt one is an error. */
 const COPY_TYPES = [
@@ -14,8 +15,6 @@ const COPY_TYPES = [
 /** Scripts wait for 100, so a mirror that has caught up goes on showing it. */
 const progressOf = ({ progress, state }: Pick<PairView, "progress" | "state">) =>
   progress ?? (state === "Prepared" ? 100 : null);
-
-const capitalized = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
 
 export const sessionListings = {
   lscptypes: listing({
@@ -28,7 +27,7 @@ export const sessionListings = {
     columns: {
       "Copy Type": (type) => type.code,
       "Full Name": (type) => type.name,
-      "Device Types": (type) => type.deviceTypes.join(", "),
+      "Device Types": (type) => type.deviceTypes.map(deviceTypeText).join(", "),
     },
   }),
 
@@ -36,7 +35,7 @@ export const sessionListings = {
     summary: "List the pairs of a session.",
     flags: {
       rolepair: text("name", "Only those of this role pair, such as h1-h2."),
-      cpset: text("volume_id", "Only those of the copy set with this H1 volume."),
+      cpset: text("volume_id", "Only those of the copy set with this H1 volume, by ID or by name."),
       state: choice(PAIR_STATES, "Only those in this state."),
     },
     exclusive: [["rolepair", "cpset"]],

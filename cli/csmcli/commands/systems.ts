@@ -1,16 +1,19 @@
 import { action, allRows, listing, properties } from "@/cli/csmcli/command";
 import type { Api } from "@/cli/csmcli/connection";
 import { Failure } from "@/cli/csmcli/failure";
-import { refused, required, text } from "@/cli/csmcli/flags";
+import { refused, required, text, toggle } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import type { Outputs } from "@/server/api/trpc/router";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { devtypeFlag, isOfDevtype, notFound } from "./common";
+import { deviceTypeText, devtypeFlag, isOfDevtype, notFound } from "./common";
 
 type System = Outputs["storage"]["systems"]["get"];
 export type ArrayConnection = System["connection"];
 
-export const SYSTEM: Operand = { name: "id", help: "A storage system: DS8000:BOX:2107.AAA11." };
+export const SYSTEM: Operand = {
+  name: "id",
+  help: "A storage system: DS8000:BOX:2107.AAA11, SVC:CLUSTER:NORTH or XIV:BOX:7800001.",
+};
 export const CONSOLE: Operand = {
   name: "id",
   help: "A management console: HMC:192.0.2.10, or HMC:192.0.2.10:1751 where several share an address.",
@@ -62,6 +65,27 @@ const ifKind =
 const none = () => null;
 const heading = () => "-----";
 
+const DEVICE_PROPERTIES = {
+  "Device ID": (system: System) => system.id,
+  "Device Name": (system: System) => system.name,
+  "Device Type": (system: System) => deviceTypeText(system.deviceType),
+  Manufacturer: () => "IBM",
+  Location: (system: System) => system.location ?? "None",
+  "Direct Connect Information": heading,
+  "Device IP Address": ifKind("Direct", (direct) => joined(direct, "host")),
+  "User Name": ifKind("Direct", (direct) => joined(direct, "username")),
+  Port: ifKind("Direct", (direct) => joined(direct, "port")),
+  "Local Server Connection": ifKind("Direct", statesOf),
+  "Remote Server Connection": none,
+  "Management Console Information": heading,
+  "Management Console Local Server Connection": ifKind("HMC", statesOf),
+  "Management Console Remote Server Connection": none,
+  "Management Console IDs": ifKind("HMC", ({ name }) => name),
+  "z/OS Connection Information": heading,
+  "z/OS Local Server Connection": none,
+  "z/OS Remote Server Connection": none,
+};
+
 export const systemCommands = {
   chlocation: action({
     summary: "Say where storage systems are.",
@@ -95,7 +119,7 @@ export const systemCommands = {
     columns: {
       "Device ID": (system) => system.id,
       "Connection Type": (system) => system.connection.kind,
-      "Device Type": (system) => system.deviceType,
+      "Device Type": (system) => deviceTypeText(system.deviceType),
       "Device IP Address": (system) => joined(system.connection, "host"),
       "Local Server Connection": (system) => statesOf(system.connection),
       "Remote Server Connection": none,
@@ -137,7 +161,7 @@ export const systemCommands = {
   }),
 
   refreshdevice: action({
-    summary: "Read a storage system's volumes again.",
+    summary: "Read a storage system's volumes and code level again.",
     needs: "administer",
     flags: { nowait: refused("a refresh always runs to its end before it answers") },
     operand: SYSTEM,
@@ -146,28 +170,17 @@ export const systemCommands = {
 
   showdevice: properties({
     summary: "Show a storage system and how it is reached.",
+    flags: { l: toggle("Also show its code level, its pin, and why it is not answering.") },
     operand: SYSTEM,
     find: ({ api, arg }) => api.storage.systems.get.query({ id: arg }),
     columns: {
-      "Device ID": (system) => system.id,
-      "Device Name": (system) => system.name,
-      "Device Type": (system) => system.deviceType,
-      Manufacturer: () => "IBM",
-      Location: (system) => system.location ?? "None",
-      "Direct Connect Information": heading,
-      "Device IP Address": ifKind("Direct", (direct) => joined(direct, "host")),
-      "User Name": ifKind("Direct", (direct) => joined(direct, "username")),
-      Port: ifKind("Direct", (direct) => joined(direct, "port")),
-      "Local Server Connection": ifKind("Direct", statesOf),
-      "Remote Server Connection": none,
-      "Management Console Information": heading,
-      "Management Console Local Server Connection": ifKind("HMC", statesOf),
-      "Management Console Remote Server Connection": none,
-      "Management Console IDs": ifKind("HMC", ({ name }) => name),
-      "z/OS Connection Information": heading,
-      "z/OS Local Server Connection": none,
-      "z/OS Remote Server Connection": none,
+      ...DEVICE_PROPERTIES,
+      "Code Level": (system) => system.codeLevel,
+      Mirroring: (system) => system.mirrors,
+      "Pinned Fingerprint": (system) => system.connection.fingerprint,
+      Problem: (system) => system.health.problem,
     },
+    short: Object.keys(DEVICE_PROPERTIES) as (keyof typeof DEVICE_PROPERTIES)[],
     shown: ({ id }) => csmcliMessages.deviceShown(id),
   }),
 

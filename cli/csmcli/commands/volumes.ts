@@ -1,18 +1,30 @@
 import { action, batchesOf, listing, pages } from "@/cli/csmcli/command";
+import type { Api } from "@/cli/csmcli/connection";
 import { Failure } from "@/cli/csmcli/failure";
 import { text, toggle } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
+import { numberOf } from "@/server/domain/ids";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { CYLINDER_BYTES } from "@/server/domain/storage";
-import { deviceTypesOf, devtypeFlag } from "./common";
+import { goesByName, parseVolume, withName } from "@/server/domain/volume-references";
+import { deviceTypesOf, devtypeFlag, notFound, VOLUME_BY_NAME } from "./common";
+import { allSystems } from "./systems";
 
 const VOLUMES: Operand = {
   name: "volume_id",
-  help: "A volume: DS8000:2107.AAA11:VOL:1000.",
+  help: `A volume: DS8000:2107.AAA11:VOL:1000. ${VOLUME_BY_NAME}`,
   many: true,
 };
 
 const GIB = 1024 ** 3;
+
+/** With both its ID and its name, so that whoever is asked sees which volume it is. */
+async function described(api: Api, given: string) {
+  const [volume] = parseVolume(given)
+    ? (await api.storage.volumes.list.query({ ids: [given] })).rows
+    : [];
+  return `volume ${volume ? withName(volume.id, volume.name) : given}`;
+}
 
 export const volumeCommands = {
   chvol: action({
@@ -27,12 +39,40 @@ export const volumeCommands = {
       if (!flags.protected && !flags.unprotected) {
         throw new Failure("syntax", csmcliMessages.missing("chvol", "-protected or -unprotected"));
       }
-      const volumes = args.length > 1 ? `${args.length} volumes` : `volume ${arg}`;
+      const volumes = args.length > 1 ? `${args.length} volumes` : await described(api, arg);
       await confirm(`${flags.protected ? "Protect" : "Stop protecting"} ${volumes}?`);
       for (const ids of batchesOf(args)) {
         const change = { ids, protected: flags.protected ?? false };
         await shell.say((await api.storage.volumes.setProtection.mutate(change)).messages);
       }
+    },
+  }),
+
+  lspool: listing({
+    summary: "List the pools of XIV systems that have volumes.",
+    flags: {
+      dev: text("id", "Only those of this storage system."),
+      devicename: text("name", "Only those of the system with this name."),
+    },
+    exclusive: [["dev", "devicename"]],
+    async *rows({ api, flags: { dev, devicename } }) {
+      const systems =
+        dev === undefined ? allSystems(api) : api.storage.systems.get.query({ id: dev });
+      const chosen = [await systems]
+        .flat()
+        .filter(({ family, name }) => family === "xiv" && name === (devicename ?? name));
+      const asked = dev ?? devicename;
+      if (asked !== undefined && chosen.length === 0) throw notFound("XIV system", asked);
+      for (const system of chosen) {
+        const pools = await api.storage.containers.list.query({ system: system.id });
+        yield pools.map((pool) => ({ system, pool }));
+      }
+    },
+    columns: {
+      "Device Name": ({ system }) => system.name,
+      "Device ID": ({ system }) => system.id,
+      "Pool Name": ({ pool }) => pool.name,
+      "Pool ID": ({ pool }) => pool.id,
     },
   }),
 
@@ -55,19 +95,20 @@ export const volumeCommands = {
       const { query } = api.storage.volumes.list;
       async function* named() {
         for (const ids of batchesOf(args)) {
-          const known = new Set((await query({ ids, limit: ids.length })).rows.map(({ id }) => id));
-          const missing = ids.filter((id) => !known.has(id.toUpperCase()));
-          await shell.say(missing.map((id) => csmcliMessages.notFound("volume", id)));
-          yield (await query({ ...filters, ids, limit: ids.length })).rows;
+          const { rows, unknown } = await query({ ...filters, ids, limit: ids.length });
+          await shell.say(unknown.map((id) => csmcliMessages.notFound("volume", id)));
+          yield rows;
         }
       }
-      if (filters.deviceTypes?.length === 0) return Promise.resolve([]);
       return args.length > 0 ? named() : pages((paging) => query({ ...filters, ...paging }));
     },
     columns: {
       Name: (volume) => volume.name,
       ID: (volume) => volume.id,
-      Device: (volume) => volume.systemId.replace(/.*:(\d+)\./, "$1-"),
+      Device: (volume) =>
+        goesByName(volume.id)
+          ? numberOf(volume.systemId)
+          : numberOf(volume.systemId).replace(".", "-"),
       Manufacturer: () => "IBM",
       Type: (volume) => volume.format,
       Protected: (volume) => volume.protected,
@@ -78,7 +119,7 @@ export const volumeCommands = {
         format === "CKD" ? Math.round(sizeBytes / CYLINDER_BYTES) : (sizeBytes / GIB).toFixed(3),
       "Size Unit": (volume) => (volume.format === "CKD" ? "Cylinders" : "GB"),
       "Is Z Attached": () => false,
-      Locked: () => false,
+      Locked: (volume) => volume.locked,
     },
     short: ["Name", "ID", "Device", "Manufacturer", "Type", "Protected", "Space Efficient"],
   }),

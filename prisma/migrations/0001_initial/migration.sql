@@ -4,7 +4,8 @@ CREATE TABLE "Connection" (
     "family" TEXT NOT NULL,
     "kind" TEXT NOT NULL,
     "endpoints" TEXT NOT NULL,
-    "secret" TEXT NOT NULL
+    "secret" TEXT NOT NULL,
+    "fingerprint" TEXT
 );
 
 -- CreateTable
@@ -15,6 +16,7 @@ CREATE TABLE "StorageSystem" (
     "name" TEXT NOT NULL,
     "nativeId" TEXT NOT NULL,
     "wwnn" TEXT NOT NULL,
+    "traits" TEXT,
     "location" TEXT,
     "discoveredAt" DATETIME,
     CONSTRAINT "StorageSystem_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection" ("id") ON DELETE CASCADE ON UPDATE CASCADE
@@ -26,6 +28,8 @@ CREATE TABLE "Volume" (
     "systemId" TEXT NOT NULL,
     "name" TEXT NOT NULL,
     "groupId" TEXT NOT NULL,
+    "groupName" TEXT,
+    "uid" TEXT,
     "format" TEXT NOT NULL,
     "sizeBytes" REAL NOT NULL,
     "spaceEfficient" BOOLEAN NOT NULL,

@@ -14,6 +14,7 @@ import { file } from "./files";
 const session = z.string().min(1).max(250);
 const volume = z.string().max(250);
 const volumes = z.array(volume).max(MAX_ROWS);
+const inOrder = z.boolean().optional();
 
 const importing = rowChoice.extend({ session, file });
 
@@ -26,12 +27,13 @@ const adding = rowChoice
       .max(MAX_ROWS)
       .optional(),
     selection: selection.optional(),
+    inOrder,
     except: volumes.optional(),
     check: z.boolean().default(false),
   })
-  .transform(({ copySets, selection, except, ...rest }, { issues }) => {
-    if (copySets && !selection && !except) return { ...rest, copySets };
-    if (selection && !copySets) return { ...rest, selection, except };
+  .transform(({ copySets, selection, inOrder, except, ...rest }, { issues }) => {
+    if (copySets && !selection && !except && !inOrder) return { ...rest, copySets };
+    if (selection && !copySets) return { ...rest, selection, inOrder, except };
     const message = "Give either copySets, or a selection with any exceptions.";
     issues.push({ code: "custom", input: undefined, message });
     return z.NEVER;
@@ -49,7 +51,7 @@ export const copySetsRouter = router({
     .query(({ ctx, input }) => listCopySets(ctx, input)),
 
   match: procedure.operate
-    .input(rowChoice.extend({ session, selection }))
+    .input(rowChoice.extend({ session, selection, inOrder }))
     .query(({ ctx, input }) => matchCopySets(ctx, input)),
 
   add: procedure.operate.input(adding).mutation(({ ctx, input }) => addCopySets(ctx, input)),

@@ -1,5 +1,6 @@
 import * as connections from "@/server/services/storage/connections";
 import { rediscover } from "@/server/services/storage/discovery";
+import * as identity from "@/server/services/storage/identity";
 import * as systems from "@/server/services/storage/systems";
 import * as volumes from "@/server/services/storage/volumes";
 import { procedure, router } from "./base";
@@ -9,6 +10,13 @@ const { view, administer } = procedure;
 export const storageRouter = router({
   /** Each system in `systems.list` carries its connection. */
   connections: {
+    /** These two change nothing, and are mutations because they call out, which no page may cache. */
+    identify: administer
+      .input(identity.identifyInput)
+      .mutation(({ ctx, input }) => identity.identify(ctx, input)),
+    changedIdentity: administer
+      .input(connections.connectionInput)
+      .mutation(({ ctx, input }) => identity.changedIdentity(ctx, input)),
     add: administer
       .input(connections.addConnectionInput)
       .mutation(({ ctx, input }) => connections.addConnection(ctx, input)),
@@ -38,7 +46,16 @@ export const storageRouter = router({
   },
 
   lss: {
-    list: view.input(volumes.listLssInput).query(({ ctx, input }) => volumes.listLss(ctx, input)),
+    list: view
+      .input(volumes.listLssInput)
+      .query(({ ctx, input }) => volumes.listContainers(ctx, input)),
+  },
+
+  /** LSSs, I/O groups or pools, as the system has them. */
+  containers: {
+    list: view
+      .input(volumes.listContainersInput)
+      .query(({ ctx, input }) => volumes.listContainers(ctx, input)),
   },
 
   volumes: {

@@ -1,4 +1,3 @@
-import type { VolumeId } from "@/server/domain/ids";
 import type { Message } from "@/server/domain/messages/message";
 import type { Role } from "@/server/domain/roles";
 
@@ -9,7 +8,7 @@ export interface Candidate {
   /** What was given for each role, which need not be a volume ID. */
   volumes: Partial<Record<Role, string>>;
   /** A volume that was given for no role. */
-  stray?: VolumeId;
+  stray?: string;
 }
 
 export interface Proposal {

@@ -24,7 +24,7 @@ function judged(sets, { type = sessionType("mmfofb"), odd = {}, stored = [], ...
   const proposal = { unit: "line", candidates, notes: [] } as const;
   const plain = { format: "FB", sizeBytes: 16 * GIB, spaceEfficient: false, protected: false };
   const volumes = finish(volumesNamed(proposal))
-    .filter((id) => SYSTEMS.has(systemOf(id)) && odd[id] !== null)
+    .references.filter((id) => SYSTEMS.has(systemOf(id)) && odd[id] !== null)
     .map((id) => [id, { id, systemId: systemOf(id), ...plain, ...odd[id] }]);
   return finish(
     judge(proposal, {
@@ -32,7 +32,10 @@ function judged(sets, { type = sessionType("mmfofb"), odd = {}, stored = [], ...
       siteLocations: {},
       copySets: new Map(stored.map((set) => [set.H1, { volumes: set, sizeBytes: 16 * GIB }])),
       roleOf: (id) => type.roles.find((role) => stored.some((set) => set[role] === id)),
-      systems: SYSTEMS,
+      shape: { family: undefined, homes: {}, copySets: stored.length },
+      holds: () => true,
+      optionsLackedBy: () => [],
+      systems: new Map([...SYSTEMS].map(([id, location]) => [id, { location }])),
       volumes: new Map(volumes),
       otherSessionsWithVolume: () => [],
       otherSessionsWithLssPair: () => [],
@@ -123,7 +126,7 @@ test("skips a copy set that the session has, even if it would now be refused", (
 
 test("adds a copy set that touches other sessions, with every warning", () => {
   const judgement = judged([{ H1, H2 }], {
-    otherSessionsWithVolume: (id) => (id === H2 ? ["backup"] : []),
+    otherSessionsWithVolume: ({ id }) => (id === H2 ? ["backup"] : []),
     otherSessionsWithLssPair: ({ source, target }) =>
       source.endsWith("EAST1:LSS:10") && target.endsWith("WEST1:LSS:20") ? ["ledger"] : [],
   });

@@ -3,21 +3,43 @@ import { z } from "zod";
 import { parseSystemId, volumeId, type SystemId, type VolumeId } from "@/server/domain/ids";
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import { ROLES, type Role } from "@/server/domain/roles";
+import { goesByName } from "@/server/domain/volume-references";
 import type { Work } from "@/server/domain/work";
 import { excerpt, type Candidate, type Proposal } from "./candidate";
 
-const choice = z.object({
-  system: z
-    .string()
-    .max(100)
-    .transform(parseSystemId)
-    .pipe(z.string("Give a storage system's ID, such as DS8000:BOX:2107.AAA11.")),
-  /** Volumes, LSSs and ranges of either, in hexadecimal: "1000-103F, 1100", or "10, 12-13". */
-  ranges: z.string().trim().min(1, "Enter volumes or LSSs.").max(4_000),
-});
+const choice = z
+  .object({
+    system: z
+      .string()
+      .max(100)
+      .transform(parseSystemId)
+      .pipe(z.string("Give a storage system's ID, such as DS8000:BOX:2107.AAA11.")),
+    /**
+     * On DS: volumes, LSSs and ranges of either, in hexadecimal: "1000-103F, 1100", or "10, 12-13".
+     * Elsewhere: names, numbers and patterns: "db_*, mail_1". None means every volume.
+     */
+    ranges: z.string().trim().max(4_000).default(""),
+    /** Only volumes of this pool or I/O group, by ID or by name. */
+    container: z.string().trim().max(200).optional(),
+  })
+  .superRefine(({ system, ranges, container }, context) => {
+    const refuse = (field: string, message: string) =>
+      context.addIssue({ code: "custom", path: [field], message });
+    if (!parseSystemId(system) || goesByName(system)) return;
+    if (!ranges) refuse("ranges", "Enter volumes or LSSs.");
+    if (container) refuse("container", "Give a DS system's LSSs as ranges.");
+  });
+
+export type Choice = z.output<typeof choice>;
 
 export const selection = z.partialRecord(z.enum(ROLES), choice);
 export type Selection = z.output<typeof selection>;
+
+export function choiceFor(chosen: Selection, role: Role): Choice {
+  const given = chosen[role];
+  if (!given) throw copySetMessages.roleNotSelected(role).at(`selection.${role}.ranges`);
+  return given;
+}
 
 const RANGE = /^(?:0x)?([0-9a-f]{2}|[0-9a-f]{4})(?:-(?:0x)?([0-9a-f]{2}|[0-9a-f]{4}))?$/i;
 const VOLUMES_PER_LSS = 256;
@@ -58,8 +80,7 @@ export interface Pool {
 export function* poolsOf(chosen: Selection, roles: readonly Role[]): Work<Pool[]> {
   const pools: Pool[] = [];
   for (const role of roles) {
-    const given = chosen[role];
-    if (!given) throw copySetMessages.roleNotSelected(role).at(`selection.${role}.ranges`);
+    const given = choiceFor(chosen, role);
     const { numbers, onlyLsss } = expand(role, given.ranges);
     const volumes: VolumeId[] = [];
     for (const number of numbers) {
@@ -73,10 +94,14 @@ export function* poolsOf(chosen: Selection, roles: readonly Role[]): Work<Pool[]
 
 /**
  * If every role is given as LSSs, the n-th LSSs are matched, and within them equal volume numbers,
- * so that a gap shifts nothing. Otherwise the n-th volumes that exist are matched.
+ * so that a gap shifts nothing. Otherwise, or with `inOrder`, the n-th volumes that exist are.
  */
-export function* match(pools: Pool[], known: ReadonlyMap<VolumeId, unknown>): Work<Proposal> {
-  const byNumber = pools.every(({ onlyLsss }) => onlyLsss);
+export function* match(
+  pools: Pool[],
+  known: ReadonlyMap<VolumeId, unknown>,
+  inOrder = false,
+): Work<Proposal> {
+  const byNumber = !inOrder && pools.every(({ onlyLsss }) => onlyLsss);
   const columns = [];
   for (const { role, system, ranges, volumes } of pools) {
     const existing = volumes.filter((id) => known.has(id));

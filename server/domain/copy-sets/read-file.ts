@@ -1,7 +1,7 @@
 import { decodeText } from "@/server/domain/csv/decode";
 import { MAX_ROWS } from "@/server/domain/csv/limits";
 import { DELIMITERS, RowReader, splitLine, type Row } from "@/server/domain/csv/rows";
-import { parseVolumeId } from "@/server/domain/ids";
+import { parseVolumeId, parseVolumeName } from "@/server/domain/ids";
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import { fileMessages } from "@/server/domain/messages/files";
 import { ROLES, type Role } from "@/server/domain/roles";
@@ -18,10 +18,12 @@ const NAMES_A_VOLUME = /:VOL:/i;
 /** The last line of `exportcsv`, when its output was redirected to a file. */
 const CSMCLI_MESSAGE = /^IWN[A-Z]\d{4}I /;
 const ROLE_HEADING = /^([A-Z]\d)(?:[ _]vol(?:ume)?s?(?:[ _]id)?)?$/i;
-/** One word, amid what spreadsheets and typists put around it: ="x", 'x, “x”, x;; or x # why. */
-const WRAPPED = /^[="'“”„‘’]*([^\s="'“”„‘’,;#]+)["'“”‘’]*[\s,;]*(?:#.*)?$/;
+/** Words, amid what spreadsheets and typists put around it: ="x", 'x, “x”, x;; or x # why. */
+const WRAPPED = /^[="'“”„‘’]*((?:[^\s="'“”„‘’,;#]| +(?=[\w.~-]))+)["'“”‘’]*[\s,;]*(?:#.*)?$/;
 
 const unwrap = (cell: string) => WRAPPED.exec(cell)?.[1] ?? cell;
+
+const volumeIn = (text: string) => parseVolumeId(text) ?? (parseVolumeName(text) && excerpt(text));
 
 function roleNamed(cell: string): Role | undefined {
   const name = ROLE_HEADING.exec(unwrap(cell))?.[1]?.toUpperCase();
@@ -131,7 +133,7 @@ class Header {
       const heading = this.#headings[column];
       if (role) candidate.volumes[role] = unwrap(cell);
       else if (heading) this.ignored.add(heading);
-      else if (NAMES_A_VOLUME.test(cell)) candidate.stray ??= parseVolumeId(unwrap(cell));
+      else if (NAMES_A_VOLUME.test(cell)) candidate.stray ??= volumeIn(unwrap(cell));
       else this.ignored.add("unnamed");
     });
     return candidate;

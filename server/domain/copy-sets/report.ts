@@ -6,6 +6,7 @@ import type { Message } from "@/server/domain/messages/message";
 import { pageOf, paging, type Page } from "@/server/domain/paging";
 import type { Role } from "@/server/domain/roles";
 import type { Link } from "@/server/domain/session-types/definition";
+import { withName, type VolumeNames } from "@/server/domain/volume-references";
 import type { Candidate, Proposal } from "./candidate";
 
 /** Trouble first. "warning" and "valid" rows are added; "present" ones need not be. */
@@ -33,6 +34,7 @@ export interface Report extends Page<JudgedRow> {
   /** The source and target role of each pair in a copy set. */
   pairs: Link[];
   unit: Proposal["unit"];
+  names: VolumeNames;
   /** Of all rows, whichever were asked for. */
   counts: Record<RowVerdict, number>;
   /** How many copy sets joined the session: none after a check. */
@@ -62,16 +64,16 @@ export function tally(rows: JudgedRow[], choice: RowChoice) {
 }
 
 /** A report's rows as a terminal shows them: by line, with a message for each new pair. */
-export function rowsAsMessages({ session, pairs, unit, added, rows }: Report): Message[] {
+export function rowsAsMessages({ session, pairs, unit, added, rows, names }: Report): Message[] {
   return rows
     .toSorted((a, b) => a.line - b.line)
     .flatMap(({ line, volumes, verdict, messages }) => {
       const isNew = added > 0 && (verdict === "valid" || verdict === "warning");
-      const named = (role: Role) => volumes[role] ?? "";
+      const named = (role: Role, id = volumes[role] ?? "") => withName(id, names[id]);
       const place = unit === "line" ? `Line ${line}: ` : "";
       return [
         ...(isNew ? pairs : []).map(({ from, to }) =>
-          copySetMessages.pairAdded(session, named("H1"), named(from), named(to)),
+          copySetMessages.pairAdded(session, volumes.H1 ?? "", named(from), named(to)),
         ),
         ...messages.map(({ id, text }) => ({ id, text: place + text })),
       ];

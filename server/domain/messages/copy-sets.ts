@@ -26,6 +26,10 @@ export const copySetMessages = {
     (session: string, h1: string, source: string, target: string) =>
       `The pair with source ${source} and target ${target} left session ${session} with copy set ${h1}.`,
   ),
+  volumeRemoved: message(
+    "IWNR2005I",
+    (session: string, volume: string) => `Volume ${volume} left session ${session}.`,
+  ),
   copySetRemoved: message(
     "IWNR1095I",
     (session: string, h1s: string[]) =>
@@ -78,6 +82,11 @@ export const copySetMessages = {
     (role: Role, amount: number) =>
       `The selection for ${role} has ${count(amount, "volume")} with no H1 volume to match.`,
   ),
+  exportedLost: message(
+    "IWNL2009W",
+    (volumes: string[]) =>
+      `The arrays no longer have ${listed(volumes)}. The file gives IDs for these, which may by now be those of other volumes.`,
+  ),
 
   noHeader: refusal(
     "IWNL2020E",
@@ -129,6 +138,23 @@ export const copySetMessages = {
     (role: Role, system: string, ranges: string) =>
       `For ${role}, Lockstep knows of no volume in ${ranges} on ${system}.`,
   ),
+  nothingNamed: refusal(
+    "IWNL2029E",
+    "invalid",
+    (role: Role, pattern: string, place: string) =>
+      `For ${role}, "${pattern}" fits no volume in ${place}. Names are case-sensitive.`,
+  ),
+  badPattern: refusal(
+    "IWNL2030E",
+    "invalid",
+    (role: Role, pattern: string) => `For ${role}, "${pattern}" has more than one *.`,
+  ),
+  familiesSelected: refusal(
+    "IWNL2031E",
+    "invalid",
+    (families: string[]) =>
+      `The selection mixes ${families.join(" systems with ")} systems, which cannot copy to each other.`,
+  ),
 };
 
 /** What is said of one copy set. */
@@ -146,12 +172,17 @@ export const rowMessages = {
     (source: string, target: string, sessions: string[]) =>
       `Session ${listed(sessions)} also mirrors between ${source} and ${target}. A freeze suspends every pair between two LSSs, whatever its session.`,
   ),
+  otherName: message(
+    "IWNL2052W",
+    (role: Role, volume: string, given: string) =>
+      `The ${role} volume is ${volume}, but was given as ${given}. It has been renamed, or its ID is now another volume's.`,
+  ),
 
   roleEmpty: message("IWNL2060E", (roles: Role[]) => `No volume is given for ${all(roles)}.`),
   notAnId: message(
     "IWNL2061E",
     (role: Role, text: string) =>
-      `For ${role}, "${text}" is not a volume ID such as DS8000:2107.AAA11:VOL:1000.`,
+      `For ${role}, "${text}" is not a volume ID such as DS8000:2107.AAA11:VOL:1000 or SVC:VOL:NORTH:db_data.`,
   ),
   strayVolume: message(
     "IWNL2062E",
@@ -217,5 +248,60 @@ export const rowMessages = {
     "IWNL2074E",
     (role: Role, volume: string, location: string, site: number, wanted: string) =>
       `The ${role} volume ${volume} is at ${location}, but site ${site} of this session is ${wanted}.`,
+  ),
+  unknownName: message(
+    "IWNL2075E",
+    (role: Role, name: string, system: string) =>
+      `The ${role} volume is unknown: ${system} has none named "${name}". Names are case-sensitive.`,
+  ),
+  idReused: message(
+    "IWNL2076E",
+    (role: Role, volume: string) =>
+      `The ${role} volume ${volume} has the ID of a deleted volume that is still in this session. Remove that copy set first.`,
+  ),
+  familiesDiffer: message(
+    "IWNL2077E",
+    (h1Family: string, role: Role, volume: string, family: string) =>
+      `A copy set cannot mix families of storage systems: H1 is on ${h1Family}, and the ${role} volume ${volume} is on ${family}.`,
+  ),
+  otherFamily: message(
+    "IWNL2078E",
+    (family: string, its: string) =>
+      `A session cannot mix families of storage systems: this copy set is on ${family}, and the others are on ${its}.`,
+  ),
+  optionsLacked: message(
+    "IWNL2079E",
+    (family: string, options: string[]) =>
+      `${family} systems cannot honour ${all(options)}, which this session has set. Put ${options.length === 1 ? "it" : "them"} back to the default first.`,
+  ),
+  noMirroring: message(
+    "IWNL2080E",
+    (role: Role, system: string, codeLevel: string) =>
+      `The ${role} volume is on ${system}, which has no Metro Mirror or Global Mirror at code level ${codeLevel}. If it has been upgraded, rediscover it.`,
+  ),
+  secondSystem: message(
+    "IWNL2081E",
+    (role: Role, volume: string, site: number, system: string) =>
+      `The ${role} volume ${volume} is not on ${system}, as the rest of site ${site} is. A consistency group cannot span clusters or systems.`,
+  ),
+  secondPool: message(
+    "IWNL2082E",
+    (role: Role, volume: string, pool: string, site: number, its: string) =>
+      `The ${role} volume ${volume} is in pool ${pool}, but the rest of site ${site} is in pool ${its}. A consistency group cannot span pools.`,
+  ),
+  mirrorWithinXiv: message(
+    "IWNL2083E",
+    (source: Role, target: Role, system: string) =>
+      `An XIV mirrors only to another system, but ${source} and ${target} are both on ${system}.`,
+  ),
+  ioGroupsDiffer: message(
+    "IWNL2084E",
+    (source: Role, sourceGroup: string, target: Role, targetGroup: string) =>
+      `A mirror within one cluster stays in one I/O group, but ${source} is in ${sourceGroup} and ${target} is in ${targetGroup}.`,
+  ),
+  groupFull: message(
+    "IWNL2085E",
+    (system: string, limit: string) =>
+      `The session is full: ${system} takes at most ${limit} in a consistency group. Use another session.`,
   ),
 };

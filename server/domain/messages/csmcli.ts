@@ -1,3 +1,4 @@
+import type { Identity } from "@/server/domain/storage";
 import { message } from "./message";
 
 /** What csmcli says by itself, without the server. */
@@ -126,6 +127,11 @@ export const csmcliMessages = {
     "IWNL6058E",
     (system: string, hmc: string) =>
       `${system} shares ${hmc} with other systems. To remove them all, use rmmc.`,
+  ),
+  identityChanged: message(
+    "IWNL6060E",
+    (name: string, { kind, fingerprint, description }: Identity) =>
+      `${name} shows a new ${kind}: ${fingerprint} (${description}). It was sent no credentials. If it is the system's own, give it as -fingerprint.`,
   ),
   unexpected: message("IWNL6059E", (cause: string) => `csmcli met an unexpected error: ${cause}`),
 };

@@ -1,3 +1,4 @@
+import type { Identity } from "@/server/domain/storage";
 import { count, listed } from "@/server/domain/words";
 import { message, refusal } from "./message";
 
@@ -10,6 +11,11 @@ export interface InventoryChange {
 
 const sessionsNamed = (names: string[]) =>
   `${names.length === 1 ? "session" : "sessions"} ${listed(names)}`;
+
+const described = ({ fingerprint, description }: Identity) => `${fingerprint} (${description})`;
+
+const passwordsUnreadable = (name: string) =>
+  `The passwords of the connection ${name} were saved under another secret.key. Restore that file, or change the connection and enter them again.`;
 
 export const storageMessages = {
   connectionAdded: message(
@@ -52,12 +58,29 @@ export const storageMessages = {
     "IWNL3004W",
     (systems: string[]) => `The connection no longer reaches ${listed(systems)}, now removed.`,
   ),
-  passwordsUnreadable: message(
-    "IWNL3005E",
-    (name: string) =>
-      `The passwords of the connection ${name} were saved under another secret.key. Restore that file, or change the connection and enter them again.`,
+  passwordsUnreadable: message("IWNL3005E", passwordsUnreadable),
+  pinned: message(
+    "IWNL3006I",
+    (name: string, shown: Identity) =>
+      `The ${shown.kind} of ${name} is pinned: ${described(shown)}.`,
+  ),
+  pinnedUnchecked: message(
+    "IWNL3007I",
+    (name: string, shown: Identity) =>
+      `The ${shown.kind} of ${name} was pinned on first use: ${described(shown)}. Compare it with the system's own.`,
+  ),
+  identityAccepted: message(
+    "IWNL3008I",
+    (name: string, shown: Identity, old: string) =>
+      `A new ${shown.kind} was accepted for ${name}: ${described(shown)}, in place of ${old}.`,
+  ),
+  noMirroring: message(
+    "IWNL3009W",
+    (system: string, codeLevel: string) =>
+      `${system} has no Metro Mirror or Global Mirror at code level ${codeLevel}. Its volumes can be used only in FlashCopy sessions.`,
   ),
 
+  credentialsLost: refusal("IWNL3005E", "conflict", passwordsUnreadable),
   noSuchConnection: refusal("IWNL3020E", "not-found", () => "That connection does not exist."),
   noSuchSystem: refusal(
     "IWNL3021E",
@@ -104,5 +127,37 @@ export const storageMessages = {
     "invalid",
     (username: string, host: string) =>
       `Enter the password of ${username} at ${host}. A saved one is kept only for the same address and user.`,
+  ),
+  noPassword: refusal(
+    "IWNL3029E",
+    "invalid",
+    (username: string, host: string) => `Enter the password of ${username} at ${host}.`,
+  ),
+  oneAddress: refusal(
+    "IWNL3030E",
+    "invalid",
+    (family: string) => `Give one address for an ${family} system.`,
+  ),
+  noConsole: refusal(
+    "IWNL3031E",
+    "invalid",
+    (family: string) => `An ${family} system has no HMC. Connect to it directly.`,
+  ),
+  takesNoKey: refusal(
+    "IWNL3032E",
+    "invalid",
+    (family: string) => `${family} systems take a password, not a private key.`,
+  ),
+  notPinned: refusal(
+    "IWNL3033E",
+    "invalid",
+    (family: string) =>
+      `A ${family} system has no fingerprint to pin: dscli checks its certificate.`,
+  ),
+  otherFingerprint: refusal(
+    "IWNL3034E",
+    "conflict",
+    (name: string, shown: Identity, wanted: string) =>
+      `${name} shows the ${shown.kind} ${described(shown)}, not ${wanted}. It was sent no credentials.`,
   ),
 };

@@ -1,19 +1,24 @@
+import { ACCESS } from "@/server/domain/connections";
 import type { Candidate } from "@/server/domain/copy-sets/candidate";
 import { match, poolsOf, type Selection } from "@/server/domain/copy-sets/match";
+import { matchNames } from "@/server/domain/copy-sets/match-names";
 import type { Report, RowChoice } from "@/server/domain/copy-sets/report";
-import { parseVolumeId } from "@/server/domain/ids";
+import { familyOf, parseVolumeId } from "@/server/domain/ids";
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import { Refusal } from "@/server/domain/messages/message";
 import { ROLES, type Role } from "@/server/domain/roles";
+import { goesByName } from "@/server/domain/volume-references";
 import type { Session } from "@/server/engine/session";
 import { audited, guarded, type Attempt } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
-import { findVolumeFacts } from "@/server/store/volume-facts";
+import { factsOfSystems, findVolumeFacts } from "@/server/store/volume-facts";
 import { inSlices } from "./in-slices";
-import { Review } from "./review";
+import { inTurn, Review } from "./review";
 
 interface Matching {
   selection: Selection;
+  /** Matches the n-th volumes of each role, whatever their names or numbers. */
+  inOrder?: boolean;
   /** The H1 volumes of the matches to leave out. */
   except?: string[];
 }
@@ -45,10 +50,12 @@ export function addCopySets(
   const run = input.check ? guarded : audited;
   return run(context, attempt(input.session, "Add"), async () => {
     const session = context.engine.sessions.named(input.session);
-    const review = await ("copySets" in input
-      ? reviewList(context, session, input)
-      : reviewMatches(context, session, input));
-    return input.check ? review.preview(input) : review.admit(input);
+    const review = () =>
+      "copySets" in input
+        ? reviewList(context, session, input)
+        : reviewMatches(context, session, input);
+    if (input.check) return (await review()).preview(input);
+    return inTurn(session, async () => (await review()).admit(input));
   });
 }
 
@@ -66,14 +73,25 @@ async function reviewList(context: ServiceContext, session: Session, { copySets 
 
 async function reviewMatches(context: ServiceContext, session: Session, input: Matching) {
   refuseOtherRoles(session, [input.selection]);
-  const pools = await inSlices(poolsOf(input.selection, session.type.roles));
-  const wanted = pools.flatMap(({ volumes }) => volumes);
-  const known = await findVolumeFacts(context.db, wanted);
-  const proposal = await inSlices(match(pools, known));
-
+  const { proposal, known } = await propose(context, session.type.roles, input);
   const left = new Set(input.except?.map(parseVolumeId));
   const candidates = proposal.candidates.filter(({ volumes }) => !left.has(volumes.H1));
   return Review.of(context, session, { ...proposal, candidates }, known);
+}
+
+async function propose({ db, inventory }: ServiceContext, roles: readonly Role[], input: Matching) {
+  const systems = [...new Set(Object.values(input.selection).map(({ system }) => system))];
+  const families = new Set(systems.map((system) => ACCESS[familyOf(system)].name));
+  if (families.size > 1) throw copySetMessages.familiesSelected([...families]);
+  if (systems.some(goesByName)) {
+    await inventory.catchUp(systems);
+    const known = await factsOfSystems(db, systems);
+    return { known, proposal: await inSlices(matchNames(input, roles, [...known.values()])) };
+  }
+  const pools = await inSlices(poolsOf(input.selection, roles));
+  const wanted = pools.flatMap(({ volumes }) => volumes);
+  const known = await findVolumeFacts(db, wanted);
+  return { known, proposal: await inSlices(match(pools, known, input.inOrder)) };
 }
 
 function refuseOtherRoles({ type }: Session, given: Partial<Record<Role, unknown>>[]) {

@@ -2,11 +2,13 @@ import { readCopySetFile } from "@/server/domain/copy-sets/read-file";
 import type { Report, RowChoice } from "@/server/domain/copy-sets/report";
 import { writeCopySetFile } from "@/server/domain/copy-sets/write-file";
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
+import { goesByName } from "@/server/domain/volume-references";
 import { audited, guarded, type Attempt } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
+import { namesIn } from "@/server/services/storage/volume-names";
 import { inSlices } from "./in-slices";
 import { inOrder } from "./list";
-import { Review } from "./review";
+import { inTurn, Review } from "./review";
 
 type ImportRequest = RowChoice & { session: string; file: Buffer };
 
@@ -27,17 +29,29 @@ export const checkImport = (context: ServiceContext, input: ImportRequest): Prom
   );
 
 export const importCopySets = (context: ServiceContext, input: ImportRequest): Promise<Report> =>
-  audited(context, attempt(input.session, "Import"), async () =>
-    (await reviewFile(context, input)).admit(input),
+  audited(context, attempt(input.session, "Import"), () =>
+    inTurn(context.engine.sessions.named(input.session), async () =>
+      (await reviewFile(context, input)).admit(input),
+    ),
   );
 
-export async function exportCopySets({ engine }: ServiceContext, input: { session: string }) {
-  const session = engine.sessions.named(input.session);
+export async function exportCopySets(context: ServiceContext, input: { session: string }) {
+  const session = context.engine.sessions.named(input.session);
   const copySets = inOrder(session);
-  const text = await inSlices(writeCopySetFile(session, copySets, Date.now()));
+  const named = copySets
+    .filter(({ volumes }) => goesByName(volumes.H1))
+    .flatMap(({ volumes }) => Object.values(volumes));
+  // A name that has just passed to another volume would make an import choose that one.
+  await context.inventory.catchUp(named.length > 0 ? session.systems : []);
+  const names = await namesIn(context, session, named);
+  const lost = named.filter((id) => !(id in names));
+  const text = await inSlices(writeCopySetFile(session, copySets, Date.now(), names));
   return {
     fileName: `${session.name.replace(/[^\p{L}\p{N}_-]+/gu, "_")}.csv`,
     file: Buffer.from(text),
-    messages: [copySetMessages.exported(session.name, copySets.length)],
+    messages: [
+      copySetMessages.exported(session.name, copySets.length),
+      ...(lost.length > 0 ? [copySetMessages.exportedLost(lost)] : []),
+    ],
   };
 }

@@ -5,38 +5,53 @@ import { pageOf, type Paging } from "@/server/domain/paging";
 import type { CopySet, Role } from "@/server/domain/roles";
 import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
+import { holds } from "@/server/services/storage/held-volumes";
+import { namesIn, resolveVolumes, searchIn } from "@/server/services/storage/volume-names";
 
 interface ListRequest extends Paging {
   session: string;
   /** Only the copy set with this H1 volume, which must exist. */
   h1?: string;
-  /** Part of the ID of any of its volumes. */
+  /** Part of the ID or the name of any of its volumes. */
   search?: string;
   sort?: Role | "size";
   descending?: boolean;
 }
 
-export function listCopySets({ engine }: ServiceContext, input: ListRequest) {
-  const session = engine.sessions.named(input.session);
+export async function listCopySets(context: ServiceContext, input: ListRequest) {
+  const session = context.engine.sessions.named(input.session);
+  const fits = await searchIn(context, session, input.search);
   const all =
-    input.h1 === undefined ? inOrder(session, input.sort) : [copySetNamed(session, input.h1)];
-  const search = input.search?.toUpperCase();
-  const found = search
-    ? all.filter(({ volumes }) => Object.values(volumes).some((id) => id.includes(search)))
-    : all;
+    input.h1 === undefined
+      ? inOrder(session, input.sort)
+      : await copySetsNamed(context, session, [input.h1]);
+  const found = input.search ? all.filter(({ volumes }) => Object.values(volumes).some(fits)) : all;
   const { rows, total } = pageOf(input.descending ? found.reverse() : found, input);
+  const ids = rows.flatMap(({ volumes }) => Object.values(volumes));
   return {
     session: session.name,
     roles: session.type.roles,
     rows: rows.map(({ volumes, sizeBytes }) => ({ h1: volumes.H1, volumes, sizeBytes })),
     total,
+    names: await namesIn(context, session, ids),
   };
 }
 
-export function copySetNamed(session: Session, h1: string): CopySet {
-  const copySet = session.copySets.get(parseVolumeId(h1) ?? h1);
-  if (!copySet) throw sessionMessages.noSuchCopySet(session.name, excerpt(h1));
-  return copySet;
+/** By the ID or the name of H1. An ID needs no inventory, so it serves for a volume that is gone. */
+export async function copySetsNamed(context: ServiceContext, session: Session, h1s: string[]) {
+  const resolve = await resolveVolumes(
+    context,
+    h1s.filter((h1) => !parseVolumeId(h1)),
+  );
+  const ownNamed = (h1: string) => {
+    const volume = resolve(h1);
+    return volume && holds(session, volume) ? volume.id : "";
+  };
+  return h1s.map((h1): CopySet => {
+    const copySet = session.copySets.get(parseVolumeId(h1) ?? ownNamed(h1));
+    if (!copySet) throw sessionMessages.noSuchCopySet(session.name, excerpt(h1));
+    return copySet;
+  });
 }
 
 export function inOrder(session: Session, sort: Role | "size" = "H1"): CopySet[] {

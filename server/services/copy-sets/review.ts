@@ -1,14 +1,36 @@
 import type { Proposal } from "@/server/domain/copy-sets/candidate";
 import { judge, volumesNamed, type Judgement } from "@/server/domain/copy-sets/judge";
-import { tally, type Report, type RowChoice } from "@/server/domain/copy-sets/report";
-import type { Setting } from "@/server/domain/copy-sets/rules";
+import {
+  tally,
+  type JudgedRow,
+  type Report,
+  type RowChoice,
+} from "@/server/domain/copy-sets/report";
+import type { Setting } from "@/server/domain/copy-sets/setting";
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import type { Message } from "@/server/domain/messages/message";
+import type { VolumeNames } from "@/server/domain/volume-references";
+import { Queue } from "@/server/drivers/waiting";
 import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
 import { findVolumeFacts } from "@/server/store/volume-facts";
 import { inSlices } from "./in-slices";
 import { settingOf } from "./setting";
+
+const ADDITIONS = new WeakMap<Session, Queue>();
+
+/** One addition at a time, since each is judged against what the last one left. */
+export function inTurn<Result>(session: Session, addition: () => Promise<Result>) {
+  const queue = ADDITIONS.get(session) ?? new Queue();
+  ADDITIONS.set(session, queue);
+  return queue.run(addition);
+}
+
+async function volumesOf({ db, inventory }: ServiceContext, proposal: Proposal) {
+  const { references, systems } = await inSlices(volumesNamed(proposal));
+  await inventory.catchUp(systems);
+  return findVolumeFacts(db, references);
+}
 
 /** A proposal that has been judged for a session, and can be reported on or carried out. */
 export class Review {
@@ -17,6 +39,7 @@ export class Review {
     private readonly session: Session,
     private readonly proposal: Proposal,
     readonly judgement: Judgement,
+    private readonly volumes: Setting["volumes"],
   ) {}
 
   /** `known` spares a look-up of the proposal's volumes, if the caller has made one. */
@@ -26,10 +49,9 @@ export class Review {
     proposal: Proposal,
     known?: Setting["volumes"],
   ) {
-    const volumes =
-      known ?? (await findVolumeFacts(context.db, await inSlices(volumesNamed(proposal))));
+    const volumes = known ?? (await volumesOf(context, proposal));
     const judgement = await inSlices(judge(proposal, await settingOf(context, session, volumes)));
-    return new Review(context, session, proposal, judgement);
+    return new Review(context, session, proposal, judgement, volumes);
   }
 
   preview(choice: RowChoice): Report {
@@ -50,6 +72,15 @@ export class Review {
     return this.#report(choice, accepted.length, [added, ...fromEngine]);
   }
 
+  #namesIn(rows: JudgedRow[]) {
+    const names: VolumeNames = {};
+    for (const id of rows.flatMap(({ volumes }) => Object.values(volumes))) {
+      const name = this.volumes.get(id)?.name;
+      if (name) names[id] = name;
+    }
+    return names;
+  }
+
   #report(choice: RowChoice, added: number, outcome: Message[]): Report {
     const { name, type } = this.session;
     const page = tally(this.judgement.rows, choice);
@@ -60,6 +91,7 @@ export class Review {
       roles: type.roles,
       pairs: type.rolePairs.map(({ from, to }) => ({ from, to })),
       unit: this.proposal.unit,
+      names: this.#namesIn(page.rows),
       added,
       messages: [
         ...outcome,

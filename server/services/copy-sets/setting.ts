@@ -1,8 +1,16 @@
-import type { Setting } from "@/server/domain/copy-sets/rules";
+import type { Setting, Shape } from "@/server/domain/copy-sets/setting";
+import { familyOf, systemOf, type Family } from "@/server/domain/ids";
+import { siteOf, volumeIn } from "@/server/domain/roles";
+import { sessionType } from "@/server/domain/session-types/catalog";
+import { DEFAULT_OPTIONS, type OptionName } from "@/server/domain/session-types/options";
+import { remembered } from "@/server/domain/status/membership";
 import { lssPairKey } from "@/server/domain/storage";
+import { goesByName } from "@/server/domain/volume-references";
 import type { Session } from "@/server/engine/session";
 import type { Services } from "@/server/services/context";
-import { systemLocations } from "@/server/services/sessions/locations";
+import { holds, sessionsHolding } from "@/server/services/storage/held-volumes";
+import { traitsOf } from "@/server/services/storage/stored-connections";
+import { findVolumeFacts } from "@/server/store/volume-facts";
 
 /** Gathers what the rules need to know about `session` and its surroundings. */
 export async function settingOf(
@@ -10,23 +18,49 @@ export async function settingOf(
   session: Session,
   volumes: Setting["volumes"],
 ): Promise<Setting> {
-  const { engine } = services;
+  const { db, engine } = services;
   const others = (sessions: Session[]) =>
     sessions.filter(({ id }) => id !== session.id).map(({ name }) => name);
   const sharing = new Map<string, string[]>();
+  const lacked = new Map<Family, string[]>();
+  const systems = await db.storageSystem.findMany();
   return {
     type: session.type,
     siteLocations: session.config.locations,
     copySets: session.copySets,
+    shape: await shapeOf(services, session),
     roleOf: (volume) => session.roleOf(volume),
-    systems: await systemLocations(services),
+    holds: (volume) => holds(session, volume),
+    optionsLackedBy: (family) => remembered(lacked, family, () => optionsLacked(session, family)),
+    systems: new Map(
+      systems.map((row) => [row.id, { location: row.location, traits: traitsOf(row) }]),
+    ),
     volumes,
-    otherSessionsWithVolume: (volume) => others(engine.sessions.usingVolume(volume)),
-    otherSessionsWithLssPair(pair) {
-      const key = lssPairKey(pair);
-      const names = sharing.get(key) ?? others(engine.sessions.usingLssPair(pair));
-      sharing.set(key, names);
-      return names;
-    },
+    otherSessionsWithVolume: (volume) => others(sessionsHolding(engine, volume)),
+    otherSessionsWithLssPair: (pair) =>
+      remembered(sharing, lssPairKey(pair), () => others(engine.sessions.usingLssPair(pair))),
   };
+}
+
+async function shapeOf({ db }: Services, session: Session): Promise<Shape> {
+  const [first] = session.copySets.values();
+  const family = first && familyOf(first.volumes.H1);
+  const shape: Shape = { family, homes: {}, copySets: session.copySets.size };
+  if (!first || !goesByName(first.volumes.H1)) return shape;
+  for (const role of session.type.roles) {
+    // A lost volume still tells its system, and any that is left tells the pool.
+    const left = (await findVolumeFacts(db, session.members.volumes(role))).values();
+    shape.homes[siteOf(role)] ??= [...left].find((volume) => holds(session, volume)) ?? {
+      systemId: systemOf(volumeIn(first, role)),
+    };
+  }
+  return shape;
+}
+
+/** An option at its default asks for nothing. */
+function optionsLacked({ type, options }: Session, family: Family): OptionName[] {
+  const offered = sessionType(type.code).options;
+  return type.options.filter(
+    (name) => options[name] !== DEFAULT_OPTIONS[name] && !offered.includes(name) && family,
+  );
 }

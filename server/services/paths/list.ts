@@ -5,7 +5,7 @@ import { pageOf, searchText, sortedPaging } from "@/server/domain/paging";
 import { healthOf, PATH_STATES } from "@/server/domain/paths/health";
 import { portPairKey } from "@/server/domain/paths/ports";
 import { lssPairKey, type LssPair } from "@/server/domain/storage";
-import { lssIdInput, systemIdInput } from "@/server/domain/storage-input";
+import { dsSystemIdInput, lssIdInput } from "@/server/domain/storage-input";
 import { asRefusal } from "@/server/engine/arrays";
 import type { Engine } from "@/server/engine/engine";
 import type { ServiceContext } from "@/server/services/context";
@@ -17,7 +17,7 @@ export const lssPairInput = z.object({ source: lssIdInput, target: lssIdInput })
 export const listPathsInput = sortedPaging(["state", "source", "target"]).extend({
   ...lssPairInput.partial().shape,
   /** At either end. */
-  system: systemIdInput.optional(),
+  system: dsSystemIdInput.optional(),
   state: z.enum(PATH_STATES).optional(),
   search: searchText,
 });

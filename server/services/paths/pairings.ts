@@ -8,7 +8,7 @@ import type { JudgedLine } from "@/server/domain/paths/pairing-file";
 import { bySystemPair, MAX_PAIRINGS, pairedPorts, portsFrom } from "@/server/domain/paths/pairings";
 import { systemPairKey, type Pairing, type SystemPair } from "@/server/domain/paths/pairings";
 import { distinctPorts, portPairKey } from "@/server/domain/paths/ports";
-import { systemIdInput } from "@/server/domain/storage-input";
+import { dsSystemIdInput } from "@/server/domain/storage-input";
 import type { Engine } from "@/server/engine/engine";
 import { audited, guarded } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
@@ -17,7 +17,7 @@ import { deletePairing, loadPairings, savePairings } from "@/server/store/pairin
 
 export const listPairingsInput = paging.extend({ search: searchText });
 
-export const systemPairInput = z.object({ first: systemIdInput, second: systemIdInput });
+export const systemPairInput = z.object({ first: dsSystemIdInput, second: dsSystemIdInput });
 
 export const pairingInput = systemPairInput.extend({
   ports: portPairsInput.min(1, "Give at least one port pair.").transform(distinctPorts),

@@ -8,9 +8,10 @@ import { pairViews } from "@/server/domain/status/pairs";
 import type { PairView } from "@/server/domain/views";
 import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
+import { copySetsNamed } from "@/server/services/copy-sets/list";
+import { namesIn, searchIn } from "@/server/services/storage/volume-names";
 import { chunksOf } from "@/server/store/sql";
 import type { pairsInput } from "./inputs";
-import { contains } from "./listings";
 
 type Input = z.output<typeof pairsInput>;
 
@@ -21,26 +22,22 @@ function chosenRolePairs({ type, name }: Session, { rolePair }: Input) {
   throw sessionMessages.noSuchRolePair(name, rolePair, known);
 }
 
-function chosenCopySets(session: Session, { copySet }: Input) {
-  if (!copySet) return session.members.sets;
-  const set = session.copySets.get(copySet.toUpperCase());
-  if (!set) throw sessionMessages.noSuchCopySet(session.name, copySet);
-  return [set];
-}
-
 /** It works a slice at a time, and describes only the page unless a filter needs every pair. */
-export async function listPairs({ engine }: ServiceContext, input: Input): Promise<Page<PairView>> {
-  const { offset, limit, state, errorsOnly, search } = input;
-  const session = engine.sessions.named(input.name);
-  const copySets = chosenCopySets(session, input);
+export async function listPairs(context: ServiceContext, input: Input) {
+  const { offset, limit, state, errorsOnly, search, copySet } = input;
+  const session = context.engine.sessions.named(input.name);
+  const fits = await searchIn(context, session, search);
+  const copySets = copySet
+    ? await copySetsNamed(context, session, [copySet])
+    : session.members.sets;
   const passes = (pair: PairView) =>
     (!state || pair.state === state) && (!errorsOnly || severityOf(pair.lastResult) !== "info");
 
   const page: Page<PairView> = { rows: [], total: 0 };
   for (const rolePair of chosenRolePairs(session, input)) {
     for await (const slice of chunksOf(copySets)) {
-      const sets = slice.filter((set) =>
-        contains(search, volumeIn(set, rolePair.from), volumeIn(set, rolePair.to)),
+      const sets = slice.filter(
+        (set) => fits(volumeIn(set, rolePair.from)) || fits(volumeIn(set, rolePair.to)),
       );
       const isOffPage = page.total + sets.length <= offset || page.rows.length === limit;
       if (isOffPage && !state && !errorsOnly) {
@@ -54,5 +51,6 @@ export async function listPairs({ engine }: ServiceContext, input: Input): Promi
       }
     }
   }
-  return page;
+  const ids = page.rows.flatMap(({ source, target }) => [source, target]);
+  return { ...page, names: await namesIn(context, session, ids) };
 }

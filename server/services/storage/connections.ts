@@ -1,26 +1,37 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
-import type { Family, SystemId } from "@/server/domain/ids";
+import { ACCESS } from "@/server/domain/connections";
+import { FAMILIES, type SystemId } from "@/server/domain/ids";
 import { storageMessages } from "@/server/domain/messages/storage";
-import type { ConnectionSettings, Endpoint, SystemInfo } from "@/server/domain/storage";
+import type { ConnectionSettings } from "@/server/domain/storage";
 import {
   CONNECTION_KINDS,
   deviceTypesInput,
   endpointInput,
+  fingerprintInput,
   locationName,
 } from "@/server/domain/storage-input";
 import { audited } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
-import type { Transaction } from "@/server/store/database";
 import { discoverOrWarn } from "./discovery";
-import { connectionName, nameOf, sealEndpoints, unsealEndpoints } from "./stored-connections";
+import { endpointsFrom, withFoundAddresses } from "./endpoints";
+import { pin } from "./identity";
+import { connectionName, findConnection, givenOf, nameOf } from "./stored-connections";
+import { sealSettings, unsealSettings } from "./stored-connections";
+import { idsOf, lacksOf, storeSystems } from "./stored-systems";
 
 export const connectionInput = z.object({ id: z.string().max(100) });
 
+/** One address, or two for dual HMCs or a pair of clusters. */
+const endpointsInput = z.array(endpointInput).min(1).max(2);
+
 export const addConnectionInput = z.object({
+  /** Without it, DS. */
+  family: z.enum(FAMILIES).optional(),
   kind: z.enum(CONNECTION_KINDS),
-  /** One address, or two for dual HMCs or a pair of clusters. */
-  endpoints: z.array(endpointInput).min(1).max(2),
+  endpoints: endpointsInput,
+  /** What the system must show. Without it, whatever it shows is pinned. */
+  fingerprint: fingerprintInput.optional(),
   /** If given, the addresses must lead to a system of one of these types. */
   deviceTypes: deviceTypesInput.optional(),
   /** For every system that is found. */
@@ -28,11 +39,10 @@ export const addConnectionInput = z.object({
 });
 
 export const updateConnectionInput = connectionInput.extend({
-  /** An address without a password keeps the one it has. */
-  endpoints: z
-    .array(endpointInput.partial({ password: true }))
-    .min(1)
-    .max(2),
+  /** An address without a password or a key keeps what it has. Without any, all stay as they are. */
+  endpoints: endpointsInput.optional(),
+  /** Accepts this in place of the pinned one, if it is what the system shows. */
+  fingerprint: fingerprintInput.optional(),
 });
 
 const change = <Result extends Outcome>(
@@ -41,33 +51,32 @@ const change = <Result extends Outcome>(
   work: () => Promise<Result>,
 ) => audited(context, { needs: "administer", action, changes: "storage" }, work);
 
-const idsOf = (systems: { id: SystemId }[]) => systems.map(({ id }) => id);
-
 /** Stores nothing unless the array lets it sign in. Answers once the volumes are discovered. */
 export function addConnection(context: ServiceContext, input: z.output<typeof addConnectionInput>) {
   const { db, engine, secrets } = context;
-  const { kind, endpoints, deviceTypes, location } = input;
-  const name = connectionName(kind, endpoints);
+  const { family = "ds", kind, deviceTypes, location } = input;
+  const name = connectionName(kind, input.endpoints);
   return change(context, `Add the connection ${name}`, async () => {
-    const settings: ConnectionSettings = { id: randomUUID(), family: "ds", endpoints };
-    const systems = await probe(context, name, settings);
+    if (kind === "HMC" && family !== "ds") throw storageMessages.noConsole(ACCESS[family].name);
+    const id = randomUUID();
+    const given = { id, family, endpoints: await endpointsFrom(family, input.endpoints) };
+    const { settings, systems, messages } = await reach(context, name, given, input.fingerprint);
+    const found = idsOf(systems);
     if (deviceTypes && !systems.some(({ deviceType }) => deviceTypes.includes(deviceType))) {
-      throw storageMessages.wrongDeviceType(name, idsOf(systems), deviceTypes);
+      throw storageMessages.wrongDeviceType(name, found, deviceTypes);
     }
-    const { id, family } = settings;
     await db.$transaction(async (tx) => {
       await tx.connection.create({
-        data: { id, family, kind, ...sealEndpoints(secrets, endpoints) },
+        data: { id, family, kind, ...sealSettings(secrets, settings) },
       });
       await storeSystems(tx, id, systems, location);
     });
     await engine.arrays.attach(settings, systems);
-    const found = idsOf(systems);
     const discovery = await discoverOrWarn(context, found);
     return {
       id,
       systems: found,
-      messages: [storageMessages.connectionAdded(name, found), ...discovery],
+      messages: [storageMessages.connectionAdded(name, found), ...messages, ...discovery],
     };
   });
 }
@@ -80,27 +89,30 @@ export const updateConnection = (
   change(context, "Change a connection", async () => {
     const { db, engine, secrets } = context;
     const row = await findConnection(context, input.id);
-    const endpoints = withPasswords(input.endpoints, unsealEndpoints(secrets, row) ?? []);
-    const name = connectionName(row.kind, endpoints);
-    const settings = { id: row.id, family: row.family as Family, endpoints };
-    const systems = await probe(context, name, settings);
+    const { id, family } = row;
+    const saved = unsealSettings(secrets, row)?.endpoints;
+    const endpoints = input.endpoints
+      ? await endpointsFrom(family, input.endpoints, saved ?? [])
+      : saved;
+    if (!endpoints) throw storageMessages.credentialsLost(nameOf(row));
+    const name = connectionName(row.kind, givenOf(family, endpoints));
+    const given = { id, family, endpoints, fingerprint: row.fingerprint ?? undefined };
+    const { settings, systems, messages } = await reach(context, name, given, input.fingerprint);
     const found = idsOf(systems);
-    const dropped = idsOf(row.systems).filter((id) => !found.includes(id));
+    const dropped = idsOf(row.systems).filter((system) => !found.includes(system));
     await db.$transaction(async (tx) => {
       refuseIfUsed(context, dropped);
-      await tx.connection.update({
-        where: { id: row.id },
-        data: sealEndpoints(secrets, endpoints),
-      });
+      await tx.connection.update({ where: { id }, data: sealSettings(secrets, settings) });
       await tx.storageSystem.deleteMany({ where: { id: { in: dropped } } });
-      await storeSystems(tx, row.id, systems);
+      await storeSystems(tx, id, systems);
     });
     await engine.arrays.attach(settings, systems);
     const known = idsOf(row.systems.filter(({ discoveredAt }) => discoveredAt));
-    const undiscovered = found.filter((id) => !known.includes(id));
+    const undiscovered = found.filter((system) => !known.includes(system));
     return {
       messages: [
         storageMessages.connectionChanged(name),
+        ...messages,
         ...(dropped.length > 0 ? [storageMessages.systemsDropped(dropped)] : []),
         ...(await discoverOrWarn(context, undiscovered)),
       ],
@@ -122,49 +134,21 @@ export const removeConnection = (
     return { messages: [storageMessages.connectionRemoved(nameOf(row), systems)] };
   });
 
-async function findConnection({ db }: ServiceContext, id: string) {
-  const row = await db.connection.findUnique({ where: { id }, include: { systems: true } });
-  if (!row) throw storageMessages.noSuchConnection();
-  return row;
-}
-
-async function probe({ engine }: ServiceContext, name: string, settings: ConnectionSettings) {
-  const systems = await engine.arrays.probe(settings);
-  if (systems.length === 0) throw storageMessages.noSystems(name);
-  return systems;
-}
-
-/** A saved password goes only where it went before, so that a new address cannot be sent it. */
-const withPasswords = (
-  wanted: z.output<typeof updateConnectionInput>["endpoints"],
-  saved: Endpoint[],
-): Endpoint[] =>
-  wanted.map(({ host, port, username, password: typed }, index) => {
-    const same = saved.find((e) => e.host === host && e.port === port && e.username === username);
-    const password = typed ?? same?.password;
-    if (password) return { host, port, username, password };
-    throw storageMessages.passwordNeeded(username, host).at(`endpoints.${index}.password`);
-  });
-
-async function storeSystems(
-  db: Transaction,
-  connectionId: string,
-  systems: SystemInfo[],
-  location?: string,
+/** Settles whom to trust, signs in, and answers the settings to keep. */
+async function reach(
+  context: ServiceContext,
+  name: string,
+  given: ConnectionSettings,
+  fingerprint: string | undefined,
 ) {
-  const taken = await db.storageSystem.findFirst({
-    where: { id: { in: idsOf(systems) }, connectionId: { not: connectionId } },
-    include: { connection: true },
-  });
-  if (taken) throw storageMessages.alreadyAdded(taken.id, nameOf(taken.connection));
-  for (const { id, deviceType, name, nativeId, wwnn } of systems) {
-    const facts = { deviceType, name, nativeId, wwnn };
-    await db.storageSystem.upsert({
-      where: { id },
-      create: { id, connectionId, location, ...facts },
-      update: facts,
-    });
-  }
+  const { settings, messages } = await pin(context, name, given, fingerprint);
+  const systems = await context.engine.arrays.probe(settings);
+  if (systems.length === 0) throw storageMessages.noSystems(name);
+  return {
+    settings: withFoundAddresses(settings, systems),
+    systems,
+    messages: [...messages, ...lacksOf(systems)],
+  };
 }
 
 function refuseIfUsed({ engine }: ServiceContext, systems: SystemId[]) {

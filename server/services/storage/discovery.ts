@@ -1,9 +1,12 @@
+import { isDeepStrictEqual } from "node:util";
 import type { SystemId } from "@/server/domain/ids";
 import { Refusal, type Message } from "@/server/domain/messages/message";
 import { storageMessages } from "@/server/domain/messages/storage";
 import { audited } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
-import { storeInventory } from "@/server/store/inventory";
+import { withFoundAddresses } from "./endpoints";
+import { sealSettings, traitsOf, unsealSettings } from "./stored-connections";
+import { lacksOf, storeSystems } from "./stored-systems";
 import { requireSystems } from "./systems";
 
 export const rediscover = (context: ServiceContext, { id }: { id: SystemId }) =>
@@ -12,16 +15,17 @@ export const rediscover = (context: ServiceContext, { id }: { id: SystemId }) =>
     { needs: "administer", action: `Rediscover ${id}`, changes: "storage" },
     async () => {
       await requireSystems(context, [id]);
-      return { messages: await discover(context, id) };
+      const volumes = await context.inventory.discover(id);
+      return { messages: [...volumes, ...(await followTraits(context, id))] };
     },
   );
 
 /** For systems that have just been added, and stay added if their volumes cannot be listed. */
-export async function discoverOrWarn(context: ServiceContext, systems: SystemId[]) {
+export async function discoverOrWarn({ inventory }: ServiceContext, systems: SystemId[]) {
   const messages: Message[] = [];
   for (const system of systems) {
     try {
-      messages.push(...(await discover(context, system)));
+      messages.push(...(await inventory.discover(system)));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       messages.push(storageMessages.notDiscovered(system, error.message));
@@ -30,12 +34,22 @@ export async function discoverOrWarn(context: ServiceContext, systems: SystemId[
   return messages;
 }
 
-async function discover({ db, engine }: ServiceContext, system: SystemId): Promise<Message[]> {
-  const volumes = await engine.arrays.listVolumes(system);
-  const { gone, ...counts } = await storeInventory(db, system, volumes);
-  const discovered = storageMessages.discovered(system, { ...counts, removed: gone.length });
-  const missed = gone.filter((id) => engine.sessions.usingVolume(id).length > 0);
-  if (missed.length === 0) return [discovered];
-  const sessions = missed.flatMap((id) => engine.sessions.usingVolume(id).map(({ name }) => name));
-  return [discovered, storageMessages.volumesInUseGone(missed, [...new Set(sessions)])];
+/** New code can bring mirroring or other limits, and a system's addresses can change. */
+async function followTraits({ db, engine, secrets }: ServiceContext, id: SystemId) {
+  const row = await db.storageSystem.findUnique({ where: { id }, include: { connection: true } });
+  const saved = row?.traits && unsealSettings(secrets, row.connection);
+  if (!saved) return [];
+  const systems = (await engine.arrays.probe(saved)).filter((system) => system.id === id);
+  if (systems.some(({ traits }) => !isDeepStrictEqual(traits, traitsOf(row)))) {
+    const settings = withFoundAddresses(saved, systems);
+    await db.$transaction(async (tx) => {
+      await tx.connection.update({
+        where: { id: saved.id },
+        data: sealSettings(secrets, settings),
+      });
+      await storeSystems(tx, saved.id, systems);
+    });
+    await engine.arrays.attach(settings, systems);
+  }
+  return lacksOf(systems);
 }

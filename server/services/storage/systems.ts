@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { DeviceType, SystemId } from "@/server/domain/ids";
+import type { DeviceType, Family, SystemId } from "@/server/domain/ids";
 import { storageMessages } from "@/server/domain/messages/storage";
 import { matching, pageOf, searchText, sortedPaging } from "@/server/domain/paging";
 import type { SystemHealth } from "@/server/domain/storage";
@@ -12,7 +12,7 @@ import {
 import { audited } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import type { Connection, StorageSystem } from "@/server/store/generated/client";
-import { addressesOf, nameOf, unsealEndpoints } from "./stored-connections";
+import { addressesOf, nameOf, traitsOf, unsealSettings } from "./stored-connections";
 
 export const systemInput = z.object({ id: systemIdInput });
 
@@ -53,13 +53,22 @@ export async function getSystem(context: ServiceContext, { id }: z.output<typeof
 
 function describeSystem(context: ServiceContext, row: SystemRow) {
   const { connection } = row;
-  const { endpoints: states, ...health } = healthOf(context, row);
+  const settings = unsealSettings(context.secrets, connection);
+  const { endpoints: states, ...health } = settings
+    ? context.engine.arrays.health(row.id)
+    : unreadable(connection);
+  const isAdmin = context.actor.role === "admin";
+  const traits = traitsOf(row);
   return {
     id: row.id,
     deviceType: row.deviceType as DeviceType,
     name: row.name,
     nativeId: row.nativeId,
     wwnn: row.wwnn,
+    family: connection.family as Family,
+    codeLevel: traits?.codeLevel ?? null,
+    /** Whether it has Metro Mirror and Global Mirror. */
+    mirrors: traits?.mirrors ?? true,
     location: row.location,
     volumeCount: row._count.volumes,
     discoveredAt: row.discoveredAt?.getTime() ?? null,
@@ -69,21 +78,19 @@ function describeSystem(context: ServiceContext, row: SystemRow) {
       id: connection.id,
       kind: connection.kind as ConnectionKind,
       name: nameOf(connection),
+      fingerprint: connection.fingerprint,
+      usesKey: isAdmin && settings?.endpoints[0]?.privateKey !== undefined,
       endpoints: addressesOf(connection).map(({ username, ...address }, index) => ({
         ...address,
         /** Only administrators are told which account Lockstep uses. */
-        username: context.actor.role === "admin" ? username : null,
+        username: isAdmin ? username : null,
         state: states[index] ?? "untried",
       })),
     },
   };
 }
 
-function healthOf(
-  { engine, secrets }: ServiceContext,
-  { id, connection }: SystemRow,
-): SystemHealth {
-  if (unsealEndpoints(secrets, connection)) return engine.arrays.health(id);
+function unreadable(connection: Connection): SystemHealth {
   const problem = storageMessages.passwordsUnreadable(nameOf(connection)).text;
   return { state: "silent", identityChanged: false, problem, lastHeardAt: null, endpoints: [] };
 }

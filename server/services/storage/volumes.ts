@@ -1,25 +1,30 @@
 import { z } from "zod";
-import { numberOf, type SystemId } from "@/server/domain/ids";
+import { numberOf, parseVolumeId, type SystemId } from "@/server/domain/ids";
 import { storageMessages } from "@/server/domain/messages/storage";
 import { MAX_PAGE_ROWS, searchText, sortedPaging } from "@/server/domain/paging";
 import type { VolumeFormat } from "@/server/domain/storage";
 import {
+  containerIdInput,
   deviceTypesInput,
-  lssIdInput,
+  dsSystemIdInput,
   systemIdInput,
-  volumeIdInput,
+  volumeInput,
 } from "@/server/domain/storage-input";
+import { parseVolume, systemOfReference, withName } from "@/server/domain/volume-references";
 import { audited } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { findVolumes, setProtected, VOLUME_SORTS } from "@/server/store/volume-queries";
+import { sessionsHolding } from "./held-volumes";
 import { requireSystems } from "./systems";
+import { resolveVolumes } from "./volume-names";
 
-const volumeIds = z.array(volumeIdInput).min(1).max(MAX_PAGE_ROWS);
+/** Each by ID or by name. */
+const volumeIds = z.array(volumeInput).min(1).max(MAX_PAGE_ROWS);
 
 export const listVolumesInput = sortedPaging(VOLUME_SORTS).extend({
   ids: volumeIds.optional(),
   system: systemIdInput.optional(),
-  lss: lssIdInput.optional(),
+  container: containerIdInput.optional(),
   deviceTypes: deviceTypesInput.optional(),
   format: z.enum(["FB", "CKD"]).optional(),
   protected: z.boolean().optional(),
@@ -27,7 +32,9 @@ export const listVolumesInput = sortedPaging(VOLUME_SORTS).extend({
   search: searchText,
 });
 
-export const listLssInput = z.object({ system: systemIdInput });
+export const listContainersInput = z.object({ system: systemIdInput });
+
+export const listLssInput = z.object({ system: dsSystemIdInput });
 
 export const setProtectionInput = z.object({ ids: volumeIds, protected: z.boolean() });
 
@@ -37,31 +44,44 @@ export async function listVolumes(
 ) {
   const { db, engine } = context;
   if (input.system) await requireSystems(context, [input.system]);
-  const { rows, total } = await findVolumes(db, input);
+  const named = input.ids && (await lookUp(context, input.ids));
+  const { rows, total } = await findVolumes(db, { ...input, ids: named?.ids });
   return {
     total,
     rows: rows.map((volume) => ({
       ...volume,
-      sessions: engine.sessions
-        .usingVolume(volume.id)
-        .map((session) => ({ name: session.name, role: session.roleOf(volume.id) ?? null })),
+      locked: engine.arrays.reading(volume.systemId)?.volumes?.get(volume.id)?.locked ?? false,
+      sessions: sessionsHolding(engine, volume).map((session) => ({
+        name: session.name,
+        role: session.roleOf(volume.id) ?? null,
+      })),
     })),
+    /** Those of `ids` that no system has. */
+    unknown: named?.unknown ?? [],
   };
 }
 
-/** Not paged: a system has at most 255. */
-export async function listLss(context: ServiceContext, { system }: { system: SystemId }) {
+async function lookUp(context: ServiceContext, texts: string[]) {
+  const resolve = await resolveVolumes(context, texts);
+  const volumes = [...new Set(texts.flatMap((text) => resolve(text) ?? []))];
+  const unknown = texts.filter((text) => !resolve(text)).map((text) => parseVolumeId(text) ?? text);
+  return { volumes, ids: volumes.map(({ id }) => id), unknown: [...new Set(unknown)] };
+}
+
+/** The LSSs, I/O groups or pools that have volumes. Not paged: a system has at most 256. */
+export async function listContainers(context: ServiceContext, { system }: { system: SystemId }) {
   await requireSystems(context, [system]);
   const groups = await context.db.volume.groupBy({
     by: ["groupId"],
     where: { systemId: system },
     _count: true,
-    _min: { format: true },
+    _min: { format: true, groupName: true },
     orderBy: { groupId: "asc" },
   });
   return groups.map(({ groupId, _count, _min }) => ({
     id: groupId,
     number: numberOf(groupId),
+    name: _min.groupName,
     format: _min.format as VolumeFormat,
     volumeCount: _count,
   }));
@@ -69,21 +89,21 @@ export async function listLss(context: ServiceContext, { system }: { system: Sys
 
 /** Changes all the volumes or none. */
 export function setProtection(context: ServiceContext, input: z.output<typeof setProtectionInput>) {
-  const { db, engine } = context;
+  const { db, engine, inventory } = context;
   const action = input.protected ? "Protect volumes" : "Unprotect volumes";
   return audited(context, { needs: "administer", action, changes: "storage" }, async () => {
-    const ids = [...new Set(input.ids)];
-    const { rows } = await findVolumes(db, { ids, offset: 0, limit: ids.length });
-    const known = new Set(rows.map(({ id }) => id));
-    const unknown = ids.filter((id) => !known.has(id));
+    const references = input.ids.flatMap((text) => parseVolume(text) ?? []);
+    await inventory.catchUp(new Set(references.map(systemOfReference)));
+    const { volumes, ids, unknown } = await lookUp(context, input.ids);
     if (unknown.length > 0) throw storageMessages.noSuchVolume(unknown);
-    for (const id of ids) {
-      const sessions = engine.sessions.usingVolume(id).map(({ name }) => name);
-      if (sessions.length > 0) throw storageMessages.volumeInUse(id, sessions);
+    for (const volume of volumes) {
+      const sessions = sessionsHolding(engine, volume).map(({ name }) => name);
+      if (sessions.length === 0) continue;
+      throw storageMessages.volumeInUse(withName(volume.id, volume.name), sessions);
     }
     await setProtected(db, ids, input.protected);
     const each = input.protected ? storageMessages.protected : storageMessages.unprotected;
     const summary = storageMessages.protectionSet(ids.length, input.protected);
-    return { messages: [summary, ...ids.map((id) => each(id))] };
+    return { messages: [summary, ...volumes.map(({ id, name }) => each(withName(id, name)))] };
   });
 }
