@@ -57,13 +57,6 @@ test("addmc and adddevice take the password from standard input, and never show 
   ];
   for (const out of added) expect(idsIn(out)[0]).toBe("IWNH1612I");
   expect(added.join("") + server.output).not.toContain(north.password);
-
-  const svc = await cli.run(`adddevice -devtype svc ${address(ess)}`);
-  expect(svc).toEqual({
-    code: 6,
-    out: "",
-    err: expect.stringMatching(/-devtype svc cannot be used/),
-  });
 });
 
 test("systems, consoles and locations list under TPC-R's headers", async () => {

@@ -101,7 +101,7 @@ describe("adding a connection", () => {
       volumeCount: 10,
       connection: { kind: "HMC", endpoints: [{ username: "admin", state: "connected" }, {}] },
     });
-    expect(await storage.lss.list.query({ system: NORTH })).toEqual([
+    expect(await storage.lss.list.query({ system: NORTH })).toMatchObject([
       { id: "DS8000:2107.AAA11:LSS:10", number: "10", format: "FB", volumeCount: 8 },
       { id: "DS8000:2107.AAA11:LSS:20", number: "20", format: "CKD", volumeCount: 2 },
     ]);

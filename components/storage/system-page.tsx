@@ -88,7 +88,7 @@ function Body({ system }: { system: System }) {
         <Panel title="Connection">
           <Details
             items={{
-              Health: <HealthBadge health={health} />,
+              Health: <HealthBadge {...health} />,
               Address: <Endpoints connection={system.connection} />,
               ...(fingerprint && {
                 [`Pinned ${ACCESS[family].identity ?? ""}`]: (

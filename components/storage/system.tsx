@@ -28,7 +28,9 @@ const HEALTH: Record<System["health"]["state"], { tone: Tone; word: string }> = 
   silent: { tone: "unknown", word: "Silent" },
 };
 
-export function HealthBadge({ health: { state, identityChanged } }: Pick<System, "health">) {
+type HealthProps = Pick<System["health"], "state"> & { identityChanged?: boolean };
+
+export function HealthBadge({ state, identityChanged }: HealthProps) {
   if (identityChanged) return <Badge tone="danger">Identity changed</Badge>;
   const { tone, word } = HEALTH[state];
   return <Badge tone={tone}>{word}</Badge>;

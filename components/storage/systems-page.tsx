@@ -42,7 +42,7 @@ const COLUMNS: Column<System>[] = [
     header: "Health",
     cell: ({ health }) => (
       <>
-        <HealthBadge health={health} />
+        <HealthBadge {...health} />
         {health.problem && (
           <p className="text-muted mt-1 max-w-sm min-w-48 text-xs wrap-anywhere">
             {health.problem}

@@ -36,7 +36,6 @@ export const CATALOG: Catalog = {
     ],
     "Lockstep does not manage XIV systems": [
       "cmdsnapgrp",
-      "lspool",
       "lssnapgrp",
       "lssnapgrpactions",
       "lssnapshots",

@@ -59,8 +59,8 @@ async function shapeOf({ db }: Services, session: Session): Promise<Shape> {
 
 /** An option at its default asks for nothing. */
 function optionsLacked({ type, options }: Session, family: Family): OptionName[] {
-  const offered = sessionType(type.code).options;
+  const offered = sessionType(type.code, family).options;
   return type.options.filter(
-    (name) => options[name] !== DEFAULT_OPTIONS[name] && !offered.includes(name) && family,
+    (name) => options[name] !== DEFAULT_OPTIONS[name] && !offered.includes(name),
   );
 }
