@@ -1,10 +1,9 @@
 /** What the SVC and XIV drivers share: one system behind two kept sessions. */
-import { familyOf, type Family, type SystemId } from "@/server/domain/ids";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { Message } from "@/server/domain/messages/message";
 import type { Endpoint, SystemInfo } from "@/server/domain/storage";
 import { Addresses } from "./addresses";
-import { ArrayError, type Directory } from "./contract";
+import { ArrayError } from "./contract";
 import { Lane } from "./lane";
 import { addressOf, WRONG_PASSWORD, type OpenLink } from "./link";
 import { LATE, pause } from "./waiting";
@@ -81,16 +80,6 @@ export class Lanes<Request, Reply> {
       throw error;
     }
   }
-}
-
-export const peerWith = (directory: Directory, family: Family, nativeId: string): SystemId | null =>
-  [...directory.values()].find((one) => one.nativeId === nativeId && familyOf(one.id) === family)
-    ?.id ?? null;
-
-export function registered(directory: Directory, id: SystemId): SystemInfo {
-  const info = directory.get(id);
-  if (!info) throw new ArrayError("refused", driverMessages.notRegistered(id));
-  return info;
 }
 
 export function requireSameSystem({ id, nativeId }: SystemInfo, found: string): void {

@@ -30,7 +30,6 @@ export function momentOf(text: string | undefined, zone: Zone | null): number | 
   if (!zone || !/^20\d{12}$/.test(full)) return null;
   const wall = Date.parse(full.replace(/(....)(..)(..)(..)(..)(..)/, "$1-$2-$3T$4:$5:$6Z"));
   if (Number.isNaN(wall)) return null;
-  const first = zone(wall);
-  const second = zone(wall - first);
-  return wall - second;
+  // The offset is that of the moment sought, which a first guess is near enough to give.
+  return wall - zone(wall - zone(wall));
 }

@@ -103,5 +103,4 @@ export const mirrorFaults = {
   reported: (code: string) => `The array reports: ${code.replaceAll("_", " ").toLowerCase()}.`,
   strangeState: (state: string) => `The array gives a state that Lockstep does not know: ${state}.`,
   outOfSnapshotSpace: "The pool ran out of snapshot space, so the array only tracks changes.",
-  notOperational: "The array reports that the mirror is not operational.",
 };

@@ -5,9 +5,9 @@ import {
   type SystemId,
   type VolumeId,
 } from "@/server/domain/ids";
-import { driverMessages } from "@/server/domain/messages/drivers";
 import type { SystemInfo, VolumePair } from "@/server/domain/storage";
-import { ArrayError, type Directory } from "@/server/drivers/contract";
+import type { Directory } from "@/server/drivers/contract";
+import { registered } from "@/server/drivers/directory";
 import type { Fields } from "@/server/drivers/fields";
 import { refusal } from "@/server/drivers/refusals";
 import { imageName, NameReader, pairName, shortName, wwnnName } from "./names";
@@ -57,7 +57,7 @@ export class Channel {
   }
 
   remoteWwnn(target: LssId): string {
-    return `-remotewwnn ${wwnnName(this.#info(systemOf(target)).wwnn)}`;
+    return `-remotewwnn ${wwnnName(registered(this.directory, systemOf(target)).wwnn)}`;
   }
 
   qualified(lss: LssId): string {
@@ -110,13 +110,7 @@ export class Channel {
     if (errors.length > 0) throw refusal(errors, byTarget);
   }
 
-  #info(id: SystemId): SystemInfo {
-    const info = this.directory.get(id);
-    if (!info) throw new ArrayError("refused", driverMessages.notRegistered(id));
-    return info;
-  }
-
   #image(id: ElementId): string {
-    return imageName(this.#info(systemOf(id)).nativeId);
+    return imageName(registered(this.directory, systemOf(id)).nativeId);
   }
 }

@@ -5,8 +5,9 @@ import { mirrorFaults } from "@/server/domain/messages/drivers";
 import { blankReading, TRACK_BYTES, type Flash, type Reading } from "@/server/domain/readings";
 import type { SystemInfo } from "@/server/domain/storage";
 import type { Directory } from "@/server/drivers/contract";
+import { peerWith } from "@/server/drivers/directory";
 import type { Fields } from "@/server/drivers/fields";
-import { peerWith, requireSameSystem } from "@/server/drivers/kept-connection";
+import { requireSameSystem } from "@/server/drivers/kept-connection";
 import { momentOf, zoneNamed, type Zone } from "@/server/drivers/local-time";
 import type { Cli } from "./cli";
 import { listVolumes } from "./inventory";
@@ -91,7 +92,7 @@ function endFrom(row: Fields, side: Side, context: Context): MirrorEnd {
 }
 
 /** A new mapping is idle_or_copied too, so only its progress proves a copy. */
-export function stageOf(row: Fields): FlashMapping["stage"] {
+function stageOf(row: Fields): FlashMapping["stage"] {
   const status = row.text("status").toLowerCase();
   if (status === "idle_or_copied") return row.number("progress") === 100 ? "copied" : "unused";
   return STAGES[status] ?? "stopped";

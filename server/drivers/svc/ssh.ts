@@ -45,6 +45,10 @@ function oneAttempt(endpoint: Endpoint): AuthHandlerMiddleware {
   };
 }
 
+/** A server may also hang up on a wrong password, and say so. */
+const isDenial = ({ level, message }: Error & { level?: string }) =>
+  level === "client-authentication" || /authentication failures|no.more.auth/i.test(message);
+
 function linkOver(client: ssh2.Client): Link<string, Output> {
   let isOpen = true;
   let giveUp: (() => void) | undefined;
@@ -59,7 +63,10 @@ function linkOver(client: ssh2.Client): Link<string, Output> {
     new Promise<Output | null>((resolve) => {
       giveUp = () => resolve(null);
       client.exec(line, (error, channel) => {
-        if (error) return close();
+        if (error) {
+          close();
+          return;
+        }
         let size = 0;
         const collect = (stream: NodeJS.ReadableStream) => {
           const chunks: Buffer[] = [];
@@ -75,7 +82,10 @@ function linkOver(client: ssh2.Client): Link<string, Output> {
         const texts = Promise.all([collect(channel), collect(channel.stderr)]);
         channel.on("error", close).on("close", (exitCode: unknown) => {
           // Without a status, the output may have been cut short.
-          if (typeof exitCode !== "number") return close();
+          if (typeof exitCode !== "number") {
+            close();
+            return;
+          }
           void texts.then(([stdout, stderr]) => resolve({ stdout, stderr, exitCode }));
         });
       });
@@ -104,7 +114,7 @@ export const dialSsh: Dial<string, Output> = (vet) => (endpoint, signal) =>
     client
       .on("ready", () => resolve(linkOver(client.setNoDelay(true))))
       .on("error", (error) => {
-        if (error.level === "client-authentication") resolve(WRONG_PASSWORD);
+        if (isDenial(error)) resolve(WRONG_PASSWORD);
         fail(error.message);
       })
       .on("close", () => fail("the connection was closed"))

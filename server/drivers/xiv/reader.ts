@@ -4,8 +4,9 @@ import type { MirrorUnit, SnapshotGroup, VolumeState } from "@/server/domain/kep
 import { blankReading, type Reading } from "@/server/domain/readings";
 import type { SystemInfo } from "@/server/domain/storage";
 import type { Directory } from "@/server/drivers/contract";
+import { peerWith } from "@/server/drivers/directory";
 import type { Fields } from "@/server/drivers/fields";
-import { peerWith, requireSameSystem } from "@/server/drivers/kept-connection";
+import { requireSameSystem } from "@/server/drivers/kept-connection";
 import { momentOf, zoneNamed, type Zone } from "@/server/drivers/local-time";
 import {
   isMirrorSnapshot,
@@ -39,6 +40,7 @@ function zoneOf(clock: Fields | undefined): Zone | null {
   return () => offset;
 }
 
+/** False if a volume was made or renamed since they were listed, so that its mirror is left out. */
 async function readMirrors(xcli: Xcli, reading: Reading, context: Context, directory: Directory) {
   const rows = await xcli.list("mirror_list");
   const targets = await xcli.byName("target_list");
@@ -64,7 +66,6 @@ async function readMirrors(xcli: Xcli, reading: Reading, context: Context, direc
   }
   for (const row of rows.filter((one) => scopeOf(one) === "pair")) {
     const unit = unitFrom(row);
-    // One that was made or renamed since the volumes were listed is in the next poll.
     const volume = context.volumes.get(unit.name);
     if (!volume) continue;
     reading.mirrorEnds.set(volume.id, {
@@ -76,6 +77,9 @@ async function readMirrors(xcli: Xcli, reading: Reading, context: Context, direc
       progress: unit.flow === "catching-up" ? (row.number("sync_progress") ?? 0) : null,
     });
   }
+  return rows.every(
+    (row) => scopeOf(row) === "group" || context.volumes.has(row.text("local_peer_name")),
+  );
 }
 
 function snapshotGroupsFrom(rows: Fields[], snapshots: Fields[], context: Context) {
@@ -103,7 +107,7 @@ function snapshotGroupsFrom(rows: Fields[], snapshots: Fields[], context: Contex
   return [...groups.values()];
 }
 
-export async function readArray(xcli: Xcli, system: SystemInfo, directory: Directory) {
+async function readOnce(xcli: Xcli, system: SystemInfo, directory: Directory) {
   requireSameSystem(system, settingsFrom(await xcli.list("config_get")).text("system_id"));
   const zone = zoneOf((await xcli.list("time_list"))[0]);
   const reading = blankReading(Date.now());
@@ -114,12 +118,18 @@ export async function readArray(xcli: Xcli, system: SystemInfo, directory: Direc
     volumes: new Map(volumes.map((volume) => [volume.name, volume])),
   };
   reading.volumes = new Map(volumes.map((volume) => [volume.id, volume]));
-  await readMirrors(xcli, reading, context, directory);
+  const isWhole = await readMirrors(xcli, reading, context, directory);
   reading.volumeGroups = new Set((await xcli.byName("cg_list")).keys());
   reading.snapshotGroups = snapshotGroupsFrom(
     await xcli.list("snap_group_list"),
     snapshots,
     context,
   );
-  return reading;
+  return { reading, isWhole };
+}
+
+/** Listings are joined by name, and a rename between two of them must not look like a loss. */
+export async function readArray(xcli: Xcli, system: SystemInfo, directory: Directory) {
+  const first = await readOnce(xcli, system, directory);
+  return (first.isWhole ? first : await readOnce(xcli, system, directory)).reading;
 }

@@ -32,7 +32,10 @@ function linkOver(socket: TLSSocket, endpoint: Endpoint): Link<Command, Element>
     const text = awaited?.size ? piece : piece.trimStart();
     if (text === "") return;
     // Replies are matched by their order, so one that nobody asked for spoils the connection.
-    if (!awaited || (awaited.size += text.length) > MAX_REPLY_BYTES) return close();
+    if (!awaited || (awaited.size += text.length) > MAX_REPLY_BYTES) {
+      close();
+      return;
+    }
     const reply = awaited.reader.write(text);
     if (!reply) return;
     awaited.give(reply);
@@ -59,7 +62,10 @@ function linkOver(socket: TLSSocket, endpoint: Endpoint): Link<Command, Element>
     close,
     ask: (command) =>
       new Promise((give) => {
-        if (!socket.writable) return give(null);
+        if (!socket.writable) {
+          give(null);
+          return;
+        }
         awaited = { reader: new DocumentReader(), size: 0, give };
         socket.write(requestOf(command, ++requests, endpoint));
       }),
