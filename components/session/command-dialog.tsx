@@ -52,6 +52,7 @@ export function CommandDialog({ session, command, onClose }: CommandDialogProps)
     <Dialog
       title={`${command.label}: ${session.name}`}
       description={command.description}
+      outlivesOpener={!run.isIdle}
       onClose={onClose}
     >
       {run.isIdle ? (

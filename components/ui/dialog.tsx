@@ -11,16 +11,25 @@ interface DialogProps {
   title: string;
   description: ReactNode;
   wide?: boolean;
+  /** The button that opened it may go with the next update, and would take the focus with it. */
+  outlivesOpener?: boolean;
   onClose: () => void;
   children?: ReactNode;
 }
 
 /** Open for as long as it is rendered. Holds a `DialogBody` and then a `DialogFooter`. */
-export function Dialog({ title, description, wide, onClose, children }: DialogProps) {
+export function Dialog({
+  title,
+  description,
+  wide,
+  outlivesOpener,
+  onClose,
+  children,
+}: DialogProps) {
   const [opener] = useState(() => document.activeElement);
   const returnFocus = () => {
-    // A command's button is often gone once the command has run.
-    const target = opener?.isConnected ? opener : document.querySelector("[data-focus-home]");
+    const canReturn = opener?.isConnected && !outlivesOpener;
+    const target = canReturn ? opener : document.querySelector("[data-focus-home]");
     if (target instanceof HTMLElement) target.focus();
   };
   return (
