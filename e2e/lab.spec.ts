@@ -70,7 +70,9 @@ test("a site fails, the session is recovered at the other, and the checker passe
   await expect(row).toContainText("Stopped on H1");
   const lastWrite = /at write ([\d,]+)/.exec(await row.innerText())[1];
 
-  await row.getByRole("link", { name }).click();
+  await page.getByRole("link", { name: "Overview" }).click();
+  await expect(page.getByText("Nothing answers at North")).toBeVisible();
+  await page.getByRole("region", { name: "Needs attention" }).getByRole("link", { name }).click();
   await runCommand(page, "Recover", { typing: name });
   await expectFacts(page, { State: "Target Available", Recoverable: "Yes" });
 

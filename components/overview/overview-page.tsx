@@ -12,6 +12,7 @@ import { Loaded } from "@/components/ui/states";
 import { TONE_ICONS } from "@/components/ui/tone";
 import { type Status, STATUSES } from "@/server/domain/views";
 import { RecentEvents } from "./recent-events";
+import { SilentSystems } from "./silent-systems";
 import { SiteMap } from "./site-map";
 import { Trouble } from "./trouble";
 
@@ -23,6 +24,7 @@ export function OverviewPage() {
         {(overview) => (
           <>
             <Counts counts={overview.counts} />
+            <SilentSystems {...overview} />
             <Trouble {...overview} />
             <div className="grid items-start gap-4 xl:grid-cols-[2fr_1fr]">
               <SiteMap {...overview} />
