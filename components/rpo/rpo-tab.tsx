@@ -19,7 +19,7 @@ import { ExportButton } from "./export-button";
 import { ExposureBadge, THRESHOLD_LOOKS } from "./exposure-badge";
 import { HistoryPanel } from "./history-panel";
 import { MasterPanel } from "./master-panel";
-import { globalMirrorsOf } from "./role-pairs";
+import { cascadedFrom, globalMirrorsOf } from "./role-pairs";
 
 const RANGE_CHOICES = RANGE_NAMES.map((value) => ({ value, label: RANGES[value].label }));
 
@@ -94,7 +94,9 @@ export function RpoTab({ session }: SessionProps) {
   );
 }
 
-function ExposureNow({ session: { globalMirror: view } }: SessionProps) {
+function ExposureNow({ session }: SessionProps) {
+  const view = session.globalMirror;
+  const middle = cascadedFrom(session);
   if (!view || view.exposureSeconds === null) {
     const why = view
       ? "Global Mirror has no recoverable group yet."
@@ -105,7 +107,8 @@ function ExposureNow({ session: { globalMirror: view } }: SessionProps) {
     <p className="flex grow flex-wrap items-center gap-x-2">
       <span>
         Recovering {view.rolePair} now would lose{" "}
-        <strong className="tabular-nums">{SECONDS.exact(view.exposureSeconds)}</strong> of writes.
+        <strong className="tabular-nums">{SECONDS.exact(view.exposureSeconds)}</strong> of writes
+        {middle && `, as well as any that have not reached ${middle}`}.
       </span>
       <ExposureBadge view={view} />
     </p>

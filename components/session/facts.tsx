@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { useConnection } from "@/components/api/live";
 import { ExposureBadge } from "@/components/rpo/exposure-badge";
+import { cascadedFrom } from "@/components/rpo/role-pairs";
 import { SessionRecoverable, StateText, StatusBadge } from "@/components/sessions/badges";
 import { formatDuration } from "@/components/ui/format";
 import { Time } from "@/components/ui/time";
@@ -27,6 +28,7 @@ const MEANINGS: Record<State, (session: Session) => string> = {
 /** Three facts that are often taken for one, each with its reason. */
 export function Facts({ session }: SessionProps) {
   const { recoverable, exposureSeconds } = session;
+  const middle = cascadedFrom(session);
   return (
     <div className="divide-line bg-surface grid rounded-lg border max-md:divide-y md:grid-cols-[3fr_4fr_4fr] md:divide-x">
       <Fact name="State" value={<StateText session={session} />}>
@@ -44,8 +46,8 @@ export function Facts({ session }: SessionProps) {
         )}
         {exposureSeconds !== null && (
           <span className="block">
-            Data exposure: {formatDuration(exposureSeconds)}.{" "}
-            <ExposureBadge view={session.globalMirror} />
+            Data exposure: {formatDuration(exposureSeconds)}
+            {middle && ` behind ${middle}`}. <ExposureBadge view={session.globalMirror} />
           </span>
         )}
       </Fact>
