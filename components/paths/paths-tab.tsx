@@ -70,7 +70,7 @@ const COLUMNS: Column<Path>[] = [
   { header: "Health", sort: "state", cell: (path) => <Health path={path} /> },
   { header: "Source LSS", sort: "source", cell: ({ source }) => <CopyableId id={source} /> },
   { header: "Target LSS", sort: "target", cell: ({ target }) => <CopyableId id={target} /> },
-  { header: "Ports (source:target)", cell: (path) => <Ports path={path} />, className: "max-w-72" },
+  { header: "Port pairs", cell: (path) => <Ports path={path} />, className: "max-w-72" },
   { header: "Sessions", cell: ({ sessions }) => <SessionLinks names={sessions} /> },
 ];
 

@@ -1,5 +1,4 @@
 import { SelectField, TextField } from "@/components/ui/fields";
-
 import type { FormValues } from "@/components/ui/form";
 import type { SessionType } from "./session";
 
@@ -11,21 +10,37 @@ const WORDS: Partial<Record<string, string>> = { true: "Yes", false: "No" };
 export const choiceLabel = (choice: string) =>
   WORDS[choice] ?? choice.charAt(0).toUpperCase() + choice.slice(1);
 
+/** Such as "h1j2", for a Global Mirror option. The session's own options have none. */
+const rolePairOf = ({ name }: Option) => name.split("_")[1] ?? "";
+
 export function OptionFields({ options, values = {} }: { options: Option[]; values?: Values }) {
-  return options.map((option) => {
-    const { name, label, help } = option;
-    const field = { name, help, defaultValue: values[name] ?? option.default };
-    return "choices" in option ? (
-      <SelectField
-        key={name}
-        {...field}
-        label={label}
-        choices={option.choices.map((value) => ({ value, label: choiceLabel(value) }))}
-      />
-    ) : (
-      <TextField key={name} {...field} label={`${label}, in ${option.unit}`} inputMode="numeric" />
-    );
-  });
+  return (
+    <div className="divide-y">
+      {[...new Set(options.map(rolePairOf))].map((rolePair) => (
+        <div key={rolePair} className="grid gap-4 py-4 last:pb-0 sm:grid-cols-3">
+          {options
+            .filter((option) => rolePairOf(option) === rolePair)
+            .map((option) => (
+              <OptionField key={option.name} option={option} value={values[option.name]} />
+            ))}
+        </div>
+      ))}
+    </div>
+  );
+}
+
+function OptionField({ option, value }: { option: Option; value: Values[string] }) {
+  const { name, label, help } = option;
+  const field = { name, help, defaultValue: value ?? option.default };
+  return "choices" in option ? (
+    <SelectField
+      {...field}
+      label={label}
+      choices={option.choices.map((choice) => ({ value: choice, label: choiceLabel(choice) }))}
+    />
+  ) : (
+    <TextField {...field} label={`${label}, in ${option.unit}`} inputMode="numeric" />
+  );
 }
 
 /** Only what was changed, so that the event log tells what someone meant to do. */

@@ -105,7 +105,7 @@ function ChangeProperties({ session, type, onClose }: PropertiesProps & { onClos
       <div className="grid gap-4 sm:grid-cols-3">
         <LocationFields {...sites} />
       </div>
-      <div className="grid gap-4 border-t pt-4 sm:grid-cols-3">
+      <div className="border-t">
         <OptionFields options={type.options} values={options} />
       </div>
     </FormDialog>

@@ -123,9 +123,7 @@ function Particulars({ type, onBack }: { type: SessionType; onBack: () => void }
               (they have defaults, and can be changed later)
             </span>
           </summary>
-          <div className="mt-3 grid gap-4 sm:grid-cols-3">
-            <OptionFields options={type.options} />
-          </div>
+          <OptionFields options={type.options} />
         </details>
         <FormError error={create.error} />
       </div>
