@@ -10,6 +10,8 @@ const overflowOf = (page) =>
   page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
 
 test("every page passes axe in both themes, and fits every width", async ({ page, admin }) => {
+  // It visits every page, so it grows with the console.
+  test.slow();
   await createSession(admin, { name: "toured", type: "mmfofb", lss: "1A" });
   await run(admin, "toured", "start_h1:h2", "Prepared");
   await signInAs(page.request, "admin");
