@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { BENCH_ESTATE } from "./support/sim-bench";
 import { LOCKSTEP, startSimulator } from "./support/simulator";
+import { svcEstate } from "./support/svc-bench";
 
 const ESTATE = { ...BENCH_ESTATE, copySeconds: 0.2 };
 const A_TO_B = "-dev IBM.2107-75AAA11 -remotedev IBM.2107-750BB21";
@@ -150,4 +151,18 @@ it("keeps pairs, data, passwords and ports across a restart", async () => {
   const copied = async () =>
     (await second.control.verify({ volumes: volumes("0BB21") })).write ?? 0;
   await expect.poll(copied).toBeGreaterThan(lastWrite);
+});
+
+it("keeps an SVC's host key across a restart, until it is told to change it", async () => {
+  const dataDir = await mkdtemp(join(tmpdir(), "lockstep-sim-"));
+  onTestFinished(() => rm(dataDir, { recursive: true }));
+  const first = await startSimulator(svcEstate(), { dataDir });
+  await first.stop();
+  const second = await startSimulator(svcEstate(), { dataDir });
+  onTestFinished(() => second.stop());
+  expect(second.status.systems).toEqual(first.status.systems);
+
+  const [{ id, fingerprint }] = second.status.systems;
+  expect(await tools(second).sim("change-identity", id)).toMatchObject({ code: 0 });
+  expect((await second.control.status()).systems[0].fingerprint).not.toBe(fingerprint);
 });

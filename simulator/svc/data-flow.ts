@@ -27,11 +27,10 @@ export function change(volume: Volume, image: Image, bytes: number) {
   store(volume, image, bytes);
   const { relationship } = volume;
   if (!relationship) return;
-  if (relationship.state === "consistent_synchronized") {
-    if (!relationship.split) return mirror(relationship, image);
+  if (relationship.state === "consistent_synchronized" && relationship.split)
     halt(unitOf(relationship));
-  }
-  fallBehind(relationship, sideIn(relationship, volume), bytes);
+  if (relationship.state === "consistent_synchronized") mirror(relationship, image);
+  else fallBehind(relationship, sideIn(relationship, volume), bytes);
 }
 
 function store(volume: Volume, image: Image, bytes: number) {
