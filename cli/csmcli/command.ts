@@ -44,7 +44,10 @@ export interface Command<Defined extends Flags = Flags> extends Description<Defi
 
 export const action = <Defined extends Flags>(command: Command<Defined>): Command => command;
 
-type Columns<Row, Header extends string = string> = Record<Header, (row: Row) => Cell>;
+type Columns<Row, Header extends string, Value = Cell> = Record<Header, (row: Row) => Value>;
+
+/** In place of a property that this kind of thing does not have, whose line is then left out. */
+export const ABSENT = Symbol("absent");
 
 export const LISTING_FLAGS = {
   s: toggle("Show the default columns."),
@@ -94,7 +97,7 @@ export function properties<Defined extends Flags, Thing, Label extends string>({
   ...description
 }: Description<Defined> & {
   find: (call: Call<Defined>) => Promise<Thing>;
-  columns: Columns<Thing, Label>;
+  columns: Columns<Thing, Label, Cell | typeof ABSENT>;
   /** The properties shown without the command's own -l, if not all. */
   short?: NoInfer<Label>[];
   /** The message that TPC-R ends with. */
@@ -108,9 +111,11 @@ export function properties<Defined extends Flags, Thing, Label extends string>({
     async run(call: Call<Defined>) {
       const thing = await find(call);
       const labels = call.flags.l ? all : (short ?? all);
-      await call.shell.terminal.print(
-        stanza(labels.map((label) => [label, cellText(columns[label](thing))])),
-      );
+      const lines = labels.flatMap((label): [string, string][] => {
+        const cell = columns[label](thing);
+        return cell === ABSENT ? [] : [[label, cellText(cell)]];
+      });
+      await call.shell.terminal.print(stanza(lines));
       return shown && { messages: [shown(thing)] };
     },
   });

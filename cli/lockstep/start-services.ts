@@ -10,6 +10,7 @@ import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
 import { applyPairings } from "@/server/services/paths/pairings";
 import { RpoWatch } from "@/server/services/rpo/watch";
+import { watchSnapshotGroups } from "@/server/services/snapshots/watch";
 import { applySettings, getSettings } from "@/server/services/settings/settings";
 import { InventoryKeeper } from "@/server/services/storage/inventory-keeper";
 import { loadConnections } from "@/server/services/storage/stored-connections";
@@ -74,6 +75,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const rpo = new RpoWatch({ db, engine, log });
   await rpo.start();
   onStop(() => rpo.stop());
+  watchSnapshotGroups(engine);
   const inventory = new InventoryKeeper({ db, engine, events, changes, log });
   inventory.start();
   onStop(() => inventory.stop());

@@ -11,9 +11,9 @@ type Topic = Outputs["live"]["changes"] extends AsyncIterable<{ topics: (infer T
 
 /** The routers whose answers each topic can change. */
 const AFFECTS: Record<Topic, Router[]> = {
-  sessions: ["sessions", "copySets", "storage", "paths"],
+  sessions: ["sessions", "copySets", "snapshots", "storage", "paths"],
   hosts: ["sessions"],
-  storage: ["storage", "sessions", "copySets", "paths"],
+  storage: ["storage", "sessions", "copySets", "snapshots", "paths"],
   events: ["events"],
   access: ["auth", "access", "sessions"],
   settings: ["settings"],

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { SESSION_TYPES, sessionType } from "@/server/domain/session-types/catalog";
+import { DEFINITIONS, sessionType } from "@/server/domain/session-types/catalog";
 import { journalOf, sameRoles } from "@/server/domain/session-types/definition";
-import { conditionOf, edgesOf } from "./edges";
+import { conditionOf, edgesOf, snapshotEdge } from "./edges";
 import { FULL_SIZE, layOut } from "./layout";
 
 /** The role pairs of a healthy session on `route`, with `changes` by role pair. */
@@ -65,6 +65,25 @@ describe("what is drawn", () => {
     ]);
   });
 
+  test("Global Mirror without a journal is one line, in either direction", () => {
+    expect(told("gmfofbxiv", "Defined")).toEqual(["H1>H2 Global Mirror: Not started"]);
+    expect(told("pgmsvc", "H1->H2")).toEqual([
+      "H1>I2 Global Mirror: Prepared",
+      "I2>H2 FlashCopy: Not flashed",
+    ]);
+    expect(told("pgmsvc", "H2->H1")).toEqual(["H2>H1 Global Mirror: Prepared"]);
+  });
+
+  test("a FlashCopy that is only prepared has copied nothing", () => {
+    const prepared = { "H1-T1": { active: true, state: "Prepared" } };
+    expect(told("fc", "Defined", prepared)).toEqual(["H1>T1 FlashCopy: Ready to flash"]);
+  });
+
+  test("the snapshots of a silent array are unknown, not absent", () => {
+    const conditions = [2, 0, null].map((groups) => snapshotEdge(groups).condition);
+    expect(conditions).toEqual(["Taken", "None taken", "Unknown"]);
+  });
+
   test("which leg of a cascade is broken", () => {
     expect(
       told("mgm", "H1->H2->H3", { "H2-H3": { broken: true }, "H2-J3": { state: "Suspended" } }),
@@ -87,8 +106,8 @@ const stretchesOf = ({ points }) =>
 const overlap = (a, b) =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
-test.each(SESSION_TYPES)(
-  "on every route of $code, each leg is drawn and nothing crosses",
+test.each(DEFINITIONS)(
+  "on every route of $code on $deviceTypes.0, each leg is drawn and nothing crosses",
   (type) => {
     for (const route of type.routes) {
       const { lines, nodes } = layOut(type.roles, edgesOf(rolePairsOn(type, route)), FULL_SIZE);

@@ -39,6 +39,7 @@ const MIRROR_LOOKS: Record<PairState, Look> = {
 const FLASH_LOOKS: typeof MIRROR_LOOKS = {
   ...MIRROR_LOOKS,
   Defined: { tone: "neutral", flow: "idle", condition: "Not flashed" },
+  Prepared: { tone: "warning", flow: "idle", condition: "Ready to flash" },
   "Target Available": { tone: "ok", flow: "still", condition: "Flashed" },
 };
 
@@ -59,11 +60,14 @@ function edgeOf(pair: RolePairView): Edge {
   return { from, to, title: COPY_KINDS[kind], ...look, progress: catchingUp ? progress : null };
 }
 
+/** Where arrays keep the groups there is no journal, and data takes the Global Mirror pair itself. */
+const isLogical = ({ kind, to }: RolePair) => kind === "GM" && to.startsWith("J");
+
 /** The pairs that data takes outward from H1 by its longest way, reaching each role once. */
 export function outward<Pair extends RolePair>(rolePairs: readonly Pair[]): Pair[] {
   const taken: Pair[] = [];
   const follow = (role: Role) => {
-    for (const pair of rolePairs.filter(({ from, kind }) => from === role && kind !== "GM")) {
+    for (const pair of rolePairs.filter((one) => one.from === role && !isLogical(one))) {
       if (siteOf(pair.to) < siteOf(role) || taken.some(({ to }) => to === pair.to)) continue;
       taken.push(pair);
       follow(pair.to);
@@ -81,7 +85,7 @@ function drawnOf(rolePairs: readonly RolePairView[]): RolePairView[] {
   const isWaiting = ({ kind, from }: RolePairView) =>
     kind === "FC" && from.startsWith("I") && isFed(from);
   const isPlanned = (pair: RolePairView) =>
-    active.length === 0 && pair.kind === "GM" && partsOf(pair, used) !== undefined;
+    active.length === 0 && isLogical(pair) && partsOf(pair, used) !== undefined;
   return rolePairs.filter((pair) => used.includes(pair) || isWaiting(pair) || isPlanned(pair));
 }
 
@@ -94,15 +98,15 @@ function partsOf(mirror: RolePairView, rolePairs: readonly RolePairView[]) {
 }
 
 /**
- * A Global Mirror role pair is logical: its data travels by a Global Copy pair, and from there by
+ * A DS Global Mirror role pair is logical: its data travels by a Global Copy pair, and from there by
  * FlashCopy to the journal. It is drawn as those two, under its own name unless it lacks a journal.
  */
 export function edgesOf(rolePairs: readonly RolePairView[]): Edge[] {
   const drawn = drawnOf(rolePairs);
   const edges = new Map(
-    drawn.filter(({ kind }) => kind !== "GM").map((pair) => [pair, edgeOf(pair)]),
+    drawn.filter((pair) => !isLogical(pair)).map((pair) => [pair, edgeOf(pair)]),
   );
-  for (const mirror of drawn.filter(({ kind }) => kind === "GM")) {
+  for (const mirror of drawn.filter(isLogical)) {
     const parts = partsOf(mirror, drawn);
     if (!parts) continue;
     const { copy, journal } = parts;
@@ -125,6 +129,17 @@ function journalLook(mirror: RolePairView): Look {
   return state === "Prepared" && lookOf(mirror).flow === "flowing"
     ? { tone: "ok", flow: "flowing", condition: "Forming groups" }
     : { tone: "ok", flow: "still", condition: "Holds a group" };
+}
+
+/** Snapshots have no role, and are drawn where a FlashCopy's target would be. */
+export const TO_SNAPSHOTS = { from: "H1", to: "T1" } as const;
+
+/** `groups` is null while the array is silent. */
+export function snapshotEdge(groups: number | null): Edge {
+  const taken: Look = { tone: "ok", flow: "still", condition: "Taken" };
+  const none: Look = { ...MIRROR_LOOKS.Defined, condition: "None taken" };
+  const look = groups === null ? UNKNOWN : groups > 0 ? taken : none;
+  return { ...TO_SNAPSHOTS, title: "Snapshots", ...look, progress: null };
 }
 
 export const conditionOf = ({ condition, progress }: Edge) =>

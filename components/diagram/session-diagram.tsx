@@ -2,31 +2,31 @@
 
 import clsx from "clsx";
 import { CircleHelp, Server } from "lucide-react";
+import type { Session } from "@/components/session/session";
 import { systemName } from "@/components/storage/system";
 import { Badge } from "@/components/ui/badge";
 import { useNow } from "@/components/ui/clock";
 import { formatAge } from "@/components/ui/format";
 import type { Role } from "@/server/domain/roles";
-import type { SessionView, SiteView } from "@/server/domain/views";
+import type { SiteView } from "@/server/domain/views";
 import { count, listed } from "@/server/domain/words";
 import { EdgeLine } from "./edge-line";
-import { conditionOf, type Edge, edgesOf } from "./edges";
+import { conditionOf, type Edge, edgesOf, snapshotEdge, TO_SNAPSHOTS } from "./edges";
 import { roleKind, shortened, siteName } from "./labels";
 import { type Box, FULL_SIZE, layOut } from "./layout";
+import { SnapshotStack } from "./snapshot-stack";
 
-type Drawn = Pick<SessionView, "sites" | "rolePairs" | "activeHost">;
+type Drawn = Pick<Session, "snapshots" | "sites" | "rolePairs" | "activeHost">;
 
 const MARGIN = 2;
 /** A progress bar hangs below the lowest line. */
 const FOOT = 8;
 
 export function SessionDiagram({ session }: { session: Drawn }) {
-  const edges = edgesOf(session.rolePairs);
-  const layout = layOut(
-    session.sites.flatMap((site) => site.roles),
-    edges,
-    FULL_SIZE,
-  );
+  const { snapshots } = session;
+  const roles = session.sites.flatMap((site) => site.roles);
+  const edges = snapshots ? [snapshotEdge(snapshots.groups)] : edgesOf(session.rolePairs);
+  const layout = layOut(snapshots ? [...roles, TO_SNAPSHOTS.to] : roles, edges, FULL_SIZE);
   const [width, height] = [layout.width + 2 * MARGIN, layout.height + MARGIN + FOOT];
   return (
     <figure aria-label="Diagram" className="relative w-full">
@@ -43,15 +43,19 @@ export function SessionDiagram({ session }: { session: Drawn }) {
         {layout.lines.map((line) => (
           <EdgeLine key={line.edge.from + line.edge.to} {...line} />
         ))}
-        {layout.nodes.map(({ role, ...box }) => (
-          <RoleNode
-            key={role}
-            box={box}
-            role={role}
-            isActiveHost={role === session.activeHost}
-            inUse={edges.some(({ from, to }) => from === role || to === role)}
-          />
-        ))}
+        {layout.nodes.map(({ role, ...box }) =>
+          snapshots && role === TO_SNAPSHOTS.to ? (
+            <SnapshotsNode key={role} box={box} {...snapshots} />
+          ) : (
+            <RoleNode
+              key={role}
+              box={box}
+              role={role}
+              isActiveHost={role === session.activeHost}
+              inUse={edges.some(({ from, to }) => from === role || to === role)}
+            />
+          ),
+        )}
       </svg>
       <InWords session={session} edges={edges} />
     </figure>
@@ -138,13 +142,37 @@ function RoleNode(props: { box: Box; role: Role; isActiveHost: boolean; inUse: b
   );
 }
 
+const MOST_CARDS = 3;
+
+function SnapshotsNode({ box, groups, newestAt }: { box: Box } & NonNullable<Drawn["snapshots"]>) {
+  const now = useNow();
+  const [x, middle] = [box.x + 14, box.y + box.height / 2];
+  return (
+    <g dominantBaseline="central">
+      <SnapshotStack box={box} cards={Math.min(groups ?? 0, MOST_CARDS)} step={3.5} radius={7} />
+      <text
+        x={x}
+        y={newestAt === null ? middle : middle - 8}
+        className={groups ? "fill-ink text-sm font-semibold" : "fill-muted text-xs"}
+      >
+        {groups === null ? "Groups not known" : count(groups, "snapshot group")}
+      </text>
+      {newestAt !== null && (
+        <text x={x} y={middle + 9} className="fill-muted text-xs">
+          Newest {formatAge(now - newestAt)}
+        </text>
+      )}
+    </g>
+  );
+}
+
 /** The diagram for screen readers, and for screens too narrow to draw it legibly. */
 function InWords({ session, edges }: { session: Drawn; edges: Edge[] }) {
   return (
     <figcaption className="sm:sr-only">
       <ul className="space-y-2">
         {session.sites.map((site) => (
-          <SiteInWords key={site.site} site={site} activeHost={session.activeHost} edges={edges} />
+          <SiteInWords key={site.site} site={site} session={session} edges={edges} />
         ))}
       </ul>
     </figcaption>
@@ -153,11 +181,11 @@ function InWords({ session, edges }: { session: Drawn; edges: Edge[] }) {
 
 function SiteInWords({
   site,
-  activeHost,
+  session: { activeHost, snapshots },
   edges,
 }: {
   site: SiteView;
-  activeHost: Role;
+  session: Drawn;
   edges: Edge[];
 }) {
   const silence = useSilence(site);
@@ -172,7 +200,7 @@ function SiteInWords({
         .filter(({ from }) => site.roles.includes(from))
         .map((edge) => (
           <p key={edge.to}>
-            {edge.title} from {edge.from} to {edge.to}:{" "}
+            {edge.title} {snapshots ? `of ${edge.from}` : `from ${edge.from} to ${edge.to}`}:{" "}
             <Badge tone={edge.tone}>{conditionOf(edge)}</Badge>
           </p>
         ))}

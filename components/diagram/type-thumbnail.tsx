@@ -1,16 +1,20 @@
 import type { Role } from "@/server/domain/roles";
 import type { RolePair } from "@/server/domain/session-types/definition";
-import { outward } from "./edges";
+import { outward, TO_SNAPSHOTS } from "./edges";
 import { layOut, THUMBNAIL } from "./layout";
 import { arrowheadPath, linePath } from "./paths";
+import { SnapshotStack } from "./snapshot-stack";
 
 const ARROW = 4;
 const SCALE = 1.15;
 
+const SNAPSHOTS: RolePair = { ...TO_SNAPSHOTS, name: "Snapshots", kind: "FC" };
+
 export function TypeThumbnail(type: { roles: readonly Role[]; rolePairs: readonly RolePair[] }) {
+  const isSnapshot = type.rolePairs.length === 0;
   const { width, height, sites, lines, nodes } = layOut(
-    type.roles,
-    outward(type.rolePairs),
+    isSnapshot ? [...type.roles, SNAPSHOTS.to] : type.roles,
+    isSnapshot ? [SNAPSHOTS] : outward(type.rolePairs),
     THUMBNAIL,
   );
   return (
@@ -29,25 +33,29 @@ export function TypeThumbnail(type: { roles: readonly Role[]; rolePairs: readonl
             d={linePath(points, ARROW)}
             fill="none"
             stroke="currentColor"
-            strokeDasharray={edge.kind === "GC" ? "3 2" : undefined}
+            strokeDasharray={edge.kind === "GC" || edge.kind === "GM" ? "3 2" : undefined}
           />
           <path d={arrowheadPath(points, ARROW)} fill="currentColor" />
         </g>
       ))}
-      {nodes.map(({ role, ...box }) => (
-        <g key={role}>
-          <rect {...box} rx={3} className="fill-surface stroke-edge" />
-          <text
-            x={box.x + box.width / 2}
-            y={box.y + box.height / 2}
-            textAnchor="middle"
-            dominantBaseline="central"
-            className="fill-ink text-[9px] font-semibold"
-          >
-            {role}
-          </text>
-        </g>
-      ))}
+      {nodes.map(({ role, ...box }) =>
+        isSnapshot && role === SNAPSHOTS.to ? (
+          <SnapshotStack key={role} box={box} cards={2} step={2} radius={3} />
+        ) : (
+          <g key={role}>
+            <rect {...box} rx={3} className="fill-surface stroke-edge" />
+            <text
+              x={box.x + box.width / 2}
+              y={box.y + box.height / 2}
+              textAnchor="middle"
+              dominantBaseline="central"
+              className="fill-ink text-[9px] font-semibold"
+            >
+              {role}
+            </text>
+          </g>
+        ),
+      )}
     </svg>
   );
 }

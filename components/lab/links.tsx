@@ -38,13 +38,13 @@ export function Links({ links, systems }: LabView) {
 }
 
 function Row({ link, name }: { link: Link; name: string }) {
-  const { lsss, isCut, isPartlyCut, mibPerSecond } = link;
+  const { sessions, isCut, isPartlyCut, mibPerSecond } = link;
   const unavailable = useOnlyLooking() || (isCut && "It is cut.");
   return (
     <li className="grid items-center gap-x-6 gap-y-1 px-4 py-1.5 sm:grid-cols-[11rem_1fr]">
       <h3 className="font-semibold wrap-anywhere">{name}</h3>
       <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
-        <SessionLinks names={[...new Set(lsss.flatMap(({ sessions }) => sessions))]} />
+        <SessionLinks names={sessions} />
         {(isCut || isPartlyCut) && <Badge tone="danger">{isCut ? "Cut" : "Partly cut"}</Badge>}
         {mibPerSecond !== undefined && <Badge tone="warning">{mibPerSecond} MiB/s</Badge>}
         <span className="ml-auto flex gap-2">
@@ -99,12 +99,14 @@ function CutDialog({ link: { systems, lsss }, name, close }: LinkDialogProps) {
       onSubmit={({ text }) => submit(text("lss"))}
       onClose={close}
     >
-      <SelectField
-        name="lss"
-        label="What to cut"
-        help="One LSS is the harder case: the others would copy on without it, were they not frozen."
-        choices={[{ value: "", label: "The whole link" }, ...choices]}
-      />
+      {choices.length > 0 && (
+        <SelectField
+          name="lss"
+          label="What to cut"
+          help="One LSS is the harder case: the others would copy on without it, were they not frozen."
+          choices={[{ value: "", label: "The whole link" }, ...choices]}
+        />
+      )}
     </FormDialog>
   );
 }

@@ -24,6 +24,8 @@ interface HistoryPanelProps {
   limits?: Limit[];
   actions: ReactNode;
   note?: ReactNode;
+  /** Said when there is nothing to show. */
+  whenRecorded?: string;
 }
 
 /** One quantity over time: a chart, or the same points as a table. */
@@ -34,6 +36,7 @@ export function HistoryPanel({
   limits = [],
   actions,
   note,
+  whenRecorded = "History is recorded while Global Mirror is started and its storage systems answer.",
 }: HistoryPanelProps) {
   const [asTable, showTable] = useState(false);
   const rows = series.points.flatMap(({ at, mean, peak }) =>
@@ -58,7 +61,7 @@ export function HistoryPanel({
     >
       {rows.length === 0 ? (
         <Empty icon={ChartLine} tone="neutral" title="Nothing was recorded in this time">
-          History is recorded while Global Mirror is started and its storage systems answer.
+          {whenRecorded}
         </Empty>
       ) : asTable ? (
         <PointsTable label={title} rows={rows.toReversed()} unit={unit} />

@@ -12,16 +12,20 @@ import type { Outputs } from "@/server/api/trpc/router";
 import { parseLssId } from "@/server/domain/ids";
 import { limitOf, THRESHOLDS } from "@/server/domain/rpo/alarm";
 import { RANGE_NAMES, RANGES } from "@/server/domain/rpo/chart";
+import { whyNoExposure } from "@/server/domain/rpo/exposure";
 import { DAYS_KEPT, MINUTE, type Measure } from "@/server/domain/rpo/history";
 import { SECONDS, TRACKS } from "./axes";
 import { BusiestLsss } from "./busiest-lsss";
+import { DetailsPanel } from "./details-panel";
 import { ExportButton } from "./export-button";
 import { ExposureBadge, THRESHOLD_LOOKS } from "./exposure-badge";
 import { HistoryPanel } from "./history-panel";
-import { MasterPanel } from "./master-panel";
 import { cascadedFrom, globalMirrorsOf } from "./role-pairs";
 
 const RANGE_CHOICES = RANGE_NAMES.map((value) => ({ value, label: RANGES[value].label }));
+
+const SVC_RECORDS =
+  "SVC and Storwize give a figure only while Global Mirror is stopped or sends in cycles.";
 
 const limitsOf = (history: Outputs["rpo"]["history"]) =>
   THRESHOLDS.flatMap((threshold) => {
@@ -69,24 +73,35 @@ export function RpoTab({ session }: SessionProps) {
               unit={SECONDS}
               limits={limitsOf(history)}
               actions={exportOf("rpo")}
-              note={limitsOf(history).length === 0 && "No threshold is set: see Properties."}
-            />
-            <HistoryPanel
-              title={`Out-of-sync tracks of ${lss ?? "all LSSs"}`}
-              series={history.tracks}
-              unit={TRACKS}
-              actions={
-                <>
-                  {allLsss}
-                  {exportOf("tracks")}
-                </>
+              note={
+                limitsOf(history).length === 0 &&
+                history.tracks &&
+                "No threshold is set: see Properties."
               }
-              note={`Tracks are kept for ${DAYS_KEPT.tracks} days.`}
+              whenRecorded={session.family === "svc" ? SVC_RECORDS : undefined}
             />
-            <div className="grid items-start gap-4 @5xl:grid-cols-[7fr_5fr]">
-              <BusiestLsss {...history.busiest} />
-              <MasterPanel session={session} />
-            </div>
+            {history.tracks ? (
+              <>
+                <HistoryPanel
+                  title={`Out-of-sync tracks of ${lss ?? "all LSSs"}`}
+                  series={history.tracks}
+                  unit={TRACKS}
+                  actions={
+                    <>
+                      {allLsss}
+                      {exportOf("tracks")}
+                    </>
+                  }
+                  note={`Tracks are kept for ${DAYS_KEPT.tracks} days.`}
+                />
+                <div className="grid items-start gap-4 @5xl:grid-cols-[7fr_5fr]">
+                  <BusiestLsss {...history.busiest} />
+                  <DetailsPanel session={session} />
+                </div>
+              </>
+            ) : (
+              <DetailsPanel session={session} />
+            )}
           </div>
         )}
       </Loaded>
@@ -98,10 +113,7 @@ function ExposureNow({ session }: SessionProps) {
   const view = session.globalMirror;
   const middle = cascadedFrom(session);
   if (!view || view.exposureSeconds === null) {
-    const why = view
-      ? "Global Mirror has no recoverable group yet."
-      : "Global Mirror is not running.";
-    return <p className="text-muted grow">{why}</p>;
+    return <p className="text-muted grow">{whyNoExposure(session)}</p>;
   }
   return (
     <p className="flex grow flex-wrap items-center gap-x-2">

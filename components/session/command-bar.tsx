@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { ChevronDown, Lock } from "lucide-react";
 import { useState } from "react";
 import { useUser } from "@/components/shell/user";
+import { SNAPSHOT_DIALOGS } from "@/components/snapshots/command-dialogs";
 import { Button } from "@/components/ui/button";
 import type { CommandView } from "@/server/domain/views";
 import { CommandDialog } from "./command-dialog";
@@ -16,6 +17,7 @@ export function CommandBar({ session }: SessionProps) {
   const [showsOthers, setShowsOthers] = useState(false);
   const valid = session.commands.filter(({ unavailable }) => unavailable === null);
   const others = session.commands.filter(({ unavailable }) => unavailable !== null);
+  const ChosenDialog = SNAPSHOT_DIALOGS[chosen?.action ?? ""] ?? CommandDialog;
   return (
     <section aria-label="Commands" data-focus-home tabIndex={-1} className="border-b outline-none">
       <div className="flex min-h-13 flex-wrap items-center gap-x-4 gap-y-2 px-4 py-2.5">
@@ -65,7 +67,7 @@ export function CommandBar({ session }: SessionProps) {
         </dl>
       )}
       {chosen && (
-        <CommandDialog session={session} command={chosen} onClose={() => choose(undefined)} />
+        <ChosenDialog session={session} command={chosen} onClose={() => choose(undefined)} />
       )}
     </section>
   );

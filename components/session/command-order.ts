@@ -2,8 +2,8 @@ import type { CommandView } from "@/server/domain/views";
 
 /** Starting, then stopping and recovering, then what is seldom wanted. Terminate comes last. */
 const GROUPS = [
-  [/^Start /, /^Start/, /^Flash/, /^Initiate/],
-  [/^Release/, /^Suspend/, /^Stop/, /^Recover/, /^Enable/, /^Re-enable/],
+  [/^Start /, /^Start/, /^Flash/, /^Initiate/, /^Create/],
+  [/^Release/, /^Suspend/, /^Stop/, /^Recover/, /^Restore/, /^Enable/, /^Re-enable/],
   [/^Refresh/, /^(?!Terminate)/, /^Terminate./, /^Terminate/],
 ];
 

@@ -8,11 +8,14 @@ import { count } from "@/server/domain/words";
 import type { SessionProps } from "./session";
 
 export function DeleteSessionButton({ session }: SessionProps) {
+  const wayOut = session.snapshots?.groups
+    ? "Delete or disband its snapshot groups first."
+    : "Terminate the session first.";
   return (
     <DialogButton
       variant="quiet"
       icon={Trash2}
-      unavailable={session.state !== "Defined" && "Terminate the session first."}
+      unavailable={session.state !== "Defined" && wayOut}
       dialog={(close) => <DeleteSession session={session} onClose={close} />}
     >
       Delete session

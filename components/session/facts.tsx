@@ -11,16 +11,26 @@ import type { Session, SessionProps } from "./session";
 const asLastHeard = ({ rolePairs }: Session) =>
   rolePairs.some(({ stale }) => stale) ? ", when last heard" : "";
 
+const isFlashOnly = ({ rolePairs }: Session) => rolePairs.every(({ kind }) => kind === "FC");
+
 const MEANINGS: Record<State, (session: Session) => string> = {
   Defined: () => "Nothing is set up on the storage systems.",
-  Preparing: (session) => `Copying ${session.route}${asLastHeard(session)}.`,
-  Prepared: (session) => `Mirroring ${session.route}${asLastHeard(session)}.`,
+  Preparing: (session) =>
+    isFlashOnly(session)
+      ? "The FlashCopy is being prepared."
+      : `Copying ${session.route}${asLastHeard(session)}.`,
+  Prepared: (session) =>
+    isFlashOnly(session)
+      ? "The FlashCopy is ready to Flash."
+      : `Mirroring ${session.route}${asLastHeard(session)}.`,
   Suspending: ({ route }) => `Copying ${route} is coming to a stop.`,
   Suspended: ({ route }) => `Copying ${route} has stopped.`,
   SuspendedH1H3: () => "Copying from H1 to site 3 has stopped.",
   SuspendedH2H3: () => "Copying from H2 to site 3 has stopped.",
-  Recovering: () => "The copy is being made ready for hosts.",
-  "Target Available": () => "Hosts can use the target volumes.",
+  Recovering: ({ snapshots }) =>
+    snapshots ? "The volumes are being restored." : "The copy is being made ready for hosts.",
+  "Target Available": ({ snapshots }) =>
+    snapshots ? "Snapshots have been taken." : "Hosts can use the target volumes.",
   Flashing: () => "A point-in-time copy is being made.",
   Terminating: () => "The pairs are being removed from the storage systems.",
 };

@@ -1,19 +1,34 @@
 import { SelectField, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
+import { ACCESS } from "@/server/domain/connections";
+import type { Family } from "@/server/domain/ids";
 import type { SessionType } from "./session";
 
 type Option = SessionType["options"][number];
 type Values = Partial<Record<string, string | number>>;
 
-const WORDS: Partial<Record<string, string>> = { true: "Yes", false: "No" };
+const WORDS: Partial<Record<string, string>> = {
+  true: "Yes",
+  false: "No",
+  min_interval: "Shortest (20 s)",
+};
 
 export const choiceLabel = (choice: string) =>
   WORDS[choice] ?? choice.charAt(0).toUpperCase() + choice.slice(1);
 
+/** With no family, as before a session's first copy set, those of every family that has the type. */
+export const optionsOn = (family: Family | null, { options }: SessionType) =>
+  options.filter((option) => family === null || option.family === family);
+
+interface OptionFieldsProps {
+  options: Option[];
+  values?: Values;
+}
+
 /** Such as "h1j2", for a Global Mirror option. The session's own options have none. */
 const rolePairOf = ({ name }: Option) => name.split("_")[1] ?? "";
 
-export function OptionFields({ options, values = {} }: { options: Option[]; values?: Values }) {
+export function OptionFields({ options, values = {} }: OptionFieldsProps) {
   return (
     <div className="divide-y">
       {[...new Set(options.map(rolePairOf))].map((rolePair) => (
@@ -27,6 +42,16 @@ export function OptionFields({ options, values = {} }: { options: Option[]; valu
       ))}
     </div>
   );
+}
+
+/** For a session whose family is not settled, since only that family's will take effect. */
+export function OptionFieldsByFamily({ options, values }: OptionFieldsProps) {
+  return [...new Set(options.map(({ family }) => family))].map((family) => (
+    <fieldset key={family} className="min-w-0 not-first:mt-2">
+      <legend className="eyebrow pt-4">If its volumes are on {ACCESS[family].name}</legend>
+      <OptionFields options={options.filter((one) => one.family === family)} values={values} />
+    </fieldset>
+  ));
 }
 
 function OptionField({ option, value }: { option: Option; value: Values[string] }) {

@@ -9,8 +9,15 @@ import { Details, None, Panel } from "@/components/ui/page";
 import { Loaded } from "@/components/ui/states";
 import { type Column, Table } from "@/components/ui/table";
 import { toastThen } from "@/components/ui/toast";
+import { ACCESS } from "@/server/domain/connections";
 import { changedLocations, LocationFields } from "./location-fields";
-import { changedOptions, choiceLabel, OptionFields } from "./option-fields";
+import {
+  changedOptions,
+  choiceLabel,
+  OptionFields,
+  OptionFieldsByFamily,
+  optionsOn,
+} from "./option-fields";
 import { type Session, type SessionProps, type SessionType, useSessionTypes } from "./session";
 
 interface PropertiesProps extends SessionProps {
@@ -22,14 +29,29 @@ export function PropertiesTab({ session }: SessionProps) {
     <Loaded query={useSessionTypes()}>
       {(types) => {
         const type = types.find(({ code }) => code === session.type);
-        return type && <Properties session={session} type={type} />;
+        return (
+          type && (
+            <Properties
+              session={session}
+              type={{ ...type, options: optionsOn(session.family, type) }}
+            />
+          )
+        );
       }}
     </Loaded>
   );
 }
 
-const optionColumns = (session: Session): Column<SessionType["options"][number]>[] => [
+type OptionColumn = Column<SessionType["options"][number]>;
+
+const FAMILY_COLUMN: OptionColumn = {
+  header: "Applies on",
+  cell: ({ family }) => ACCESS[family].name,
+};
+
+const optionColumns = (session: Session): OptionColumn[] => [
   { header: "Option", cell: ({ label }) => label, className: "font-medium xl:whitespace-nowrap" },
+  ...(session.family ? [] : [FAMILY_COLUMN]),
   {
     header: "Value",
     cell: (option) => {
@@ -49,6 +71,12 @@ function Properties({ session, type }: PropertiesProps) {
   const locations = session.sites.map(
     ({ site }) => [`Site ${site} location`, session.locations[site] ?? "Anywhere"] as const,
   );
+  const placements = session.placements
+    .flatMap(({ role, pools, consistencyGroups }) => [
+      [`${role} ${session.family === "xiv" ? "pool" : "I/O group"}`, pools.join(", ")] as const,
+      [`${role} consistency group`, consistencyGroups.join(", ")] as const,
+    ])
+    .filter(([, names]) => names !== "");
   const change = session.mayOperate && (
     <DialogButton
       small
@@ -60,21 +88,23 @@ function Properties({ session, type }: PropertiesProps) {
   );
   return (
     <Panel title="Properties" actions={change} flush>
-      <div className="border-b p-4">
+      <div className="p-4 not-last:border-b">
         <Details
           items={{
             Type: `${type.name} (${type.code})`,
             Description: session.description || <None />,
-            ...Object.fromEntries(locations),
+            ...Object.fromEntries([...locations, ...placements]),
           }}
         />
       </div>
-      <Table
-        label="Options"
-        columns={optionColumns(session)}
-        rows={type.options}
-        rowKey={({ name }) => name}
-      />
+      {type.options.length > 0 && (
+        <Table
+          label="Options"
+          columns={optionColumns(session)}
+          rows={type.options}
+          rowKey={({ name }) => name}
+        />
+      )}
     </Panel>
   );
 }
@@ -83,6 +113,7 @@ function ChangeProperties({ session, type, onClose }: PropertiesProps & { onClos
   // Changes are measured from what the form showed, so that they undo nobody else's.
   const [{ name, description, locations, options }] = useState(session);
   const update = useMutation(trpc.sessions.update.mutationOptions(toastThen(onClose)));
+  const Options = session.family ? OptionFields : OptionFieldsByFamily;
   const sites = { roles: type.roles, values: locations };
   const save = (form: FormValues) =>
     update.mutate({
@@ -105,9 +136,11 @@ function ChangeProperties({ session, type, onClose }: PropertiesProps & { onClos
       <div className="grid gap-4 sm:grid-cols-3">
         <LocationFields {...sites} />
       </div>
-      <div className="border-t">
-        <OptionFields options={type.options} values={options} />
-      </div>
+      {type.options.length > 0 && (
+        <div className="border-t">
+          <Options options={type.options} values={options} />
+        </div>
+      )}
     </FormDialog>
   );
 }

@@ -2,6 +2,7 @@ import type { ComponentType } from "react";
 import { CopySetsTab } from "@/components/copy-sets/copy-sets-tab";
 import { globalMirrorsOf } from "@/components/rpo/role-pairs";
 import { RpoTab } from "@/components/rpo/rpo-tab";
+import { SnapshotsTab } from "@/components/snapshots/snapshots-tab";
 import { PairsTab } from "./pairs-tab";
 import { PropertiesTab } from "./properties-tab";
 import type { Session, SessionProps } from "./session";
@@ -11,14 +12,26 @@ interface SessionTab {
   id: string;
   label: string;
   Content: ComponentType<SessionProps>;
-  count?: (session: Session) => number;
+  count?: (session: Session) => number | undefined;
   /** For a tab that only some sessions have. */
   isFor?: (session: Session) => boolean;
 }
 
 /** The tabs under the diagram, in order. */
 export const SESSION_TABS: SessionTab[] = [
-  { id: "pairs", label: "Role pairs", Content: PairsTab, isFor: ({ copySets }) => copySets > 0 },
+  {
+    id: "snapshots",
+    label: "Snapshots",
+    Content: SnapshotsTab,
+    count: ({ snapshots }) => snapshots?.groups ?? undefined,
+    isFor: ({ snapshots, copySets }) => snapshots !== null && copySets > 0,
+  },
+  {
+    id: "pairs",
+    label: "Role pairs",
+    Content: PairsTab,
+    isFor: ({ snapshots, copySets }) => !snapshots && copySets > 0,
+  },
   { id: "copy-sets", label: "Copy sets", Content: CopySetsTab, count: ({ copySets }) => copySets },
   { id: "rpo", label: "RPO", Content: RpoTab, isFor: (one) => globalMirrorsOf(one).length > 0 },
   { id: "properties", label: "Properties", Content: PropertiesTab },

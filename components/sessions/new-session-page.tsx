@@ -7,17 +7,20 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { trpc } from "@/components/api/client";
 import { chosenLocations, LocationFields } from "@/components/session/location-fields";
-import { changedOptions, OptionFields } from "@/components/session/option-fields";
+import { changedOptions, OptionFields, optionsOn } from "@/components/session/option-fields";
 import { type SessionType, useSessionTypes } from "@/components/session/session";
 import { useMay } from "@/components/shell/user";
+import { useSystems } from "@/components/storage/system";
 import { Button, LinkButton } from "@/components/ui/button";
 import { TextField } from "@/components/ui/fields";
 import { Form, FormError, type FormValues } from "@/components/ui/form";
 import { Page } from "@/components/ui/page";
 import { Empty, Loaded } from "@/components/ui/states";
 import { toastMessages } from "@/components/ui/toast";
+import { ACCESS } from "@/server/domain/connections";
+import { FAMILIES, type Family, familyOf } from "@/server/domain/ids";
 import { sessionHref } from "./session-link";
-import { TypeChooser } from "./type-chooser";
+import { FamilyChooser, TypeChooser } from "./type-chooser";
 
 /** The last step is the new session's own page. */
 const STEPS = ["Type", "Name and options", "Copy sets"];
@@ -36,7 +39,12 @@ export function NewSessionPage() {
 }
 
 function Wizard({ types }: { types: SessionType[] }) {
-  const [type, setType] = useState<SessionType>();
+  const systems = useSystems()?.map(({ id }) => familyOf(id));
+  const [chosenFamily, setFamily] = useState<Family>();
+  const family = chosenFamily ?? FAMILIES.find((one) => systems?.includes(one)) ?? "ds";
+  const offered = types.filter(({ families }) => families.includes(family));
+  const [code, setCode] = useState<string>();
+  const type = offered.find((one) => one.code === code);
   const [step, setStep] = useState(0);
   return (
     <div className="bg-surface max-w-6xl rounded-lg border">
@@ -60,11 +68,12 @@ function Wizard({ types }: { types: SessionType[] }) {
         ))}
       </ol>
       {step === 1 && type ? (
-        <Particulars type={type} onBack={() => setStep(0)} />
+        <Particulars type={type} family={family} onBack={() => setStep(0)} />
       ) : (
         <Form error={null} onSubmit={() => setStep(1)}>
           <div className="space-y-4 p-4">
-            <TypeChooser types={types} chosen={type} onChoose={setType} />
+            <FamilyChooser systems={systems} chosen={family} onChoose={setFamily} />
+            <TypeChooser types={offered} chosen={type} onChoose={(one) => setCode(one.code)} />
           </div>
           <Footer>
             <LinkButton href="/sessions">Cancel</LinkButton>
@@ -86,7 +95,9 @@ function Footer({ children }: { children: ReactNode }) {
   );
 }
 
-function Particulars({ type, onBack }: { type: SessionType; onBack: () => void }) {
+function Particulars(props: { type: SessionType; family: Family; onBack: () => void }) {
+  const { type, family, onBack } = props;
+  const options = optionsOn(family, type);
   const router = useRouter();
   const create = useMutation(
     trpc.sessions.create.mutationOptions({
@@ -102,13 +113,15 @@ function Particulars({ type, onBack }: { type: SessionType; onBack: () => void }
       name: form.text("name").trim(),
       description: form.text("description"),
       locations: chosenLocations(type.roles, form),
-      options: changedOptions(type.options, form),
+      options: changedOptions(options, form),
     });
   return (
     <Form error={create.error} onSubmit={submit}>
       <div className="space-y-4 p-4">
         <div>
-          <h2 className="text-base font-semibold">{type.name}</h2>
+          <h2 className="text-base font-semibold">
+            {type.name} <span className="text-muted font-normal">on {ACCESS[family].name}</span>
+          </h2>
           <p className="text-muted">{type.summary}</p>
         </div>
         <div className="grid gap-4 sm:grid-cols-3">
@@ -116,15 +129,17 @@ function Particulars({ type, onBack }: { type: SessionType; onBack: () => void }
           <TextField name="description" label="Description (optional)" className="sm:col-span-2" />
           <LocationFields roles={type.roles} />
         </div>
-        <details open={create.isError || undefined} className="border-t pt-3">
-          <summary className="w-fit rounded-xs py-1 font-medium">
-            Options{" "}
-            <span className="text-muted font-normal">
-              (they have defaults, and can be changed later)
-            </span>
-          </summary>
-          <OptionFields options={type.options} />
-        </details>
+        {options.length > 0 && (
+          <details open={create.isError || undefined} className="border-t pt-3">
+            <summary className="w-fit rounded-xs py-1 font-medium">
+              Options{" "}
+              <span className="text-muted font-normal">
+                (they have defaults, and can be changed later)
+              </span>
+            </summary>
+            <OptionFields options={options} />
+          </details>
+        )}
         <FormError error={create.error} />
       </div>
       <Footer>

@@ -87,7 +87,10 @@ export function SessionsPage() {
       state: oneOf(STATES, filters.state),
     }),
   );
-  const types = useSessionTypes().data?.map(({ code, name }) => ({ value: code, label: name }));
+  const types = useSessionTypes().data?.map(({ code, name }) => ({
+    value: code,
+    label: `${name} (${code})`,
+  }));
   const systems = useSystems()?.map(systemChoice);
   return (
     <Page title="Sessions" summary="Those in trouble come first." actions={<NewSessionButton />}>

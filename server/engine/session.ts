@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { familyOf, systemOf, type SystemId, type VolumeId } from "@/server/domain/ids";
 import { routeNamed, type Position } from "@/server/domain/planning/plan";
 import type { Run } from "@/server/domain/planning/run";
@@ -167,8 +167,8 @@ export class Session {
     const { state, recoverable } = this.view();
     const { route, enabled } = this.runtime;
     const facts = [route, state, enabled, recoverable.verdict, this.#revision, this.latest?.id];
-    // A Restore that names no group means the newest.
-    facts.push(this.survey.snapshots?.groups.at(-1)?.id);
-    return Buffer.from(facts.join()).toString("base64url");
+    // A preview tells what a snapshot group holds, and which one a name or "the newest" means.
+    facts.push(JSON.stringify(this.survey.snapshots?.groups));
+    return createHash("sha256").update(facts.join()).digest("base64url");
   }
 }

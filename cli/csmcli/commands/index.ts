@@ -8,6 +8,7 @@ import { parameterCommands } from "./parameters";
 import { pathCommands } from "./paths";
 import { sessionListings } from "./session-listings";
 import { sessionCommands } from "./sessions";
+import { snapshotCommands } from "./snapshots";
 import { systemCommands } from "./systems";
 import { volumeCommands } from "./volumes";
 
@@ -15,6 +16,7 @@ export const CATALOG: Catalog = {
   groups: {
     Sessions: { ...sessionCommands, ...sessionListings },
     "Copy sets": copySetCommands,
+    "Snapshot groups": snapshotCommands,
     "Global Mirror": globalMirrorCommands,
     "Storage systems": { ...systemCommands, ...volumeCommands },
     "Connections to storage": connectionCommands,
@@ -33,12 +35,6 @@ export const CATALOG: Catalog = {
       "rmassoc",
       "rmhost",
       "rmstorsys",
-    ],
-    "Lockstep does not manage XIV systems": [
-      "cmdsnapgrp",
-      "lssnapgrp",
-      "lssnapgrpactions",
-      "lssnapshots",
     ],
     "Lockstep has no standby server": [
       "hareconnect",

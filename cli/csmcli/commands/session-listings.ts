@@ -1,6 +1,10 @@
-import { allRows, listing, pages, properties } from "@/cli/csmcli/command";
+import { ABSENT, allRows, listing, pages, properties, type Call } from "@/cli/csmcli/command";
 import { choice, text } from "@/cli/csmcli/flags";
+import { lineOf } from "@/cli/csmcli/shell";
+import type { Outputs } from "@/server/api/trpc/router";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { snapshotMessages } from "@/server/domain/messages/snapshots";
+import type { Role } from "@/server/domain/roles";
 import { OPTIONS, type OptionName } from "@/server/domain/session-types/options";
 import { PAIR_STATES, STATUSES, type PairView, type SessionSummary } from "@/server/domain/views";
 import { capitalized } from "@/server/domain/words";
@@ -15,6 +19,20 @@ const COPY_TYPES = [
 /** Scripts wait for 100, so a mirror that has caught up goes on showing it. */
 const progressOf = ({ progress, state }: Pick<PairView, "progress" | "state">) =>
   progress ?? (state === "Prepared" ? 100 : null);
+
+/** A Snapshot session lists no pairs, which is said, and is no error to a script that visits all. */
+async function pairedSession({ api, shell, arg: name }: Pick<Call, "api" | "shell" | "arg">) {
+  const session = await api.sessions.get.query({ name });
+  if (session.snapshots) shell.terminal.printError(lineOf(snapshotMessages.noPairs(session.name)));
+  return session;
+}
+
+const onXiv =
+  (role: Role, fact: "pools" | "consistencyGroups") =>
+  ({ family, placements }: Outputs["sessions"]["get"]) => {
+    const placement = family === "xiv" && placements.find((one) => one.role === role);
+    return placement ? placement[fact].join(", ") : ABSENT;
+  };
 
 export const sessionListings = {
   lscptypes: listing({
@@ -40,9 +58,11 @@ export const sessionListings = {
     },
     exclusive: [["rolepair", "cpset"]],
     operand: SESSION,
-    rows({ api, flags: { rolepair, cpset, state }, arg: name }) {
+    async *rows(call) {
+      const { name } = await pairedSession(call);
+      const { rolepair, cpset, state } = call.flags;
       const filters = { rolePair: rolepair?.toUpperCase(), copySet: cpset, state };
-      return pages((paging) => api.sessions.pairs.query({ name, ...filters, ...paging }));
+      yield* pages((paging) => call.api.sessions.pairs.query({ name, ...filters, ...paging }));
     },
     columns: {
       "Source Volume": (pair) => pair.source,
@@ -63,7 +83,7 @@ export const sessionListings = {
   lsrolepairs: listing({
     summary: "List the role pairs of a session.",
     operand: SESSION,
-    rows: async ({ api, arg: name }) => (await api.sessions.get.query({ name })).rolePairs,
+    rows: async (call) => (await pairedSession(call)).rolePairs,
     columns: {
       Name: (pair) => pair.name,
       Recoverable: (pair) => pair.recoverable.verdict,
@@ -134,7 +154,8 @@ export const sessionListings = {
 
   showsess: properties({
     summary: "Show a session.",
-    notes: "Detailed Status says why the status is Severe, Unknown or Warning.",
+    notes:
+      "Detailed Status says why the status is Severe, Unknown or Warning. Only XIV sessions show pools and consistency groups.",
     operand: SESSION,
     find: ({ api, arg: name }) => api.sessions.get.query({ name }),
     columns: {
@@ -150,6 +171,10 @@ export const sessionListings = {
       "Error count": (session) => session.errorCount,
       Description: (session) => session.description,
       Transitioning: (session) => session.busyWith !== null,
+      "H1 Pool": onXiv("H1", "pools"),
+      "H2 Pool": onXiv("H2", "pools"),
+      "H1 Consistency Group": onXiv("H1", "consistencyGroups"),
+      "H2 Consistency Group": onXiv("H2", "consistencyGroups"),
       "Detailed Status": ({ findings }) => findings.map((finding) => finding.text).join(" "),
     },
     shown: ({ name }) => csmcliMessages.sessionShown(name),

@@ -1,10 +1,15 @@
 import { action } from "@/cli/csmcli/command";
-import { parsed, refused, required, text, type Flag } from "@/cli/csmcli/flags";
+import { parsed, required, text, type Flag } from "@/cli/csmcli/flags";
 import { unescape } from "@/cli/csmcli/split-words";
-import { OPTION_FLAGS, OPTIONS, type OptionName } from "@/server/domain/session-types/options";
+import { isAction } from "@/server/domain/session-types/commands";
+import {
+  OPTION_FLAGS,
+  OPTIONS,
+  type OptionDefinition,
+  type OptionName,
+} from "@/server/domain/session-types/options";
 import { SESSION, SESSIONS } from "./common";
-
-const NO_XIV = "Lockstep does not manage XIV systems";
+import { choiceFlags, choicesOf, missingChoice } from "./snapshots";
 
 const PROPERTIES = {
   // TPC-R's escapes still stand in a description after the user's own shell has read it.
@@ -24,16 +29,25 @@ function locationsOf<Blank>(flags: LocationFlags, blank: Blank) {
   return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
 
+const valuesOf = (option: OptionDefinition) =>
+  "choices" in option ? option.choices.join("|") : `${option.min}-${option.max}`;
+
+const helpOf = (option: OptionDefinition) =>
+  `${option.help} The default is ${option.default}${"unit" in option ? ` ${option.unit}` : ""}.`;
+
 /** The server judges the value, since that depends on the session's type. */
 function optionFlag(name: string): Flag<string> {
-  const defined = [name, `${name}_h1j2`].find((key): key is OptionName => key in OPTIONS);
-  if (!defined) return text("value", "Refused: it is for HyperSwap, SVC, Storwize or XIV.");
-  const option = OPTIONS[defined];
-  const value = "choices" in option ? option.choices.join("|") : `${option.min}-${option.max}`;
+  const [option, other] = [`${name}_h1j2`, name]
+    .filter((key): key is OptionName => key in OPTIONS)
+    .map((key) => OPTIONS[key]);
+  if (!option) return text("value", "Refused: it is for HyperSwap.");
+  if (other) {
+    const [ds, xiv] = [option, other].map((one) => `(${valuesOf(one)}): ${helpOf(one)}`);
+    return text("seconds", `On DS systems ${ds ?? ""} On XIV ${xiv ?? ""}`);
+  }
   const [plainName, rolePair] = name.split("_");
-  if (rolePair) return text(value, `As -${plainName ?? ""}, for that role pair alone.`);
-  const unit = "unit" in option ? ` ${option.unit}` : "";
-  return text(value, `${option.help} The default is ${option.default}${unit}.`);
+  const help = rolePair ? `As -${plainName ?? ""}, for that role pair alone.` : helpOf(option);
+  return text(valuesOf(option), help);
 }
 
 const OPTION_TABLE = Object.fromEntries(OPTION_FLAGS.map((name) => [name, optionFlag(name)]));
@@ -70,13 +84,19 @@ export const sessionCommands = {
     asks: true,
     flags: {
       action: required(text("action", "One that lssessactions lists, in any case.")),
-      restorefrom: refused(NO_XIV, "snapshot_group"),
-      priority: refused(NO_XIV, "1|2|3|4"),
-      newname: refused(NO_XIV, "snapshot_group"),
+      ...choiceFlags({
+        restorefrom: "restore needs it.",
+        priority: "create_snapshot takes it, and the default is 1.",
+        newname: "create_snapshot takes it, and the default is SESSION.snap_group_NNNNN.",
+      }),
     },
     operand: SESSION,
     async run({ api, flags, arg: name, quiet, confirm }) {
-      const request = { name, action: flags.action };
+      // A script must not restore from whichever group happens to be the newest.
+      if (isAction("Restore", flags.action) && flags.restorefrom === undefined) {
+        throw missingChoice("cmdsess", "restorefrom", "restore");
+      }
+      const request = { name, action: flags.action, choices: choicesOf({ flags }) };
       if (quiet) return api.sessions.run.mutate(request);
       // The token voids the answer if the session changes while the question waits.
       const { prompt, token } = await api.sessions.preview.query(request);
@@ -89,7 +109,7 @@ export const sessionCommands = {
     summary: "Create a session.",
     needs: "operate",
     flags: { cptype: required(text("type", "One that lscptypes lists.")), ...PROPERTIES },
-    operand: { ...SESSION, help: "Its name." },
+    operand: { ...SESSION, help: "Its name: up to 250 characters, or 58 for an XIV type." },
     run: ({ api, flags, arg: name }) =>
       api.sessions.create.mutate({
         name,

@@ -10,6 +10,7 @@ import { rpoRouter } from "./rpo";
 import { serverRouter } from "./server";
 import { sessionsRouter } from "./sessions";
 import { settingsRouter } from "./settings";
+import { snapshotsRouter } from "./snapshots";
 import { storageRouter } from "./storage";
 
 export const appRouter = router({
@@ -23,6 +24,7 @@ export const appRouter = router({
   server: serverRouter,
   sessions: sessionsRouter,
   settings: settingsRouter,
+  snapshots: snapshotsRouter,
   storage: storageRouter,
 });
 

@@ -44,6 +44,18 @@ export const rpoMessages = {
     (name: string, state: string) =>
       `Session ${name} has no Global Mirror master now. It is ${state}, and a master is started once a Start has made its first pass.`,
   ),
+  noKeptGroup: refusal(
+    "IWNL8028E",
+    "conflict",
+    (name: string, state: string) =>
+      `No array reports a Global Mirror consistency group for session ${name} now. It is ${state}, and the group is whole once a Start has made its first copy.`,
+  ),
+  noTracks: refusal(
+    "IWNL8029E",
+    "invalid",
+    (name: string) =>
+      `Session ${name} has no history of out-of-sync tracks: only DS systems count them, for each LSS.`,
+  ),
   notADay: refusal(
     "IWNL8023E",
     "invalid",

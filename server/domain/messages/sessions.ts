@@ -118,7 +118,7 @@ export const sessionMessages = {
     "IWNL1025E",
     "invalid",
     (name: string, rolePair: string, known: string[]) =>
-      `Session ${name} has no role pair ${rolePair}. It has ${known.join(", ")}.`,
+      `Session ${name} has no role pair ${rolePair}. It has ${known.join(", ") || "none"}.`,
   ),
   optionNotOffered: refusal(
     "IWNL1026E",

@@ -1,6 +1,61 @@
-import { refusal } from "./message";
+import { message, refusal } from "./message";
 
 export const snapshotMessages = {
+  actionIssued: message(
+    "IWNL1220I",
+    (action: string, group: string, session: string, consent: string) =>
+      `The action ${action} was issued for snapshot group ${group} of session ${session}, ${consent}.`,
+  ),
+  vanished: message(
+    "IWNL1221W",
+    (group: string, session: string) =>
+      `Snapshot group ${group} of session ${session} is gone. The array deleted it for lack of space, or someone did outside Lockstep.`,
+  ),
+  appeared: message(
+    "IWNL1222I",
+    (group: string, session: string) =>
+      `Snapshot group ${group} of session ${session} has appeared on the array.`,
+  ),
+  changed: message(
+    "IWNL1223I",
+    (group: string, session: string, how: string) =>
+      `Snapshot group ${group} of session ${session} was changed on the array. It ${how}.`,
+  ),
+  noPairs: message(
+    "IWNL1224I",
+    (session: string) =>
+      `Session ${session} takes snapshots, and has no pairs. lssnapgrp lists its snapshot groups.`,
+  ),
+
+  takesNone: refusal(
+    "IWNL1225E",
+    "invalid",
+    (session: string, type: string) =>
+      `Session ${session} has no snapshot groups. Its type is ${type}.`,
+  ),
+  silent: refusal(
+    "IWNL1226E",
+    "conflict",
+    (session: string, system: string) =>
+      `The snapshot groups of session ${session} are not known, because there is no answer from ${system}.`,
+  ),
+  badName: refusal(
+    "IWNL1227E",
+    "invalid",
+    (fault: string) => `A snapshot group cannot have that name. ${fault}`,
+  ),
+  sessionNameTooLong: refusal(
+    "IWNL1228E",
+    "invalid",
+    (length: number, limit: number) =>
+      `The name has ${length} characters, and that of an XIV session can have ${limit}.`,
+  ),
+  groupsRemain: refusal(
+    "IWNL1229E",
+    "conflict",
+    (session: string) =>
+      `Session ${session} has snapshot groups. Delete or disband them before you delete it.`,
+  ),
   noSuchGroup: refusal(
     "IWNL1201E",
     "not-found",

@@ -117,7 +117,9 @@ const OBSTACLES: Partial<Record<SnapshotAction, Obstacle>> = {
   unlock: ({ locked }) => !locked && "It is unlocked already.",
   overwrite: ({ complete }) => !complete && "The session has volumes that it does not hold.",
   restore: (group, all) =>
-    restoreSources(group, all).length === 0 && "No other group holds the same volumes.",
+    restoreSources(group, all).length === 0
+      ? "No other group holds the same volumes."
+      : group.locked && "The array writes to no locked group. Unlock it first.",
 };
 
 /** Each action, with the reason why it is not valid now or else null. */

@@ -4,7 +4,7 @@ import { Alarm, limitOf, THRESHOLDS } from "@/server/domain/rpo/alarm";
 import type { GlobalMirrorView } from "@/server/domain/views";
 import type { Session } from "@/server/engine/session";
 import type { Database } from "@/server/store/database";
-import { groupsOf } from "./role-pairs";
+import { groupIntervalSeconds } from "./role-pairs";
 
 const PASSED = { warning: sessionMessages.exposureHigh, severe: sessionMessages.exposureSevere };
 
@@ -27,9 +27,8 @@ export async function restoreAlarm(db: Database, sessionId: string): Promise<Ala
 export function alertsOf(session: Session, alarm: Alarm, view: GlobalMirrorView | null) {
   const { name } = session;
   if (!view) return alarm.end() ? [rpoMessages.alertEnded(name)] : [];
-  const groupIntervalMs = (groupsOf(session)?.master?.tuning.intervalSeconds ?? 0) * 1000;
   return alarm
-    .see(view, groupIntervalMs, Date.now())
+    .see(view, groupIntervalSeconds(session) * 1000, Date.now())
     .map((news) =>
       news === "under" ? rpoMessages.backUnder(name) : PASSED[news](name, limitOf(view, news) ?? 0),
     );

@@ -3,36 +3,15 @@ import { rpoMessages } from "@/server/domain/messages/rpo";
 import { LssRanking, RANGES, Thinning } from "@/server/domain/rpo/chart";
 import { fileNameOf, layoutOf, periodOf } from "@/server/domain/rpo/export";
 import { ALL_LSSS, startOf, TIERS, type Measure } from "@/server/domain/rpo/history";
-import { groupOptions } from "@/server/domain/session-types/options";
-import { asRefusal } from "@/server/engine/arrays";
+import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
 import { lastRolePairRecorded } from "@/server/store/history";
-import type { detailsInput, exportInput, historyInput } from "./inputs";
-import { globalMirrorNamed, globalMirrorsOf, groupsOf } from "./role-pairs";
+import type { exportInput, historyInput } from "./inputs";
+import { globalMirrorNamed, globalMirrorsOf, thresholdsFor } from "./role-pairs";
 
 const BUSIEST_LSSS = 10;
 
-/** What the master says of itself now. */
-export async function masterDetails(context: ServiceContext, input: z.output<typeof detailsInput>) {
-  const session = context.engine.sessions.named(input.session);
-  globalMirrorsOf(session);
-  const noMaster = () => rpoMessages.noMaster(session.name, session.state);
-  const groups = groupsOf(session);
-  const group = groups?.master === null ? null : groups && session.runtime.groups[groups.leg.from];
-  if (!group) throw noMaster();
-  // Asked first, since it is what names the cause when the master's array is silent.
-  const metrics = await asRefusal(() => context.rpo.metrics(group));
-  const master = groupsOf(session)?.master;
-  if (!master) throw noMaster();
-  const attempts = metrics.formed + metrics.failed;
-  return {
-    ...master,
-    ...metrics,
-    subordinates: group.subordinates,
-    successPercent: attempts > 0 ? Math.floor((100 * metrics.formed) / attempts) : null,
-    exposureSeconds: session.view().exposureSeconds,
-  };
-}
+const countsTracks = ({ type }: Session) => type.keeper === "lockstep";
 
 /** A role pair's recent past, thinned for charts. */
 export async function chartHistory(context: ServiceContext, input: z.output<typeof historyInput>) {
@@ -40,7 +19,7 @@ export async function chartHistory(context: ServiceContext, input: z.output<type
   const session = engine.sessions.named(input.session);
   const rolePairs = globalMirrorsOf(session);
   await rpo.history.flush();
-  const { name, from, to } = globalMirrorNamed(
+  const rolePair = globalMirrorNamed(
     session,
     input.rolePair ??
       session.view().globalMirror?.rolePair ??
@@ -54,7 +33,7 @@ export async function chartHistory(context: ServiceContext, input: z.output<type
     const stepMs = Math.max(range.stepMs, tier.intervalMs);
     const period = { from: startOf(now - range.spanMs, stepMs), to: now };
     const thinning = new Thinning(gauge, stepMs);
-    const key = { sessionId: session.id, rolePair: name, tier };
+    const key = { sessionId: session.id, rolePair: rolePair.name, tier };
     for await (const interval of rpo.history.read(key, period)) {
       thinning.add(interval);
       if (measure === "tracks") ranking.add(interval);
@@ -63,13 +42,13 @@ export async function chartHistory(context: ServiceContext, input: z.output<type
   }
 
   const exposure = await seriesOf("rpo", "exposure");
-  const tracks = await seriesOf("tracks", input.lss?.toUpperCase() ?? ALL_LSSS);
+  const tracks = countsTracks(session)
+    ? await seriesOf("tracks", input.lss?.toUpperCase() ?? ALL_LSSS)
+    : null;
   const lsss = ranking.busiestFirst();
-  const { dsRPOwarning, dsRPOsevere } = groupOptions(session.options, { from, journal: to });
   return {
-    rolePair: name,
-    warningSeconds: dsRPOwarning || null,
-    severeSeconds: dsRPOsevere || null,
+    rolePair: rolePair.name,
+    ...thresholdsFor(session, rolePair),
     exposure,
     tracks,
     busiest: { rows: lsss.slice(0, BUSIEST_LSSS), total: lsss.length },
@@ -81,6 +60,7 @@ export async function exportHistory(context: ServiceContext, input: z.output<typ
   const [{ measure }, now] = [input, Date.now()];
   const session = context.engine.sessions.named(input.session);
   const rolePair = globalMirrorNamed(session, input.rolePair).name;
+  if (measure === "tracks" && !countsTracks(session)) throw rpoMessages.noTracks(session.name);
   const { warnings, ...period } = periodOf(measure, input.start, input.end, now);
   const read = (tier: "full" | "hourly") =>
     history.read({ sessionId: session.id, rolePair, tier: TIERS[measure][tier] }, period);

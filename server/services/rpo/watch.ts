@@ -12,7 +12,7 @@ import type { Session } from "@/server/engine/session";
 import type { Database } from "@/server/store/database";
 import { alertsOf, restoreAlarm } from "./alerts";
 import { HistoryLog } from "./history-log";
-import { groupsOf } from "./role-pairs";
+import { groupsOf, keptOf } from "./role-pairs";
 
 const SAMPLE_MS = 2_000;
 const WRITE_MS = 30_000;
@@ -28,8 +28,10 @@ interface Watched {
 
 /** With neither end heard, a view's exposure is only the age of the last news. */
 function measured(session: Session, { globalMirror }: SessionView): GlobalMirrorView | null {
-  const groups = groupsOf(session);
-  const heard = groups?.master !== undefined || groups?.journals.heard;
+  const [groups, kept] = [groupsOf(session), keptOf(session)];
+  const heard = kept
+    ? (kept.source ?? kept.target) !== undefined
+    : groups?.master !== undefined || groups?.journals.heard;
   return globalMirror && (heard ? globalMirror : { ...globalMirror, exposureSeconds: null });
 }
 
@@ -100,10 +102,10 @@ export class RpoWatch {
       const [watched, leg] = [this.#of(session), groupsOf(session)?.leg];
       const [exposure, peak] = [watched.view?.exposureSeconds ?? null, watched.peak];
       watched.peak = 0;
-      if (!leg) continue;
       if (exposure !== null) {
         this.#record(session, "rpo", { exposure: sampleOf(exposure, Math.max(exposure, peak)) });
       }
+      if (!leg) continue;
       const { members, arrays } = session.situation();
       this.#record(session, "tracks", sampleTracks(members.batches(leg), arrays));
     }

@@ -2,6 +2,8 @@ import type { z } from "zod";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { chooseTransition } from "@/server/domain/planning/plan";
 import { previewOf } from "@/server/domain/planning/preview";
+import type { Choices } from "@/server/domain/planning/snapshots";
+import { checkGroupName } from "@/server/domain/snapshots/names";
 import type { Preview } from "@/server/domain/views";
 import { audited, guarded, record } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
@@ -11,10 +13,24 @@ import { locator } from "./locations";
 const issuing = ({ name, action }: z.output<typeof previewInput>) =>
   ({ needs: "operate", action: `${action} in session ${name}`, session: name }) as const;
 
+export const consentOf = (token: string | undefined) =>
+  token ? "after its preview was confirmed" : "with consent given in advance";
+
+/** A command as the event log names it. */
+export function withChoices(command: string, { newName, priority, restoreFrom }: Choices = {}) {
+  const given = [
+    newName && `name ${newName}`,
+    priority && `priority ${priority}`,
+    restoreFrom && `from ${restoreFrom}`,
+  ].filter(Boolean);
+  return given.length > 0 ? `${command} (${given.join(", ")})` : command;
+}
+
 export const previewCommand = (context: ServiceContext, input: z.output<typeof previewInput>) =>
   guarded(context, issuing(input), async (): Promise<Preview> => {
     const { engine } = context;
     const session = engine.sessions.named(input.name);
+    checkGroupName(input.choices?.newName);
     const locate = await locator(context);
     // A second command waits for the first, so it is previewed on what the first leaves.
     return engine.withFreshReadings(session, () => {
@@ -22,7 +38,10 @@ export const previewCommand = (context: ServiceContext, input: z.output<typeof p
       const transition = chooseTransition(position, input.action);
       const { sites } = locate(session.view());
       const locationOf = (site: number) => sites.find((one) => one.site === site)?.location ?? null;
-      return { ...previewOf(position, transition, locationOf), token: session.token };
+      return {
+        ...previewOf(position, transition, locationOf, input.choices),
+        token: session.token,
+      };
     });
   });
 
@@ -30,14 +49,15 @@ export const runCommand = (context: ServiceContext, input: z.output<typeof runIn
   audited(context, issuing(input), async () => {
     const { engine, actor } = context;
     const session = engine.sessions.named(input.name);
-    const consent = input.token
-      ? "after its preview was confirmed"
-      : "with consent given in advance";
+    const { choices, token } = input;
+    checkGroupName(choices?.newName);
+    const issued = (command: string) =>
+      sessionMessages.commandIssued(withChoices(command, choices), session.name, consentOf(token));
     const messages = await engine.command(session, input.action, {
       user: actor.name,
-      token: input.token,
-      onAccepted: (command) =>
-        record(context, sessionMessages.commandIssued(command, session.name, consent), session),
+      token,
+      choices,
+      onAccepted: (command) => record(context, issued(command), session),
     });
     return { messages };
   });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { paging, searchText, sortedPaging } from "@/server/domain/paging";
 import { STATES } from "@/server/domain/session-types/definition";
+import { PRIORITIES } from "@/server/domain/snapshots/actions";
 import { PAIR_STATES, STATUSES } from "@/server/domain/views";
 
 const name = z.string().trim().min(1, "Enter a name.").max(250);
@@ -26,11 +27,26 @@ const settings = z.object({
 
 export type Settings = z.output<typeof settings>;
 
+/** For snapshot groups. A command refuses those that it does not use. */
+export const choices = z
+  .strictObject({
+    newName: z.string().max(250),
+    priority: z.int().min(PRIORITIES.min).max(PRIORITIES.max),
+    restoreFrom: name,
+  })
+  .partial()
+  .optional();
+
+export const token = z.string().max(1024).optional();
+
 export const sessionInput = z.object({ name });
 export const createInput = settings.extend({ name: newName, type: z.string().trim().max(32) });
 export const updateInput = settings.extend({ name });
-export const previewInput = sessionInput.extend({ action: z.string().trim().min(1).max(64) });
-export const runInput = previewInput.extend({ token: z.string().max(1024).optional() });
+export const previewInput = sessionInput.extend({
+  action: z.string().trim().min(1).max(64),
+  choices,
+});
+export const runInput = previewInput.extend({ token });
 export const runsInput = paging.extend({ name });
 
 export const listInput = sortedPaging(["status", "name", "type", "state", "copySets"]).extend({

@@ -1,20 +1,31 @@
 import type { z } from "zod";
 import { pageOf } from "@/server/domain/paging";
 import { runView } from "@/server/domain/planning/run";
-import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
+import { DEFINITIONS, familyOfType, SESSION_TYPES } from "@/server/domain/session-types/catalog";
 import { OPTIONS } from "@/server/domain/session-types/options";
+import { takesSnapshots } from "@/server/domain/status/snapshots";
 import { sitesOf } from "@/server/domain/status/summary";
 import { STATUSES, type SessionSummary, type SessionView } from "@/server/domain/views";
+import type { Session } from "@/server/engine/session";
 import { mayOperate } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import type { listInput, runsInput, sessionInput } from "./inputs";
 import { locator } from "./locations";
+import { placementsOf } from "./placements";
 
 export const listTypes = () =>
   SESSION_TYPES.map((type) => {
     const { code, name, summary, deviceTypes, roles, rolePairs } = type;
-    const options = type.options.map((option) => ({ ...OPTIONS[option], name: option }));
-    return { code, name, summary, deviceTypes, roles, rolePairs, sites: sitesOf(type), options };
+    const definitions = DEFINITIONS.filter((one) => one.code === code);
+    const options = definitions.flatMap((one) =>
+      one.options.map((option) => ({
+        ...OPTIONS[option],
+        name: option,
+        family: familyOfType(one),
+      })),
+    );
+    const [families, sites] = [definitions.map(familyOfType), sitesOf(type)];
+    return { code, name, summary, deviceTypes, families, roles, rolePairs, sites, options };
   });
 
 const DETAILS = [
@@ -72,12 +83,28 @@ export async function listSessions(context: ServiceContext, input: z.output<type
   };
 }
 
+/** Null unless the session takes snapshots. The count is null while its array is silent. */
+function snapshotsOf({ type, survey, copySets }: Session) {
+  if (!takesSnapshots(type)) return null;
+  const { heard, groups = [] } = survey.snapshots ?? {};
+  return {
+    groups: heard || copySets.size === 0 ? groups.length : null,
+    newestAt: groups.at(-1)?.takenAt ?? null,
+  };
+}
+
 export async function getSession(context: ServiceContext, { name }: z.output<typeof sessionInput>) {
   const locate = await locator(context);
   const session = context.engine.sessions.named(name);
-  const { type, options, config } = session;
+  const { type, options, config, copySets } = session;
+  const isShared = DEFINITIONS.filter(({ code }) => code === type.code).length > 1;
   return {
     ...locate(session.view()),
+    /** Null while several could be, until the first copy set decides. */
+    family: isShared && copySets.size === 0 ? null : familyOfType(type),
+    keeper: type.keeper,
+    placements: type.keeper === "array" ? placementsOf(session) : [],
+    snapshots: snapshotsOf(session),
     locations: config.locations,
     options: Object.fromEntries(type.options.map((option) => [option, options[option]])),
     mayOperate: mayOperate(context.actor, session),

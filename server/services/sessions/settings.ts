@@ -2,10 +2,12 @@
 import type { z } from "zod";
 import type { Message } from "@/server/domain/messages/message";
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { snapshotMessages } from "@/server/domain/messages/snapshots";
 import type { Site } from "@/server/domain/roles";
-import { sessionType } from "@/server/domain/session-types/catalog";
+import { familyOfType, sessionType } from "@/server/domain/session-types/catalog";
 import type { SessionType } from "@/server/domain/session-types/definition";
 import { changeOptions } from "@/server/domain/session-types/change-options";
+import { checkXivSessionName } from "@/server/domain/snapshots/names";
 import { sitesOf } from "@/server/domain/status/summary";
 import { audited, grantToCreator } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
@@ -40,6 +42,7 @@ const operating = (verb: string, name: string) =>
 export const createSession = (context: ServiceContext, input: z.output<typeof createInput>) =>
   audited(context, { ...operating("Create", input.name), creates: true }, async () => {
     const type = sessionType(input.type);
+    if (familyOfType(type) === "xiv") checkXivSessionName(input.name);
     const config = changed(type, { description: "", locations: {}, options: {} }, input);
     const session = await context.engine.createSession(input.name, type.code, config);
     await grantToCreator(context, session);
@@ -60,6 +63,10 @@ export const updateSession = (context: ServiceContext, input: z.output<typeof up
 
 export const deleteSession = (context: ServiceContext, { name }: z.output<typeof sessionInput>) =>
   audited(context, operating("Delete", name), async () => {
-    await context.engine.deleteSession(context.engine.sessions.named(name));
+    const session = context.engine.sessions.named(name);
+    if (!session.isDefined && session.survey.snapshots?.groups.length) {
+      throw snapshotMessages.groupsRemain(session.name);
+    }
+    await context.engine.deleteSession(session);
     return { messages: [sessionMessages.deleted(name)] };
   });

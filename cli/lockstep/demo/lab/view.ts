@@ -1,5 +1,5 @@
 /** What the Lab page shows. Each field is picked by name: the simulator's status has passwords. */
-import { lssId, systemOf, type LssId, type SystemId } from "@/server/domain/ids";
+import { familyOf, lssId, type LssId, type SystemId } from "@/server/domain/ids";
 import { remembered } from "@/server/domain/status/membership";
 import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
@@ -29,7 +29,8 @@ export function labView({ engine }: ServiceContext, status: SimulatorStatus) {
 
 interface Link {
   systems: [SystemId, SystemId];
-  /** The names of the sessions that mirror from each LSS. */
+  sessions: Set<string>;
+  /** On DS systems, the names of the sessions that mirror from each LSS. */
   users: Map<LssId, string[]>;
 }
 
@@ -38,17 +39,22 @@ function linksOf(sessions: Session[], { faults }: SimulatorStatus) {
   const keyOf = (systems: SystemId[]) => systems.toSorted().join();
   const links = new Map<string, Link>();
   for (const { name, type, members } of sessions) {
-    const mirrors = type.rolePairs.filter(({ kind }) => kind === "MM" || kind === "GC");
-    for (const { source, target } of mirrors.flatMap((pair) => members.lssPairs(pair))) {
-      const systems: [SystemId, SystemId] = [systemOf(source), systemOf(target)];
-      const link = remembered(links, keyOf(systems), (): Link => ({ systems, users: new Map() }));
-      remembered(link.users, source, (): string[] => []).push(name);
+    const mirrors = type.rolePairs.filter(({ kind, to }) => kind !== "FC" && !to.startsWith("J"));
+    for (const { source, target, lssPairs } of mirrors.flatMap((pair) => members.batches(pair))) {
+      const link = remembered(links, keyOf([source, target]), (): Link => {
+        return { systems: [source, target], sessions: new Set(), users: new Map() };
+      });
+      link.sessions.add(name);
+      for (const lss of familyOf(source) === "ds" ? lssPairs : []) {
+        remembered(link.users, lss.source, (): string[] => []).push(name);
+      }
     }
   }
-  return [...links].map(([key, { systems, users }]) => {
+  return [...links].map(([key, { systems, sessions, users }]) => {
     const cuts = faults.cuts.filter((cut) => keyOf(cut.systems) === key);
     return {
       systems,
+      sessions: [...sessions],
       lsss: [...users].map(([id, names]) => ({ id, sessions: [...new Set(names)] })),
       isCut: cuts.some(({ lss }) => lss === undefined),
       isPartlyCut: cuts.some(({ lss }) => lss !== undefined),

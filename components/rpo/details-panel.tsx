@@ -9,6 +9,7 @@ import { Loaded } from "@/components/ui/states";
 import type { Outputs } from "@/server/api/trpc/router";
 import type { GroupFailure } from "@/server/domain/readings";
 import { MASTER_STATES, sessionNumberText } from "@/server/domain/rpo/master";
+import { GroupDetails } from "./group-details";
 
 /** Each answer is a question to the array. */
 const REFETCH_MS = 10_000;
@@ -22,7 +23,7 @@ function Failure({ failure }: { failure: GroupFailure | null }) {
   );
 }
 
-function itemsOf(master: Outputs["rpo"]["details"]) {
+function itemsOf(master: Extract<Outputs["rpo"]["details"], { keeper: "lockstep" }>) {
   const { state, problem, tuning, subordinates, successPercent } = master;
   const share = successPercent === null ? "" : ` (${successPercent}% of attempts)`;
   return {
@@ -50,17 +51,25 @@ function itemsOf(master: Outputs["rpo"]["details"]) {
   };
 }
 
-export function MasterPanel({ session }: SessionProps) {
+export function DetailsPanel({ session }: SessionProps) {
   const query = useQuery(
     trpc.rpo.details.queryOptions({ session: session.name }, { refetchInterval: REFETCH_MS }),
   );
   const problem = problemOf(query.error);
   return (
-    <Panel title="Global Mirror master">
+    <Panel title={session.keeper === "array" ? "Consistency group" : "Global Mirror master"}>
       {problem.code === "CONFLICT" ? (
         <p className="text-muted">{problem.text}</p>
       ) : (
-        <Loaded query={query}>{(master) => <Details items={itemsOf(master)} />}</Loaded>
+        <Loaded query={query}>
+          {(details) =>
+            details.keeper === "array" ? (
+              <GroupDetails {...details} />
+            ) : (
+              <Details items={itemsOf(details)} />
+            )
+          }
+        </Loaded>
       )}
     </Panel>
   );

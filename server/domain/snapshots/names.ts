@@ -1,0 +1,32 @@
+/** XIV's rules for names. */
+import { snapshotMessages } from "@/server/domain/messages/snapshots";
+
+const MAX_GROUP_NAME_LENGTH = 63;
+/** TPC-R's limit for a session on XIV. */
+const MAX_SESSION_NAME_LENGTH = 58;
+/** Mirrors name their own snapshots so. */
+const RESERVED = ["last-replicated-", "most-recent-", "last-consistent-", "most-updated-"];
+
+export const GROUP_NAME_RULE = `Up to ${MAX_GROUP_NAME_LENGTH} letters, digits, inner spaces and _ - . ~`;
+
+function faultIn(name: string): string | undefined {
+  const [stranger] = /[^\w.~ -]/u.exec(name) ?? [];
+  const reserved = RESERVED.find((prefix) => name.toLowerCase().startsWith(prefix));
+  if (name === "") return "It is empty.";
+  if (stranger)
+    return `It has ${JSON.stringify(stranger)}. Use letters, digits, spaces and _ - . ~ only.`;
+  if (name.length > MAX_GROUP_NAME_LENGTH)
+    return `It has ${name.length} characters, and XIV takes ${MAX_GROUP_NAME_LENGTH}.`;
+  if (name !== name.trim()) return "It starts or ends with a space.";
+  return reserved && `XIV keeps names that start with ${reserved} for its mirrors.`;
+}
+
+export function checkGroupName(name: string | undefined): void {
+  const fault = name !== undefined && faultIn(name);
+  if (fault) throw snapshotMessages.badName(fault).at("newName");
+}
+
+export function checkXivSessionName({ length }: string): void {
+  if (length <= MAX_SESSION_NAME_LENGTH) return;
+  throw snapshotMessages.sessionNameTooLong(length, MAX_SESSION_NAME_LENGTH).at("name");
+}

@@ -1,0 +1,50 @@
+import type { z } from "zod";
+import { snapshotMessages } from "@/server/domain/messages/snapshots";
+import { checkGroupName } from "@/server/domain/snapshots/names";
+import { previewSnapshotAction } from "@/server/domain/snapshots/preview";
+import type { Preview } from "@/server/domain/views";
+import { audited, guarded, record } from "@/server/services/access/audit";
+import type { ServiceContext } from "@/server/services/context";
+import { consentOf, withChoices } from "@/server/services/sessions/commands";
+import { groupsOf } from "./groups";
+import type { previewInput, runInput } from "./inputs";
+
+type Request = z.output<typeof previewInput>;
+
+const acting = ({ session, group, action }: Request) =>
+  ({
+    needs: "operate",
+    action: `${action} of snapshot group ${group} in session ${session}`,
+    session,
+  }) as const;
+
+function sessionFor({ engine }: ServiceContext, request: Request) {
+  const session = engine.sessions.named(request.session);
+  groupsOf(session);
+  checkGroupName(request.choices?.newName);
+  return session;
+}
+
+export const previewAction = (context: ServiceContext, input: Request) =>
+  guarded(context, acting(input), (): Promise<Preview> => {
+    const session = sessionFor(context, input);
+    return context.engine.withFreshReadings(session, () => ({
+      ...previewSnapshotAction(session.position(), input.group, input.action, input.choices ?? {}),
+      token: session.token,
+    }));
+  });
+
+export const runAction = (context: ServiceContext, input: z.output<typeof runInput>) =>
+  audited(context, acting(input), async () => {
+    const { group, action, choices, token } = input;
+    const session = sessionFor(context, input);
+    const what = withChoices(action, choices);
+    const issued = snapshotMessages.actionIssued(what, group, session.name, consentOf(token));
+    const messages = await context.engine.changeSnapshotGroup(session, group, action, {
+      user: context.actor.name,
+      token,
+      choices,
+      onAccepted: () => record(context, issued, session),
+    });
+    return { messages };
+  });
