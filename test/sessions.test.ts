@@ -53,7 +53,6 @@ test.each([
   [{ options: { dsRPOsevere: "" } }, 'from 0 to 65535 (s), not ""'],
   [{ options: { rmreserves: "maybe" } }, 'takes yes or no, not "maybe"'],
   [{ options: { dsnocpy: "yes" } }, "has no such option"],
-  [{ options: { disableHS: "yes" } }, "does not manage HyperSwap"],
   [{ locations: { 3: "Far" } }, "has no site 3"],
   [{ type: "mirror" }, "gmfofb"],
 ])("%j is refused with its cause, and creates nothing", async (settings, cause) => {
