@@ -108,7 +108,7 @@ describe("the demo's own estate", () => {
     demo = await startDemo(data);
     expect(demo.output()).not.toContain("First sign-in");
     await expect.poll(() => statesIn(demo)).toEqual(SETTLED);
-    expect((await demo.api.storage.systems.list.query({})).total).toBe(4);
+    expect((await demo.api.storage.systems.list.query({})).total).toBe(8);
   });
 
   test("the Lab lets a monitor look, and nobody see a password", async () => {
@@ -223,7 +223,6 @@ test("it says which samples have no room, and which entries are not simulated", 
   const demo = await demoForTest(newFolder(), estateFlag(estate));
   expect(demo.output().match(/^Skipped .+?(?=: )/gm)).toEqual([
     "Skipped PLEX1",
-    "Skipped XIV:BOX:7800001",
     "Skipped the samples core-banking, data-warehouse, nightly-backup and crm",
   ]);
   await expect.poll(() => statesIn(demo)).toEqual({ "payments-db": "Prepared, Normal" });
