@@ -3,6 +3,9 @@ import { interruptEverywhere, movesIn } from "./harness/crash";
 import { explore } from "./harness/positions";
 import { SUBJECTS } from "./harness/subjects";
 
+/** Types share most commands. The long campaign tries each from every position of every type. */
+const tried = new Set();
+
 test.each(SUBJECTS)(
   "$name: every command survives a crash or a lost reply at each of its steps",
   { timeout: 600_000 },
@@ -19,6 +22,9 @@ test.each(SUBJECTS)(
       subject.type.commands.filter((command) => !needOptions.includes(command)).sort(),
     );
     for (const { position, command } of moves) {
+      const key = [subject.family, position.plans[command]].join();
+      if (tried.has(key)) continue;
+      tried.add(key);
       expect(await interruptEverywhere(position, command)).toBeGreaterThan(0);
     }
   },

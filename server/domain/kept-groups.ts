@@ -15,6 +15,9 @@ export interface Pace {
   intervalSeconds: number | null;
 }
 
+export const samePace = (one: Pace, other: Pace) =>
+  one.rpoSeconds === other.rpoSeconds && one.intervalSeconds === other.intervalSeconds;
+
 /** One array's record of something that starts and stops as one: a group, or a pair in none. */
 export interface MirrorUnit {
   scope: "group" | "pair";

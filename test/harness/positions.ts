@@ -1,4 +1,5 @@
 /** Finds every position that a session type's own commands lead to, by trying them. */
+import { plan, validTransitions } from "@/server/domain/planning/plan";
 import { withRig, type Rig } from "@/test/rig/rig";
 import type { Subject } from "./subjects";
 
@@ -7,6 +8,8 @@ export interface Position {
   path: string[];
   snapshot: Buffer;
   commands: string[];
+  /** What each command would do from here, in words that are the same for any type. */
+  plans: Record<string, string>;
 }
 
 /** Waits until the session has done all that it will do by itself. */
@@ -42,6 +45,16 @@ function keyOf(rig: Rig) {
   return [route, state, enabled, startedBy, rig.validCommands()].join();
 }
 
+function plansOf(rig: Rig) {
+  const position = rig.session().position();
+  const { route } = position.situation;
+  const plans = validTransitions(position).map((transition) => {
+    const steps = plan(position, transition).map((step) => ({ ...step, route: undefined }));
+    return [transition.command, JSON.stringify([route.legs, route.recovered, steps])];
+  });
+  return Object.fromEntries(plans);
+}
+
 export async function explore({ name, type, family, options, ...subject }: Subject) {
   const estate = subject.estate({ copySeconds: 1 });
   const positions = new Map<string, Position>();
@@ -54,7 +67,12 @@ export async function explore({ name, type, family, options, ...subject }: Subje
       if (positions.has(keyOf(rig))) return;
       rig.engine.recorder.checkpoint(rig.session());
       await rig.engine.recorder.flushed();
-      positions.set(keyOf(rig), { path, snapshot: rig.snapshot(), commands: rig.validCommands() });
+      positions.set(keyOf(rig), {
+        path,
+        snapshot: rig.snapshot(),
+        commands: rig.validCommands(),
+        plans: plansOf(rig),
+      });
     }).catch((cause: unknown) => {
       throw new Error(`${name}: ${path.join(", ")}: ${String(cause)}`, { cause });
     });

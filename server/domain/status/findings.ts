@@ -1,6 +1,8 @@
 /** What is wrong with a session, in plain words. The worst finding is its status. */
+import { samePace } from "@/server/domain/kept-groups";
 import type { Role } from "@/server/domain/roles";
 import type { State } from "@/server/domain/session-types/definition";
+import { paceOf } from "@/server/domain/session-types/options";
 import { swapFindings } from "@/server/domain/swap/findings";
 import { STATUSES, type Finding, type Recoverability } from "@/server/domain/views";
 import { count, listed } from "@/server/domain/words";
@@ -28,6 +30,16 @@ function exposureFindings(situation: Situation, survey: LegSurvey): Maybe[] {
       hovers: true,
     },
   ];
+}
+
+/** The array may have refused the session's schedule, or somebody may have changed it there. */
+function paceFinding({ options }: Situation, { kept }: LegSurvey): Maybe {
+  const pace = kept?.source?.group?.pace;
+  if (!pace || samePace(pace, paceOf(options))) return null;
+  const often = pace.intervalSeconds === null ? "never" : `every ${pace.intervalSeconds} s`;
+  return warning(
+    `The array sends an image ${often} with an RPO of ${pace.rpoSeconds} s, which is not what the session asks. Start sets it, or says why not.`,
+  );
 }
 
 function whyPreparing({ leg, pairs, groups }: LegSurvey, { runtime }: Situation) {
@@ -64,6 +76,7 @@ function legFindings(situation: Situation, survey: LegSurvey, busy: boolean): Ma
       warning(
         "A path lacks the consistency-group option, so a link failure would leave no consistent copy. Start sets it.",
       ),
+    state === "Prepared" && !busy && paceFinding(situation, survey),
     !!kept?.strangers &&
       warning(
         `The consistency group also holds ${count(kept.strangers, "pair")} outside this session, which its commands stop and fail over too.`,

@@ -1,5 +1,5 @@
 /** Getting a group to mirror: pairs catch up alone where they must, and then join it. */
-import type { Pace } from "@/server/domain/kept-groups";
+import { samePace, type Pace } from "@/server/domain/kept-groups";
 import { strayMirrorLinks } from "@/server/domain/planning/strays";
 import type { KeptLeg } from "@/server/domain/session-types/definition";
 import { paceOf, SHORTEST_INTERVAL_SECONDS } from "@/server/domain/session-types/options";
@@ -86,9 +86,7 @@ function planAt(side: MirrorSide, leg: KeptLeg, work: Work): MirrorGroupPlan {
 }
 
 async function setPace({ source, target }: Mirror, pace: Pace) {
-  const differs = (its: Pace | null) =>
-    its !== null &&
-    (its.rpoSeconds !== pace.rpoSeconds || its.intervalSeconds !== pace.intervalSeconds);
+  const differs = (its: Pace | null) => its !== null && !samePace(its, pace);
   for (const side of [target, source]) {
     await ifAny(
       side.units.filter((unit) => differs(unit.pace)),

@@ -1,0 +1,348 @@
+/** What is particular to arrays that keep their own groups. The harnesses cover the rest. */
+import { describe, expect, test } from "vitest";
+import { changeOptions } from "@/server/domain/session-types/change-options";
+import { objectsOn } from "@/test/harness/objects";
+import { subjectNamed } from "@/test/harness/subjects";
+import { withRig } from "@/test/rig/rig";
+import { PREPARED } from "@/test/rig/scenes";
+import { copySetsFor, KEPT_SYSTEMS } from "@/test/support/estate";
+
+const AVAILABLE = "Target Available, Normal, Yes";
+const [SVC_NORTH, SVC_SOUTH] = KEPT_SYSTEMS.svc.map(({ id }) => id);
+const [XIV_NORTH, XIV_SOUTH] = KEPT_SYSTEMS.xiv.map(({ id }) => id);
+
+function defined(name, use, { options = {}, change = (estate) => estate } = {}) {
+  const { type, family, estate } = subjectNamed(name);
+  return withRig({ estate: change(estate({})) }, async (rig) => {
+    await rig.create(type.code, { family, options });
+    rig.write("H1");
+    await use(rig);
+  });
+}
+
+const prepared = (name, use, setting?) =>
+  defined(
+    name,
+    async (rig) => {
+      await rig.command("start_h1:h2");
+      await rig.reach(PREPARED);
+      await use(rig);
+    },
+    setting,
+  );
+
+function setOptions(rig, changes) {
+  const session = rig.session();
+  const change = (config) => ({
+    ...config,
+    options: changeOptions(session.type, config.options, changes),
+  });
+  return rig.finish(rig.engine.configure(session, change, "tester"));
+}
+
+const act = (rig, group, action, choices = {}) =>
+  rig.finish(
+    rig.engine.changeSnapshotGroup(rig.session(), group, action, { user: "tester", choices }),
+  );
+const snapshotGroups = (rig) => rig.session().survey.snapshots?.groups ?? [];
+const findings = (rig) =>
+  rig
+    .view()
+    .findings.map(({ text }) => text)
+    .join(" ");
+const lastWrite = (rig) => rig.sim.status({ objects: false }).lastWrite;
+
+describe.each(["mmfofb-svc", "gmfofbsvc", "mmfofbxiv", "gmfofbxiv"])("%s", (name) => {
+  const [north, south] = KEPT_SYSTEMS[subjectNamed(name).family].map(({ id }) => id);
+
+  test("a cut link leaves a consistent copy, and Stop keeps it when the link returns", () =>
+    prepared(name, async (rig) => {
+      rig.sim.cutLink({ systems: [north, south] });
+      const cutAt = lastWrite(rig);
+      await rig.reach("Suspended, Severe, Yes");
+      await rig.command("stop");
+      rig.sim.heal();
+      await rig.clock.pass(30);
+      expect(rig.standing()).toBe("Suspended, Severe, Yes");
+      await rig.command("recover");
+      expect(rig.verify("H2")).toMatchObject({ consistent: true });
+      expect(rig.verify("H2").write).toBeLessThanOrEqual(cutAt);
+      expect(lastWrite(rig)).toBeGreaterThan(cutAt + 100);
+    }));
+
+  test("Recover needs no word from a source that is only silent", () =>
+    prepared(name, async (rig) => {
+      rig.sim.mute({ system: north });
+      await rig.reach("Prepared, Unknown, Yes");
+      await rig.command("recover");
+      expect(rig.standing()).toBe(AVAILABLE);
+      expect(rig.verify("H2")).toMatchObject({ consistent: true });
+    }));
+
+  test("with both arrays silent, Recoverable is Unknown", () =>
+    prepared(name, async (rig) => {
+      for (const system of [north, south]) rig.sim.mute({ system });
+      await rig.reach("Prepared, Unknown, Unknown");
+    }));
+
+  test("a copy set that is added is not counted on until it is in the group", () =>
+    prepared(name, async (rig) => {
+      const { type, family } = subjectNamed(name);
+      await rig.add(copySetsFor(type.code, { family, numbers: [2] }));
+      expect(rig.standing()).toBe("Preparing, Warning, No");
+      rig.write("H1");
+      await rig.reach(PREPARED);
+      await rig.command("suspend");
+      await rig.command("recover");
+      expect(rig.verify("H2")).toMatchObject({ consistent: true });
+    }));
+
+  test("pairs that are kept on the hardware are taken over with no new copy", () =>
+    prepared(name, async (rig) => {
+      const { type, family } = subjectNamed(name);
+      const { fullCopies } = rig.sim.status();
+      await rig.remove(rig.volumes("H1"), { keepOnHardware: true });
+      await rig.create(type.code, { name: "two", family });
+      await rig.command("start_h1:h2", "two");
+      await rig.reach(PREPARED, "two");
+      expect(rig.sim.status().fullCopies).toBe(fullCopies);
+    }));
+
+  test("a pair that leaves and is kept runs on outside the group", () =>
+    prepared(name, async (rig) => {
+      const [leaving] = rig.volumes("H1");
+      await rig.remove([leaving], { keepOnHardware: true });
+      await rig.command("suspend");
+      expect(rig.engine.arrays.reading(north).mirrorEnds.get(leaving)).toMatchObject({
+        group: null,
+        flow: "current",
+      });
+    }));
+});
+
+describe("what somebody else does", () => {
+  test("deleted pairs are shown as lost, and the session can be terminated", () =>
+    prepared("mmfofb-svc", async (rig) => {
+      const [{ name }] = rig.sim.status().svc.relationships;
+      await rig.outsider(SVC_NORTH, `rmrcrelationship -force ${name}`);
+      await rig.reach("Preparing, Severe, No");
+      expect(findings(rig)).toContain("1 pair from H1 to H2 not established");
+      await rig.command("terminate");
+      expect(objectsOn(rig)).toEqual([]);
+    }));
+
+  test("a volume that takes a deleted one's ID is never copied to", () =>
+    defined("mmfofb-svc", async (rig) => {
+      await rig.outsider(SVC_SOUTH, "rmvdisk -force 0");
+      await rig.outsider(SVC_SOUTH, "mkvdisk -mdiskgrp 0 -iogrp 0 -size 1 -unit gb -name other");
+      await expect(rig.command("start_h1:h2")).rejects.toThrow(
+        "Lost from the arrays: STORWIZE-V7000:VOL:SOUTH:0",
+      );
+      expect(
+        rig.engine.arrays.reading(SVC_SOUTH).volumes.get("STORWIZE-V7000:VOL:SOUTH:0").name,
+      ).toBe("other");
+      expect([rig.standing(), objectsOn(rig)]).toEqual(["Defined, Warning, No", []]);
+      await rig.remove([rig.volumes("H1")[0]]);
+      await rig.command("start_h1:h2");
+      await rig.reach(PREPARED);
+    }));
+
+  test.each([
+    ["mmfofb-svc", SVC_SOUTH, "chvdisk -name 'new name' 0"],
+    ["mmfofbxiv", XIV_SOUTH, 'vol_rename vol=v0 new_name="new name"'],
+  ])("%s: a renamed volume stays the same volume", (name, system, rename) =>
+    prepared(name, async (rig) => {
+      await rig.outsider(system, rename);
+      await rig.clock.pass(5);
+      expect(rig.engine.arrays.reading(system).volumes.get(rig.volumes("H2")[0]).name).toBe(
+        "new name",
+      );
+      expect(rig.standing()).toBe(PREPARED);
+      await rig.command("terminate");
+      expect(objectsOn(rig)).toEqual([]);
+    }),
+  );
+
+  test("a volume that is mirrored elsewhere is refused before anything is made", () =>
+    defined("mmfofbxiv", async (rig) => {
+      const [target] = (await rig.outsider(XIV_NORTH, "target_list")).split("\n").slice(1);
+      await rig.outsider(XIV_NORTH, `mirror_create target=${target} vol=v4 slave_vol=v9`);
+      const before = objectsOn(rig);
+      await expect(rig.command("start_h1:h2")).rejects.toThrow("is already mirrored with v9");
+      expect([rig.view().state, objectsOn(rig)]).toEqual(["Defined", before]);
+    }));
+});
+
+test("code without mirroring is refused before anything is made", () =>
+  defined(
+    "gmsdsvc",
+    (rig) =>
+      expect(rig.command("start_h1:h2")).rejects.toThrow("which has no Metro or Global Mirror"),
+    {
+      change: (estate) => ({
+        ...estate,
+        systems: estate.systems.map((one) => ({ ...one, codeLevel: "8.7.1.0" })),
+      }),
+    },
+  ));
+
+describe("FlashCopy groups", () => {
+  test("Start prepares, and each Flash is consistent under load", () =>
+    defined("fc-svc", async (rig) => {
+      await rig.command("start");
+      expect(rig.standing()).toBe("Prepared, Warning, No");
+      for (let round = 0; round < 2; round++) {
+        const before = lastWrite(rig);
+        await rig.command("flash");
+        await rig.clock.pass(1);
+        expect(rig.standing()).toBe(AVAILABLE);
+        expect(rig.verify("T1")).toMatchObject({ consistent: true });
+        expect(rig.verify("T1").write).toBeGreaterThanOrEqual(before);
+      }
+    }));
+
+  test("the copy rate changes in mid-copy", () =>
+    defined(
+      "fc-svc",
+      async (rig) => {
+        const mappings = () => rig.sim.status().svc.mappings;
+        await rig.command("flash");
+        await rig.clock.pass(20);
+        expect(mappings()[0]).toMatchObject({ state: "copying", copyRate: 0, incremental: true });
+        expect(await setOptions(rig, { svccopyrate: 80 })).toEqual([]);
+        await rig.clock.pass(5);
+        for (const one of mappings())
+          expect(one).toMatchObject({ state: "idle_or_copied", copyRate: 80 });
+      },
+      { options: { svccopyrate: 0, svcinc: "yes" } },
+    ));
+
+  test("a copy that somebody stops is not recoverable", () =>
+    defined(
+      "fc-svc",
+      async (rig) => {
+        await rig.command("flash");
+        await rig.outsider(
+          SVC_NORTH,
+          `stopfcconsistgrp ${rig.sim.status().svc.flashGroups[0].name}`,
+        );
+        await rig.reach("Target Available, Severe, No");
+      },
+      { options: { svccopyrate: 0 } },
+    ));
+
+  test.each(["pmmsvc", "pgmsvc"])("%s: a practice Flash does not stop the mirror", (name) =>
+    prepared(name, async (rig) => {
+      await rig.command("flash");
+      expect(rig.standing()).toBe(PREPARED);
+      expect(rig.sim.status().commandCounts.stoprcconsistgrp).toBeUndefined();
+      expect(rig.verify("H2")).toMatchObject({ consistent: true });
+    }),
+  );
+});
+
+describe("a schedule", () => {
+  const schedules = (rig) =>
+    new Set(
+      rig.sim.status().xiv.groups.map(({ schedule, rpoSeconds }) => `${schedule} ${rpoSeconds}`),
+    );
+
+  test("is set on both arrays, and changes while copying", () =>
+    prepared(
+      "gmfofbxiv",
+      async (rig) => {
+        await rig.clock.pass(3);
+        expect([...schedules(rig)]).toEqual(["lockstep_300s 600"]);
+        await setOptions(rig, { rpo: 45, schedule: "min_interval" });
+        expect([...schedules(rig)]).toEqual(["min_interval 45"]);
+      },
+      { options: { rpo: 600, schedule: "00:05:00" } },
+    ));
+
+  test("of never ends up Severe", () =>
+    prepared("gmfofbxiv", async (rig) => {
+      await setOptions(rig, { schedule: "never" });
+      await rig.reach("Prepared, Severe, Yes");
+      expect(rig.view().exposureSeconds).toBeGreaterThan(30);
+    }));
+
+  test("that the array refuses is reported, and shown as not in effect", () =>
+    prepared("gmfofbxiv", async (rig) => {
+      const [warning] = await setOptions(rig, { rpo: 90, schedule: "00:00:40" });
+      expect(warning.text).toContain("ILLEGAL_INTERVAL");
+      expect(findings(rig)).toContain("which is not what the session asks");
+    }));
+
+  test("must be shorter than the RPO", () =>
+    defined("gmfofbxiv", (rig) =>
+      expect(setOptions(rig, { schedule: "00:01:00" })).rejects.toThrow(
+        "shorter than the rpo of 30 s",
+      ),
+    ));
+});
+
+describe("snapshot groups", () => {
+  const verifyGroup = (rig, { snapshots }) =>
+    rig.sim.verify({ volumes: snapshots.map(({ id }) => id) });
+
+  test("each is consistent under load, and Restore brings the chosen one back", () =>
+    defined("snap", async (rig) => {
+      for (const choices of [{}, { newName: "my group", priority: 3 }]) {
+        await rig.clock.pass(2);
+        await rig.command("create_snapshot", "one", choices);
+      }
+      const [first, second] = snapshotGroups(rig);
+      expect([first.name, second.name, second.priority]).toEqual([
+        "one.snap_group_00001",
+        "my group",
+        3,
+      ]);
+      const [older, newer] = [verifyGroup(rig, first), verifyGroup(rig, second)];
+      expect([older.consistent, newer.consistent, newer.write > older.write]).toEqual([
+        true,
+        true,
+        true,
+      ]);
+      rig.sim.quiesce();
+      await rig.command("restore", "one", { restoreFrom: first.name });
+      expect(rig.verify("H1")).toEqual(older);
+    }));
+
+  test("an unlocked one is no proof, and without the last the session is Defined", () =>
+    defined("snap", async (rig) => {
+      await rig.command("create_snapshot", "one", { newName: "a" });
+      await act(rig, "a", "unlock");
+      expect(rig.standing()).toBe("Target Available, Severe, Unknown");
+      await expect(act(rig, "a", "unlock")).rejects.toThrow("It is unlocked already");
+      await act(rig, "a", "delete");
+      expect([rig.standing(), objectsOn(rig)]).toEqual(["Defined, Inactive, No", []]);
+    }));
+
+  test("one that is deleted on the array is missed, and the session can be terminated", () =>
+    defined("snap", async (rig) => {
+      await rig.command("create_snapshot", "one", { newName: "a" });
+      await rig.outsider(XIV_NORTH, "snap_group_delete snap_group=a");
+      await rig.reach("Target Available, Severe, No");
+      expect(findings(rig)).toContain("runs out of space: a.");
+      await rig.command("terminate");
+      expect([rig.view().state, objectsOn(rig)]).toEqual(["Defined", []]);
+    }));
+
+  test.each([
+    ["duplicate", {}, ["a", "b", "one.snap_group_00001"]],
+    ["rename", { newName: "c" }, ["b", "c"]],
+    ["delete", {}, ["b"]],
+    ["disband", {}, ["b"]],
+  ])("%s is done once, though its reply is lost", (action, choices, names) =>
+    defined("snap", async (rig) => {
+      for (const newName of ["a", "b"]) await rig.command("create_snapshot", "one", { newName });
+      rig.sim.dropReply({ command: `snap_group_${action}` });
+      await act(rig, "a", action, choices);
+      expect(
+        snapshotGroups(rig)
+          .map(({ name }) => name)
+          .sort(),
+      ).toEqual(names);
+    }),
+  );
+});
