@@ -2,6 +2,7 @@ import type { Logger } from "pino";
 import { serverMessages } from "@/server/domain/messages/server";
 import { storageMessages } from "@/server/domain/messages/storage";
 import { startDrivers } from "@/server/drivers/drivers";
+import { hostDrivers } from "@/server/drivers/host/driver";
 import { Engine } from "@/server/engine/engine";
 import { PasswordThrottle } from "@/server/services/access/throttle";
 import { Trust } from "@/server/services/certificates/trust";
@@ -58,11 +59,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     store: engineStore(db),
     drivers,
     connections,
-    hostDrivers: {
-      connect() {
-        throw new Error("There is no host driver.");
-      },
-    },
+    hostDrivers: hostDrivers(() => trust.current),
     hosts: [],
     log,
     onEvent: (event) => void events.record(event),

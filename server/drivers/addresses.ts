@@ -9,7 +9,7 @@ const IDENTITY_CHANGED = driverMessages.identityChanged("", "", "").id;
 /** How a family's management addresses behave. */
 export interface Manner {
   /** What answers there, as messages call it. */
-  noun: "HMC" | "system";
+  noun: "HMC" | "system" | "host";
   signInMs: number;
   /** Signing in takes longer than a poll may, so it does not count against a command's patience. */
   isSlowToSignIn: boolean;

@@ -19,7 +19,7 @@ export interface TlsTarget {
   serverName?: string;
 }
 
-export const addressOf = ({ host, port }: TlsTarget) =>
+export const addressOf = ({ host, port }: Pick<TlsTarget, "host" | "port">) =>
   isIPv6(host) ? `[${host}]:${port}` : `${host}:${port}`;
 
 /** Only `trust` is believed: the public authorities that Node knows are not. */
