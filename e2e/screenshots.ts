@@ -1,5 +1,5 @@
 /** Pictures of every page and diagram, for looking over a change: `npm run screenshots`. */
-import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
+import { sessionType } from "@/server/domain/session-types/catalog";
 import { createSession, run, signInAs } from "./support/api";
 import { diagram, expectFacts, settled } from "./support/console";
 import { NORTH, SOUTH } from "./support/estate";
@@ -59,12 +59,11 @@ test("screenshots", async ({ page, admin, demo }) => {
   await shoot(page, "sign-in");
   await signInAs(page.request, "admin");
 
-  for (const [index, { code, routes }] of SESSION_TYPES.entries()) {
-    const name = SESSIONS[code];
+  for (const [index, [code, name]] of Object.entries(SESSIONS).entries()) {
     const lss = (0x10 + index).toString(16);
     await createSession(admin, { name, type: code, lss });
     await shootDiagram(page, code, "defined");
-    const { command, next } = routes[0].transitions[0];
+    const { command, next } = sessionType(code).routes[0].transitions[0];
     await run(admin, name, command, next);
     await shootDiagram(page, code, "started");
   }

@@ -145,6 +145,7 @@ const MAY_BE_SPACE_EFFICIENT = {
   pgm2s: ["H2", "J1", "J2"],
   mgm: ["J3"],
   pmgm: ["H3", "J3"],
+  hs: [],
 };
 
 describe.each(DEFINITIONS.filter(({ keeper }) => keeper === "lockstep"))(
