@@ -9,7 +9,7 @@ export default defineConfig({
   workers: 1,
   forbidOnly: true,
   reporter: "list",
-  testMatch: process.env.LOCKSTEP_SCREENSHOTS ? "screenshots.ts" : "*.spec.ts",
+  testMatch: process.env.LOCKSTEP_SCREENSHOTS ? "*screenshots.ts" : "*.spec.ts",
   use: {
     actionTimeout: 45_000,
     // The server makes its own certificate authority.

@@ -4,16 +4,8 @@ import { createSession, run, signInAs } from "./support/api";
 import { diagram, expectFacts, settled } from "./support/console";
 import { NORTH, SOUTH } from "./support/estate";
 import { test } from "./support/fixtures";
+import { FOLDER, shoot } from "./support/shoot";
 import { tour, visit } from "./support/tour";
-
-const FOLDER = "test-results/screenshots";
-
-const LOOKS = {
-  light: { colorScheme: "light", width: 1440 },
-  dark: { colorScheme: "dark", width: 1440 },
-  narrow: { colorScheme: "light", width: 1024 },
-  phone: { colorScheme: "dark", width: 390 },
-} as const;
 
 const SESSIONS = {
   fc: "nightly-backup",
@@ -30,16 +22,6 @@ const SESSIONS = {
 
 const MIRRORS = Object.keys(SESSIONS).filter((type) => type !== "fc");
 const RECOVER = { mgm: "RecoverH2", pmgm: "RecoverH3" };
-
-async function shoot(page, name) {
-  for (const [look, { colorScheme, width }] of Object.entries(LOOKS)) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 900 });
-    await page.screenshot({ path: `${FOLDER}/${name}-${look}.png` });
-  }
-  await page.emulateMedia({ colorScheme: "light" });
-  await page.setViewportSize({ width: 1440, height: 900 });
-}
 
 async function shootDiagram(page, type, moment, facts = {}) {
   await visit(page, { name: type, path: `/session?name=${SESSIONS[type]}` });

@@ -114,11 +114,20 @@ describe("adding a system", () => {
     expect(stored.join() + server.output).not.toMatch(/PRIVATE KEY|open sesame/);
   });
 
+  test("at a terminal, the certificate is shown before the password is asked for", async () => {
+    const adddevice = `adddevice -devtype xiv ${at(xiv)}`;
+    const declined = await cli.attended(adddevice, "n");
+    expect(declined).toMatchObject({ code: 6, screen: expect.stringContaining(xiv.fingerprint) });
+    expect(declined.screen).not.toContain("password");
+    const { code, screen } = await cli.attended(adddevice, "y", xiv.password);
+    expect({ code, said: idsIn(screen) }).toMatchObject({
+      code: 0,
+      said: expect.arrayContaining(["IWNL3006I"]),
+    });
+  });
+
   test("an XIV's other addresses are learnt", async () => {
-    const { family, host, port } = xiv;
-    const { fingerprint } = await storage.connections.identify.mutate({ family, host, port });
-    expect(fingerprint).toBe(xiv.fingerprint);
-    await add(xiv, { fingerprint });
+    const { host, port, fingerprint } = xiv;
     expect((await system(xiv)).connection).toMatchObject({
       name: host,
       fingerprint,
@@ -162,6 +171,18 @@ test("a changed host key stops the connection until it is accepted by name", asy
     health: { state: "connected" },
     connection: { fingerprint, usesKey: true },
   });
+});
+
+test("at a terminal, chdevice shows a new certificate, by any address, and asks", async () => {
+  await simulator.control.changeIdentity({ system: xiv.id });
+  const { fingerprint } = await simulated(xiv);
+  const chdevice = `chdevice -devtype xiv ${at({ ...xiv, host: "127.0.0.2" })}`;
+  expect(await cli.attended(chdevice, "y", xiv.password)).toEqual({
+    code: 0,
+    screen: expect.stringContaining(`shows the certificate ${fingerprint}`),
+  });
+  const { connection } = await system(xiv);
+  expect([connection.fingerprint, connection.endpoints.length]).toEqual([fingerprint, 3]);
 });
 
 test("paths and LSSs are refused for these families", async () => {

@@ -11,10 +11,10 @@ export const PASSWORD = "only for these tests";
 const LOCKSTEP = join(import.meta.dirname, "../../dist/lockstep.js");
 
 /** The built product with its simulator, as `lockstep demo` starts them, in a folder of its own. */
-export async function startDemo(flags: string[] = []) {
+export async function startDemo(flags: string[] = [], systems: object = ESTATE) {
   const folder = await mkdtemp(join(tmpdir(), "lockstep-e2e-"));
   const [data, estate] = [join(folder, "data"), join(folder, "estate.json")];
-  await writeFile(estate, JSON.stringify(ESTATE));
+  await writeFile(estate, JSON.stringify(systems));
   const server = spawn(
     process.execPath,
     [

@@ -20,3 +20,30 @@ export const ESTATE = {
     { type: "ds8000", serial: "SPARE", site: "Far", volumes: volumes.slice(0, 1) },
   ],
 };
+
+export const [SVC_NORTH, SVC_SOUTH] = ["SVC:CLUSTER:SVCNORTH", "STORWIZE-V7000:CLUSTER:V7KSOUTH"];
+/** Its code has no mirroring. */
+export const SVC_SPARE = "SVC:CLUSTER:SVCSPARE";
+export const XIV_NORTH = "XIV:BOX:7800001";
+
+const named = (names: string[], rest = {}) => [{ names, gib: 16, ...rest }];
+
+export const SVC_XIV_ESTATE = {
+  copySeconds: 2,
+  systems: [
+    {
+      type: "svc",
+      name: "SVCNORTH",
+      site: "North",
+      volumes: named(["wiki_data", "wiki_log", "erp"]),
+    },
+    {
+      type: "storwize-v7000",
+      name: "V7KSOUTH",
+      site: "South",
+      volumes: named(["dr_wiki_log", "dr_wiki_old", "dr_wiki_data"], { ioGroup: 1 }),
+    },
+    { type: "svc", name: "SVCSPARE", site: "Far", codeLevel: "8.7.1.0", volumes: named(["spare"]) },
+    { type: "xiv", serial: "7800001", site: "North", volumes: named(["mail_1"], { pool: "gold" }) },
+  ],
+};

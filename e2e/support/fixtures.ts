@@ -1,12 +1,15 @@
 import { type APIRequestContext, expect, test as base } from "@playwright/test";
 import { signInAs } from "./api";
 import { type Demo, startDemo } from "./demo";
+import { ESTATE } from "./estate";
 
-export const test = base.extend<{ admin: APIRequestContext }, { demo: Demo }>({
+export const test = base.extend<{ admin: APIRequestContext }, { demo: Demo; estate: object }>({
+  /** A file that uses another estate gets a demo of its own. */
+  estate: [ESTATE, { scope: "worker", option: true }],
+
   demo: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from it.
-    async ({}, use) => {
-      const demo = await startDemo();
+    async ({ estate }, use) => {
+      const demo = await startDemo([], estate);
       await use(demo);
       await demo.stop();
     },

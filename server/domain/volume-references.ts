@@ -12,9 +12,12 @@ export type VolumeReference = VolumeId | NamedVolume;
 /** The names of the volumes that an answer mentions, where they go by name. */
 export type VolumeNames = Record<VolumeId, string>;
 
-/** What reads as an ID is one, so a volume whose name is a number is given by its ID. */
+/**
+ * What reads as an ID is one, so a volume whose name is a number is given by its ID. No array allows
+ * a no-break space in a name, but text that is pasted from a document has them.
+ */
 export const parseVolume = (text: string): VolumeReference | undefined =>
-  parseVolumeId(text) ?? parseVolumeName(text);
+  parseVolumeId(text) ?? parseVolumeName(text.replaceAll("\u00A0", " "));
 
 /** DS volumes have names too, but these need not be unique. */
 export const goesByName = (id: VolumeId | SystemId) => familyOf(id) !== "ds";

@@ -1,7 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { PassThrough } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
+import { CATALOG } from "@/cli/csmcli/commands";
+import { runProgram } from "@/cli/csmcli/program";
 import { splitWords } from "@/cli/csmcli/split-words";
 import { PASSWORD, type TestServer } from "./server";
 
@@ -57,7 +60,19 @@ export function csmcliFor(server: TestServer) {
   const batch = (lines: string[], options?: Options) =>
     ok("-noinfo", { ...options, input: lines.join("\n") });
 
-  return { start, run, ok, table, batch };
+  /** In this process, as if a person at a terminal had typed `answers`. */
+  async function attended(line: string, ...answers: string[]) {
+    const stdin = Object.assign(new PassThrough(), { isTTY: true });
+    let screen = "";
+    const stdout = new PassThrough().on("data", (chunk) => (screen += chunk));
+    stdin.end(answers.map((answer) => `${answer}\n`).join(""));
+    const argv = splitWords(`-server 127.0.0.1 -port ${server.port} -username admin ${line}`);
+    const env = { LOCKSTEP_PASSWORD: PASSWORD, LOCKSTEP_CA_FILE: server.caFile };
+    const host = { stdin, stdout, stderr: stdout, env, home: server.data };
+    return { code: await runProgram(CATALOG, argv, host), screen };
+  }
+
+  return { start, run, ok, table, batch, attended };
 }
 
 export const idsIn = (output: string) => output.match(/^IWN\w+/gm) ?? [];

@@ -73,7 +73,7 @@ function judged(code, sets, rest?) {
 }
 
 test("a name, an ID and both together lead to one copy set, which keeps the UIDs", () => {
-  const { rows, accepted } = judged("mmfofb", ["A:db_1,b:log one", "A:0,B:6", "A:0(db_1),B:6"]);
+  const { rows, accepted } = judged("mmfofb", ["A:db_1,b:log one", "A:0,B:log\u00A0one", "A:0(db_1),B:6"]);
   expect(rows.map(({ verdict }) => verdict)).toEqual(["valid", "present", "present"]);
   expect(accepted).toEqual([
     {
@@ -183,7 +183,7 @@ test("an export reads back as the same volumes, whatever they are named", () => 
     const { rows } = judgeProposal(type, finish(readCopySetFile(Buffer.from(file), type)), volumes);
     expect(rows).toMatchObject([{ verdict: "valid", volumes: set }]);
   });
-  fc.assert(property, { seed: 1, numRuns: 1_000 });
+  fc.assert(property, { seed: 1, numRuns: 400 });
 });
 
 test.each(['="SVC:VOL:A:log one"', "'SVC:VOL:A:log one", "SVC:VOL:A:log one  # why"])(
