@@ -94,7 +94,7 @@ test("a session is made, changed, listed and removed", async () => {
   const refused = await cli.run("-noinfo", {
     input: [
       `mksess -cptype fc "my session"`,
-      "mksess -cptype snap other",
+      "mksess -cptype tape other",
       `chsess -quiet -aftersuspend maybe "my session"`,
       `chsess -quiet -disableHS yes "my session"`,
       `showsess "MY SESSION"`,
