@@ -73,6 +73,9 @@ describe("the demo's own estate", () => {
     "data-warehouse": "Prepared, Normal",
     "nightly-backup": "Target Available, Normal",
     crm: "Defined, Inactive",
+    erp: "Prepared, Normal",
+    mail: "Prepared, Normal",
+    "virtual-machines": "Target Available, Normal",
   };
   const data = newFolder();
   let demo: Awaited<ReturnType<typeof startDemo>>;
@@ -92,6 +95,20 @@ describe("the demo's own estate", () => {
         uses: [{ session, role: "H1" }],
       })),
     );
+  });
+
+  test("the Lab links and checks the samples of the other families", async () => {
+    const { links } = await demo.lab.status.query();
+    expect(links.filter(({ lsss }) => lsss.length === 0).map(({ sessions }) => sessions)).toEqual([
+      ["erp"],
+      ["mail"],
+    ]);
+    for (const [session, role] of [
+      ["erp", "H2"],
+      ["virtual-machines", "Snapshots"],
+    ]) {
+      expect((await demo.lab.check.mutate({ session, role })).verdict).toBe("consistent");
+    }
   });
 
   test("a second demo is refused the folder, and leaves the first's simulator running", async () => {
@@ -223,7 +240,7 @@ test("it says which samples have no room, and which entries are not simulated", 
   const demo = await demoForTest(newFolder(), estateFlag(estate));
   expect(demo.output().match(/^Skipped .+?(?=: )/gm)).toEqual([
     "Skipped PLEX1",
-    "Skipped the samples core-banking, data-warehouse, nightly-backup and crm",
+    "Skipped the samples core-banking, data-warehouse, nightly-backup, crm, erp, mail and virtual-machines",
   ]);
   await expect.poll(() => statesIn(demo)).toEqual({ "payments-db": "Prepared, Normal" });
 });

@@ -146,7 +146,10 @@ function Checker(row: Row) {
     lab.check.mutationOptions({ onSuccess: () => setCheckedAt(serverNow()), onError: toastError }),
   );
   const unavailable = useUnavailable(row);
-  const roles = row.sites.flatMap(({ roles }) => roles);
+  const roles = [
+    ...row.sites.flatMap(({ roles }) => roles),
+    ...(row.type === "snap" ? (["Snapshots"] as const) : []),
+  ];
   return (
     <>
       <div className="flex flex-wrap gap-1">

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { SessionLink } from "@/components/sessions/session-link";
 import { Panel } from "@/components/ui/page";
+import { familyOf } from "@/server/domain/ids";
 import type { SessionSummary } from "@/server/domain/views";
 
 interface Experiment {
@@ -11,7 +12,11 @@ interface Experiment {
   steps: (session: ReactNode, site1: string) => ReactNode;
 }
 
-const METRO_MIRROR = { types: ["mmfofb", "mmsd"], otherwise: "a Metro Mirror session" };
+const METRO_MIRROR = { types: ["mmfofb", "mmsd"], otherwise: "a DS Metro Mirror session" };
+
+/** The other families keep their groups consistent by themselves, so there is no freeze to see. */
+const isOnDs = ({ sites }: SessionSummary) =>
+  sites.some(({ systems }) => systems.some(({ id }) => familyOf(id) === "ds"));
 
 const EXPERIMENTS: Experiment[] = [
   {
@@ -61,9 +66,9 @@ export function Experiments({ sessions }: { sessions: SessionSummary[] }) {
     <Panel title="Things to try" actions={note} flush>
       <ul className="bg-line grid gap-px sm:grid-cols-2 xl:grid-cols-4">
         {EXPERIMENTS.map(({ title, types, otherwise, steps }) => {
-          const session = sessions.find(
-            ({ type, state }) => types.includes(type) && state !== "Defined",
-          );
+          const session = sessions
+            .filter(isOnDs)
+            .find(({ type, state }) => types.includes(type) && state !== "Defined");
           const site1 = session?.sites[0]?.location;
           return (
             <li key={title} className="bg-surface min-w-0 px-4 py-3">

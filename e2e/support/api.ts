@@ -1,6 +1,7 @@
 import { type APIRequestContext, expect } from "@playwright/test";
 import { siteOf } from "@/server/domain/roles";
 import { sessionType } from "@/server/domain/session-types/catalog";
+import { namedCopySets } from "@/test/support/named-estate";
 import { PASSWORD } from "./demo";
 import { SYSTEM_AT } from "./estate";
 
@@ -36,6 +37,19 @@ export async function createSession(
   );
   const { added } = await call(request, "copySets.add", { session: session.name, selection });
   expect(added).toBe(4);
+}
+
+/** A session on SVC or XIV, of the volumes whose names start with its own. */
+export async function createNamedSession(
+  request: APIRequestContext,
+  name: string,
+  type: string,
+  family: "xiv" | "svc",
+) {
+  await call(request, "sessions.create", { name, type });
+  const copySets = namedCopySets(type, family, name);
+  expect((await call(request, "copySets.add", { session: name, copySets })).added).toBe(2);
+  return copySets;
 }
 
 export async function run(

@@ -1,5 +1,6 @@
 import type { VolumeId } from "@/server/domain/ids";
 import { Refusal } from "@/server/domain/messages/message";
+import type { Choices } from "@/server/domain/planning/snapshots";
 import { siteOf, type Role } from "@/server/domain/roles";
 import { sessionType } from "@/server/domain/session-types/catalog";
 import { remembered } from "@/server/domain/status/membership";
@@ -11,14 +12,19 @@ import { runCommand } from "@/server/services/sessions/commands";
 import { createSession } from "@/server/services/sessions/settings";
 import type { Control } from "@/simulator/control/client";
 import { BadInput } from "@/simulator/errors";
+import { allotNamed, type NamedVolumes } from "./named-volumes";
 
 interface Sample {
   name: string;
   type: string;
   description: string;
-  /** Which of the estate's sites is the session's site 1, 2 and 3. */
-  sites: number[];
+  /** On DS8000s: which of the estate's sites is the session's site 1, 2 and 3. */
+  sites?: number[];
+  /** On another family, at the first sites that have it. */
+  volumes?: NamedVolumes;
   action?: string;
+  /** The action is run once with each. */
+  choices?: Choices[];
   options?: Record<string, string | number>;
 }
 
@@ -54,6 +60,29 @@ const SAMPLES: Sample[] = [
     action: "flash",
   },
   { name: "crm", type: "pmm", description: "Defined, and ready to start", sites: [0, 1] },
+  {
+    name: "erp",
+    type: "mmfofb",
+    description: "Planning and finance, from an SVC to a Storwize V7000",
+    volumes: { family: "svc", names: /^erp_(data_0[1-6]|log_0[12])$/ },
+    action: "start_h1:h2",
+  },
+  {
+    name: "mail",
+    type: "gmfofbxiv",
+    description: "Mailboxes, sent between XIVs every 20 seconds",
+    volumes: { family: "xiv", names: /^mail_/ },
+    action: "start_h1:h2",
+    options: { rpo: 60 },
+  },
+  {
+    name: "virtual-machines",
+    type: "snap",
+    description: "Datastores on XIV, with snapshots to go back to",
+    volumes: { family: "xiv", names: /^vmfs_/ },
+    action: "create_snapshot",
+    choices: [{ newName: "before-patching" }, { priority: 3 }],
+  },
 ];
 
 /** Two, so that a freeze has something to keep in step. */
@@ -84,11 +113,11 @@ async function freeLsss({ db }: ServiceContext, sites: string[]): Promise<Volume
 }
 
 /** Takes whole LSSs from `pools`; none, and null, if the sample does not fit. */
-function allot(sample: Sample, pools: VolumeId[][][]) {
-  const { roles } = sessionType(sample.type);
-  const poolOf = (role: Role) => pools.at(sample.sites[siteOf(role) - 1] ?? 0) ?? [];
+function allot({ type, sites = [] }: Sample, pools: VolumeId[][][]) {
+  const { roles } = sessionType(type);
+  const poolOf = (role: Role) => pools.at(sites[siteOf(role) - 1] ?? 0) ?? [];
   const needs = (pool: unknown) => roles.filter((role) => poolOf(role) === pool).length;
-  const apart = new Set(roles.map(poolOf)).size === sample.sites.length;
+  const apart = new Set(roles.map(poolOf)).size === sites.length;
   if (!apart || roles.some((role) => poolOf(role).length < needs(poolOf(role)) * LSSS_PER_ROLE)) {
     return null;
   }
@@ -105,11 +134,14 @@ function allot(sample: Sample, pools: VolumeId[][][]) {
 /** Adds the sample sessions that the estate has room for, each with an application writing. */
 export async function addSampleSessions(context: ServiceContext, simulator: Control) {
   const { systems } = await simulator.status({ objects: false });
-  const pools = await freeLsss(context, [...new Set(systems.map(({ site }) => site))]);
+  const sites = [...new Set(systems.map(({ site }) => site))];
+  const [pools, taken] = [await freeLsss(context, sites), new Set<VolumeId>()];
   const [added, skipped]: [string[], string[]] = [[], []];
   for (const sample of SAMPLES) {
-    const { name, action } = sample;
-    const copySets = allot(sample, pools);
+    const { name, type, volumes, action } = sample;
+    const copySets = volumes
+      ? await allotNamed(context, volumes, sessionType(type).roles, sites, taken)
+      : allot(sample, pools);
     if (!copySets) {
       skipped.push(name);
       continue;
@@ -119,7 +151,9 @@ export async function addSampleSessions(context: ServiceContext, simulator: Cont
       added.push(name);
       await addCopySets(context, { session: name, copySets, offset: 0, limit: 1 });
       await simulator.write({ volumes: copySets.flatMap(({ H1 }) => H1 ?? []) });
-      if (action) await runCommand(context, { name, action });
+      for (const choices of sample.choices ?? [{}]) {
+        if (action) await runCommand(context, { name, action, choices });
+      }
     } catch (error) {
       // A simulator that was already running may have faults, or other uses for these volumes.
       if (!(error instanceof Refusal || error instanceof BadInput)) throw error;
@@ -128,7 +162,7 @@ export async function addSampleSessions(context: ServiceContext, simulator: Cont
   }
   if (skipped.length > 0) {
     const samples = `${skipped.length > 1 ? "samples" : "sample"} ${listed(skipped, SAMPLES.length)}`;
-    console.log(`Skipped the ${samples}: the estate's DS8000s have too few sites or LSSs.`);
+    console.log(`Skipped the ${samples}: the estate has too few sites, systems or volumes.`);
   }
   if (added.length === 0) return;
   await changeRole(context, { type: "user", name: "operator", role: "operator", sessions: added });

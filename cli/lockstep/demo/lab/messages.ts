@@ -30,17 +30,18 @@ export const labMessages = {
     "IWNL9009I",
     (session: string) => `The Lab stopped the application of ${session}.`,
   ),
-  consistent: message("IWNL9010I", (session: string, role: Role, at: number, latest: number) => {
+  consistent: message("IWNL9010I", (session: string, copy: string, at: number, latest: number) => {
     const lag = at < latest ? `The application had reached ${write(latest)}.` : "It lacks nothing.";
-    return `${role} of ${session} is consistent at ${write(at)}. ${lag}`;
+    return `${copy} of ${session} is consistent at ${write(at)}. ${lag}`;
   }),
   inconsistent: message(
     "IWNL9011W",
-    (session: string, role: Role, why: string) => `${role} of ${session} is inconsistent: ${why}.`,
+    (session: string, copy: string, why: string) =>
+      `${copy} of ${session} is inconsistent: ${why}.`,
   ),
   blank: message(
     "IWNL9012I",
-    (session: string, role: Role) => `${role} of ${session} holds no writes to check.`,
+    (session: string, copy: string) => `${copy} of ${session} holds no writes to check.`,
   ),
 
   noSimulator: refusal(
@@ -53,6 +54,11 @@ export const labMessages = {
     "IWNL9022E",
     "conflict",
     (session: string) => `Session ${session} has no copy sets.`,
+  ),
+  noSnapshots: refusal(
+    "IWNL9024E",
+    "conflict",
+    (session: string) => `Session ${session} has no snapshot group to check.`,
   ),
   noSuchRole: refusal(
     "IWNL9023E",

@@ -7,6 +7,7 @@ import { ROLES, volumeIn, type Role } from "@/server/domain/roles";
 import type { Session } from "@/server/engine/session";
 import { audited } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
+import { groupsOf } from "@/server/services/snapshots/groups";
 import { findSimulator, type Control } from "@/simulator/control/client";
 import { BadInput } from "@/simulator/errors";
 import { labMessages, linkName } from "./messages";
@@ -29,24 +30,38 @@ function volumesOf(session: Session, role: Role) {
 
 const said = (message: Message) => ({ messages: [message] });
 
-async function check(simulator: Control, session: Session, role: Role) {
+const CHECKABLE = [...ROLES, "Snapshots"] as const;
+
+/** "Snapshots" are those of the newest group. */
+function copyIn(session: Session, role: (typeof CHECKABLE)[number]) {
+  if (role !== "Snapshots") return { copy: role, volumes: volumesOf(session, role) };
+  const newest = groupsOf(session).at(-1);
+  if (!newest) throw labMessages.noSnapshots(session.name);
+  return { copy: `Snapshot group ${newest.name}`, volumes: newest.snapshots.map(({ id }) => id) };
+}
+
+async function check(
+  simulator: Control,
+  session: Session,
+  { copy, volumes }: ReturnType<typeof copyIn>,
+) {
   const { name } = session;
   // Asked first, so that a copy that keeps up is not found to be behind.
   const { applications } = await simulator.status({ objects: false });
-  const found = await simulator.verify({ volumes: volumesOf(session, role) });
+  const found = await simulator.verify({ volumes });
   if (!found.consistent) {
     return {
       verdict: "inconsistent" as const,
-      ...said(labMessages.inconsistent(name, role, found.reason)),
+      ...said(labMessages.inconsistent(name, copy, found.reason)),
     };
   }
   if (found.write === 0)
-    return { verdict: "blank" as const, ...said(labMessages.blank(name, role)) };
+    return { verdict: "blank" as const, ...said(labMessages.blank(name, copy)) };
   const own = applications.filter(({ volumes }) => volumes.some((id) => session.roleOf(id)));
   const latest = Math.max(0, ...own.map(({ lastWrite }) => lastWrite));
   return {
     verdict: "consistent" as const,
-    ...said(labMessages.consistent(name, role, found.write, latest)),
+    ...said(labMessages.consistent(name, copy, found.write, latest)),
   };
 }
 
@@ -137,10 +152,10 @@ export function labRouter(data: string) {
       }),
     ),
     check: operate
-      .input(z.object({ session: name, role: z.enum(ROLES) }))
+      .input(z.object({ session: name, role: z.enum(CHECKABLE) }))
       .mutation(({ ctx, input }) =>
         onSession(ctx, `Check ${input.role}`, input, (sim, session) =>
-          check(sim, session, input.role),
+          check(sim, session, copyIn(session, input.role)),
         ),
       ),
   });
