@@ -1,6 +1,6 @@
-/** Every DS session type over the wire, side by side: site 1 is lost, and comes back. */
+/** Every session type of every family over the wire, side by side: site 1 is lost, and comes back. */
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { SESSION_TYPES } from "@/server/domain/session-types/catalog";
+import { SUBJECTS } from "./harness/subjects";
 import { estateFor } from "./support/estate";
 import { startTestServer } from "./support/server";
 import { createSession } from "./support/sessions";
@@ -13,7 +13,7 @@ const oneWay = { start: "start_h1:h2", recover: "recover", host: "H2" };
 const twoWay = { ...oneWay, back: "start_h2:h1", recoverAtHome: "recover" };
 const cascade = { start: "start_h1:h2:h3" };
 const PLANS = {
-  fc: { start: "flash" },
+  fc: { start: "flash", copy: "T1" },
   mmsd: oneWay,
   gmsd: oneWay,
   mmfofb: twoWay,
@@ -36,18 +36,38 @@ const PLANS = {
     byGlobalCopy: true,
     recoverAtHome: "recoverh1",
   },
+  "fc-svc": { start: "flash", copy: "T1" },
+  "mmsd-svc": oneWay,
+  gmsdsvc: oneWay,
+  "mmfofb-svc": twoWay,
+  pmmsvc: twoWay,
+  gmfofbsvc: twoWay,
+  pgmsvc: twoWay,
+  snap: { start: "create_snapshot", copy: "snapshot" },
+  mmfofbxiv: twoWay,
+  gmfofbxiv: twoWay,
 };
 
 let simulator, server;
 const sessions = [];
 
 beforeAll(async () => {
-  const slots = Object.keys(PLANS).length;
-  simulator = await startSimulator(estateFor({ slots, holdSeconds: 120, copySeconds: 1 }));
+  // Those with hosts swap instead, which has tests of its own.
+  const subjects = SUBJECTS.filter(({ host }) => !host);
+  const families = ["ds", "svc", "xiv"];
+  simulator = await startSimulator(
+    estateFor({ families, slots: 10, holdSeconds: 120, copySeconds: 1 }),
+  );
   server = await startTestServer({ simulator, ownProcess: true });
-  for (const [slot, { code }] of SESSION_TYPES.slice(0, slots).entries()) {
-    sessions.push({ ...(await createSession(server, simulator, code, { slot })), ...PLANS[code] });
+  for (const subject of subjects) {
+    const { name, type, family } = subject;
+    const slot = subjects.filter((other) => other.family === family).indexOf(subject);
+    sessions.push({
+      ...(await createSession(server, simulator, type.code, { name, family, slot })),
+      ...PLANS[name],
+    });
   }
+  expect(sessions.filter(({ start }) => !start)).toEqual([]);
 });
 
 afterAll(async () => {
@@ -58,21 +78,27 @@ afterAll(async () => {
 const each = (having: string, act) => Promise.all(sessions.filter((one) => one[having]).map(act));
 const lastWrite = async () => (await simulator.control.status({ objects: false })).lastWrite;
 
+async function verifyNewestSnapshot() {
+  const { snapshotGroups } = (await simulator.control.status()).xiv;
+  const { snapshots } = snapshotGroups.findLast(({ internal }) => !internal);
+  return simulator.control.verify({ volumes: snapshots });
+}
+
 async function expectCopy(session, role: string, since: number) {
-  const verdict = await session.verify(role);
-  expect(verdict, `${session.type} ${role}`).toMatchObject({ consistent: true });
-  expect(verdict.write, `${session.type} ${role}`).toBeGreaterThanOrEqual(since);
+  const verdict = await (role === "snapshot" ? verifyNewestSnapshot() : session.verify(role));
+  expect(verdict, `${session.name} ${role}`).toMatchObject({ consistent: true });
+  expect(verdict.write, `${session.name} ${role}`).toBeGreaterThanOrEqual(since);
 }
 
 /** Until each asynchronous copy shows a moment after this call, to the array's nearest second. */
 function awaitNewImages(having: string) {
   const began = Date.now() + 2000;
-  return each(having, ({ view, type }) => {
+  return each(having, ({ view, name }) => {
     const imagesOf = ({ rolePairs }) =>
       rolePairs.filter(({ kind, active }) => active && kind === "GM");
     const isNew = async () =>
       imagesOf(await view()).every(({ recoverable }) => (recoverable.at ?? Infinity) > began);
-    return expect.poll(isNew, { message: type, interval: 250 }).toBe(true);
+    return expect.poll(isNew, { message: name, interval: 250 }).toBe(true);
   });
 }
 
@@ -87,12 +113,23 @@ test(
       await session.reach(session.recover ? PREPARED : AVAILABLE);
     });
 
+    await each("copy", async (session) => {
+      await expectCopy(session, session.copy, 1);
+      const { write } = await session.verify("H1");
+      await session.run(session.start);
+      await expectCopy(session, session.copy, write);
+    });
+
     const beforeDisaster = await lastWrite();
     await expect.poll(lastWrite).toBeGreaterThan(beforeDisaster + 200);
     await awaitNewImages("recover");
     await control.failSite({ site: "North" });
     await each("recover", async (session) => {
-      await session.reach("Unknown");
+      const isOffered = async () =>
+        (await session.view()).commands.some(
+          ({ action, unavailable }) => action === session.recover && !unavailable,
+        );
+      await expect.poll(isOffered, { message: session.name, interval: 250 }).toBe(true);
       await session.run(session.recover);
       expect(await session.view()).toMatchObject({
         state: "Target Available",
@@ -104,9 +141,10 @@ test(
     });
 
     await control.heal();
-    const [flash] = sessions;
-    await flash.reach(AVAILABLE);
-    await expectCopy(flash, "T1", 1);
+    await each("copy", async (session) => {
+      await session.reach(AVAILABLE);
+      await expectCopy(session, session.copy, 1);
+    });
     await each("back", async (session) => {
       await session.run("enable_copy_to_site_1", session.back);
       await session.reach(session.byGlobalCopy ? "Preparing" : PREPARED);
@@ -118,8 +156,8 @@ test(
       const away = await session.verify(session.host);
       await expect.poll(async () => (await session.view()).progress ?? 100).toBe(100);
       await session.run("suspend", session.recoverAtHome);
-      expect(await session.verify("H1"), session.type).toEqual(away);
-      expect((await session.view()).recoverable.verdict, session.type).toBe("Yes");
+      expect(await session.verify("H1"), session.name).toEqual(away);
+      expect((await session.view()).recoverable.verdict, session.name).toBe("Yes");
 
       await session.write("H1");
       await session.run("enable_copy_to_site_2", session.start);

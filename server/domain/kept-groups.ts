@@ -29,6 +29,8 @@ export interface MirrorUnit {
   role: "source" | "target";
   /** It was made with this end as its source. */
   madeHere: boolean;
+  /** Pairs that are made at this end could join it. */
+  takesNewPairs: boolean;
   synchronous: boolean;
   /** A unit without its link has stopped. A target is not always told that its source has. */
   flow: "catching-up" | "current" | "stopped";

@@ -41,6 +41,9 @@ export async function addCopySets(parts: Parts, session: Session, sets: CopySet[
     const taken = Object.values(volumes).find((volume) => session.roleOf(volume));
     if (taken) throw sessionMessages.volumeTaken(name, taken);
   }
+  const ends = session.survey.legs.flatMap(({ kept }) => kept?.source?.ends ?? []);
+  if (ends.some(({ takesNewPairs }) => !takesNewPairs))
+    throw sessionMessages.closedWhileReversed(name);
   await session.freezing;
   const startWith = session.isCopying ? runtime.startedBy : null;
   await parts.store.addCopySets(session.id, sets);

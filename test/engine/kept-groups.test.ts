@@ -173,6 +173,17 @@ describe("what somebody else does", () => {
     }));
 });
 
+test("a reversed SVC group refuses new copy sets, and stays protected", () =>
+  prepared("mmfofb-svc", async (rig) => {
+    for (const action of ["suspend", "recover", "enable_copy_to_site_1", "start_h2:h1"])
+      await rig.command(action);
+    await rig.reach(PREPARED);
+    await expect(rig.add(copySetsFor("mmfofb", { family: "svc", numbers: [2] }))).rejects.toThrow(
+      "after the way back",
+    );
+    expect(rig.standing()).toBe(PREPARED);
+  }));
+
 test("code without mirroring is refused before anything is made", () =>
   defined(
     "gmsdsvc",

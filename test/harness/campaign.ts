@@ -32,7 +32,17 @@ async function findWayOut(trial: Trial) {
   const start = rig.validCommands().find((label) => /^(Start |Flash$|Create)/.test(label));
   ok(start, `Nothing leads out of ${rig.standing()}.`);
   if (!rig.session().runtime.leftovers) {
-    equal(await trial.issue(start), undefined);
+    let failure = await trial.issue(start);
+    if (failure?.includes("Remove the copy sets that have no pair")) {
+      const [{ kept }] = rig.session().survey.legs;
+      const paired = new Set(kept.source.ends.map(({ volume }) => volume));
+      const unpaired = rig
+        .session()
+        .members.sets.filter(({ volumes }) => !paired.has(volumes[kept.leg.from]));
+      await rig.remove(unpaired.map(({ volumes }) => volumes.H1));
+      failure = await trial.issue(start);
+    }
+    equal(failure, undefined);
     await cameToRest(rig);
     const onlyCopies = rig.session().route.legs.some(({ kind }) => kind === "GC");
     if (!onlyCopies) equal(rig.view().recoverable.verdict, "Yes", rig.view().statusReason);

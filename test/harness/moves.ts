@@ -161,8 +161,7 @@ async function changeMembers(trial: Trial) {
   const set = spare.find(({ H1 }) => !trial.story.some((line) => line.includes(H1)));
   const leaving = [...copySets.keys()].slice(2).at(-1);
   if (set && dice.oneIn(2)) {
-    trial.tell(`add ${set.H1}`);
-    await rig.add([set]);
+    trial.tell(`add ${set.H1}: ${(await rig.attempt(rig.add([set]))) ?? "done"}`);
   } else if (leaving) {
     trial.tell(`remove ${leaving}: ${(await rig.attempt(rig.remove([leaving]))) ?? "done"}`);
   }

@@ -8,9 +8,9 @@ export async function createSession(
   { admin }: TestServer,
   { control }: TestSimulator,
   type: string,
-  { name = type, slot = 0 } = {},
+  { name = type, slot = 0, family = undefined } = {},
 ) {
-  const copySets = copySetsFor(type, { slot });
+  const copySets = copySetsFor(type, { slot, family });
   await admin.sessions.create.mutate({ name, type });
   await admin.copySets.add.mutate({ session: name, copySets });
   const volumes = (role: string) => copySets.map((set) => set[role]);
@@ -20,7 +20,7 @@ export async function createSession(
     return `${state}, ${status}, ${recoverable.verdict}`;
   };
   return {
-    type,
+    name,
     view,
     standing,
     reach: (wanted: string) =>

@@ -92,7 +92,7 @@ export const driverMessages = {
   madeAtOtherEnd: message(
     "IWNL3524E",
     (group: string, peer: string) =>
-      `The group ${group} takes new pairs only while it copies from ${peer}, where its pairs were made. Add them after the way back.`,
+      `The group ${group} takes new pairs only while it copies from ${peer}, where its pairs were made. Remove the copy sets that have no pair, and add them after the way back.`,
   ),
   backInContact: message("IWNL3512I", (system: string) => `${system} is answering again.`),
 };

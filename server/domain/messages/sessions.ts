@@ -153,6 +153,12 @@ export const sessionMessages = {
     (name: string, systems: string) =>
       `The copy sets stay in session ${name}, because there is no answer from ${systems}. Remove them by force to leave their pairs behind.`,
   ),
+  closedWhileReversed: refusal(
+    "IWNL1033E",
+    "conflict",
+    (name: string) =>
+      `Session ${name} copies against the direction in which its pairs were made, and its arrays add no pairs to such a group. Add the copy sets after the way back.`,
+  ),
   volumeTaken: refusal(
     "IWNL1031E",
     "conflict",

@@ -70,6 +70,7 @@ function unitFrom(row: Fields, side: Side, scope: MirrorUnit["scope"], context: 
     peer: context.peerOf(row.optional(`${OTHER[side]}_cluster_id`) ?? ""),
     role: role ?? (primary === side ? "source" : "target"),
     madeHere: side === "master",
+    takesNewPairs: side === "master",
     synchronous: !/global/i.test(row.optional("copy_type") ?? ""),
     linked: !state.endsWith("disconnected"),
     imageAt: momentOf(row.optional("freeze_time"), context.zone),

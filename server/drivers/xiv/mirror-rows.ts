@@ -44,6 +44,7 @@ export function standingOf(row: Fields): Omit<MirrorUnit, "peer" | "imageAt" | "
     name: row.text("local_peer_name"),
     role: isMaster(row) ? "source" : "target",
     madeHere: designation ? designation === "primary" : isMaster(row),
+    takesNewPairs: true,
     synchronous,
     flow: isStopped ? "stopped" : flow,
     linked: row.isOn("connected"),
