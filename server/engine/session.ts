@@ -69,11 +69,10 @@ export class Session {
 
   get state(): State {
     if (this.busy?.state === "waiting") return "Preparing";
-    return this.busy?.during ?? (this.freezing ? this.#whileFreezing : this.runtime.state);
-  }
-
-  get #whileFreezing(): State {
-    return this.route.phase === "copying" && this.armedLeg ? "Suspending" : this.runtime.state;
+    if (this.busy?.during) return this.busy.during;
+    if (this.freezing && this.route.phase === "copying" && this.armedLeg) return "Suspending";
+    // Scripts wait for Prepared, so it is not shown until the Start has nothing left to do.
+    return this.waiting && this.runtime.state === "Prepared" ? "Preparing" : this.runtime.state;
   }
 
   get isDefined(): boolean {

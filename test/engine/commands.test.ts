@@ -15,6 +15,21 @@ function preview(rig, action) {
   );
 }
 
+test.each(["mmfofb", "gmfofb"])("%s: Prepared is announced once, when the Start is over", (type) =>
+  prepared(type, async (rig) => {
+    expect(rig.events.filter((text) => text.endsWith("to Prepared."))).toHaveLength(1);
+  }),
+);
+
+test("a suspended Global Mirror stays Severe when its source falls silent", () =>
+  prepared("gmfofb", async (rig) => {
+    rig.sim.cutLink({ systems: [NORTH, SOUTH] });
+    await rig.reach("Suspended, Severe");
+    rig.sim.mute({ system: NORTH });
+    await rig.clock.pass(20);
+    expect(rig.standing()).toBe("Suspended, Severe, Yes");
+  }));
+
 describe("consent", () => {
   test("a command that is not valid now lists those that are", () =>
     prepared("mmfofb", async (rig) => {

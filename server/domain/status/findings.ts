@@ -145,6 +145,9 @@ export function findingsOf(situation: Situation, survey: Survey, standing: Stand
   const findings: Maybe[] = [
     (runtime.hold?.keptUntil ?? 0) > now &&
       severe("Host writes are held, as the session's policy asks. Release I/O lets them go on."),
+    state.startsWith("Suspended") &&
+      legs.every((leg) => legState(leg, runtime) !== "Suspended") &&
+      severe("Copying had stopped when its source was last heard."),
     state === "Suspending" && severe("Copying is being stopped."),
     available &&
       !busyWith &&
