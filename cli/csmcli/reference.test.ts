@@ -16,8 +16,9 @@ test("the manual's reference is current", async () => {
 test("each of TPC-R's 74 commands is either defined or refused, and none is both", () => {
   const names = [...commands.map(([name]) => name), ...Object.values(CATALOG.notOffered).flat()];
   const builtIn = ["exit", "help", "quit", "setoutput"];
+  const own = [...builtIn, ...Object.keys(CATALOG.groups["Certificates and TLS"])];
   expect(names.filter((name, at) => names.indexOf(name) !== at)).toEqual([]);
-  expect(names.filter((name) => !builtIn.includes(name))).toHaveLength(74);
+  expect(names.filter((name) => !own.includes(name))).toHaveLength(74);
 });
 
 test("no flag hides another, whatever its case", () => {

@@ -1,6 +1,6 @@
-import { Agent, request } from "node:https";
+import { Agent, request, type AgentOptions } from "node:https";
 import { text } from "node:stream/consumers";
-import type { PeerCertificate } from "node:tls";
+import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { causeOf, codeOf, Failure } from "./failure";
 import { readLines } from "./files";
@@ -15,10 +15,23 @@ export interface Call {
   token: string | undefined;
 }
 
-async function readAuthority(path: string) {
-  const pem = (await readLines(path)).join("\n");
-  if (pem.includes("-----BEGIN CERTIFICATE-----")) return pem;
-  throw new Failure("connection", csmcliMessages.notACertificate(path));
+/**
+ * Trusts each certificate in the file, root or not. If the server's own is among them, as it is in
+ * ca.pem once one is installed, that proves the server under any name, such as localhost.
+ */
+async function trustIn(path: string): Promise<AgentOptions> {
+  const ca = (await readLines(path)).join("\n");
+  if (!ca.includes("-----BEGIN CERTIFICATE-----")) {
+    throw new Failure("connection", csmcliMessages.notACertificate(path));
+  }
+  const isListed = ({ raw }: PeerCertificate) =>
+    ca.replace(/\s/g, "").includes(`-${raw.toString("base64")}-`);
+  return {
+    ca,
+    allowPartialTrustChain: true,
+    checkServerIdentity: (host, shown) =>
+      isListed(shown) ? undefined : checkServerIdentity(host, shown),
+  };
 }
 
 /** HTTPS over one kept connection. Node's fetch would give up on an answer after five minutes. */
@@ -38,7 +51,8 @@ export class Transport {
     const agent = (this.#agent ??= new Agent({
       keepAlive: true,
       keepAliveMsecs: 30_000,
-      ca: caFile && (await readAuthority(caFile)),
+      minVersion: "TLSv1.2",
+      ...(caFile && (await trustIn(caFile))),
     }));
     const headers = {
       "content-type": "application/json",

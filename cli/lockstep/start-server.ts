@@ -7,7 +7,6 @@ import type { Extension } from "@/server/api/http/extensions";
 import { listen, type ListenerOptions } from "@/server/api/http/listener";
 import { serverMessages } from "@/server/domain/messages/server";
 import { SYSTEM_ACTOR, type ServiceContext, type Services } from "@/server/services/context";
-import { serverIdentity } from "@/server/store/certificates";
 import { dataFiles, packageFile } from "@/server/store/data-folder";
 import { createFirstUsers, type FirstUser } from "./first-users";
 import { createLog } from "./log";
@@ -77,11 +76,13 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
   const { data, host = DEFAULTS.host, port = DEFAULTS.port, httpPort } = options;
   const { extensions = [], print = console.log } = options;
+  const name = EVERY_INTERFACE.includes(host) ? hostname() : host;
   // The engine comes first: it may have hosts to release.
   const { services, trapPort } = await startServices(
     {
       data,
       dscliPath: options.dscliPath,
+      ownNames: [...new Set(["localhost", "127.0.0.1", "::1", hostname(), name])],
       trapHost: host,
       trapPort: options.trapPort ?? (port === 0 ? 0 : DEFAULTS.trapPort),
       idleMs: (options.idleMinutes ?? DEFAULTS.idleMinutes) * 60_000,
@@ -100,11 +101,7 @@ async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
     onStop(listener.close);
     return listener.port;
   };
-  const name = EVERY_INTERFACE.includes(host) ? hostname() : host;
-  const tlsFolder = dataFiles(data).tls;
-  const tls = await serverIdentity(tlsFolder, [
-    ...new Set(["localhost", "127.0.0.1", "::1", hostname(), name]),
-  ]);
+  const tls = services.consoleCertificate;
   const addresses: Addresses = {
     url: `https://${isIPv6(name) ? `[${name}]` : name}:${await serve({ host, port, tls })}`,
     httpUrl:
@@ -112,7 +109,7 @@ async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
         ? undefined
         : `http://127.0.0.1:${await serve({ host: "127.0.0.1", port: httpPort })}`,
     trapPort,
-    caFile: join(tlsFolder, "ca.pem"),
+    caFile: join(dataFiles(data).tls, "ca.pem"),
   };
 
   await services.events.record({ message: serverMessages.started(version) });

@@ -5,7 +5,9 @@ import { startDrivers } from "@/server/drivers/drivers";
 import { hostDrivers } from "@/server/drivers/host/driver";
 import { Engine } from "@/server/engine/engine";
 import { PasswordThrottle } from "@/server/services/access/throttle";
+import { ConsoleCertificate } from "@/server/services/certificates/console-certificate";
 import { Trust } from "@/server/services/certificates/trust";
+import { CertificateWatch } from "@/server/services/certificates/watch";
 import type { Services } from "@/server/services/context";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
@@ -25,6 +27,8 @@ import { Secrets } from "@/server/store/secrets";
 export interface ServiceOptions {
   data: string;
   dscliPath: string | undefined;
+  /** The names and addresses of this server, for its built-in certificate. */
+  ownNames: string[];
   trapHost: string;
   trapPort: number;
   idleMs: number;
@@ -73,6 +77,21 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   await rpo.start();
   onStop(() => rpo.stop());
   watchSnapshotGroups(engine);
+  const consoleCertificate = await ConsoleCertificate.open(
+    { db, secrets, folder: files.tls },
+    options.ownNames,
+  );
+  const certificateWatch = new CertificateWatch({
+    db,
+    secrets,
+    events,
+    changes,
+    log,
+    trust,
+    consoleCertificate,
+  });
+  await certificateWatch.start();
+  onStop(() => certificateWatch.stop());
   const inventory = new InventoryKeeper({ db, engine, events, changes, log });
   inventory.start();
   onStop(() => inventory.stop());
@@ -95,6 +114,8 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     changes,
     rpo,
     trust,
+    consoleCertificate,
+    certificateWatch,
     inventory,
     throttle,
     log,

@@ -17,6 +17,7 @@ const AFFECTS: Record<Topic, Router[]> = {
   events: ["events"],
   access: ["auth", "access", "sessions"],
   settings: ["settings"],
+  certificates: ["certificates"],
 };
 
 const KEEP_ALIVE = { enabled: true, intervalMs: 3000, pongTimeoutMs: 4000 };

@@ -1,6 +1,6 @@
 import { isIP, isIPv6 } from "node:net";
-import { checkServerIdentity, connect } from "node:tls";
-import type { ConnectionOptions, PeerCertificate, TLSSocket } from "node:tls";
+import { checkServerIdentity, connect, createSecureContext } from "node:tls";
+import type { ConnectionOptions, PeerCertificate, SecureContext, TLSSocket } from "node:tls";
 import type { Message } from "@/server/domain/messages/message";
 import { tlsMessages } from "@/server/domain/messages/tls";
 import { ArrayError } from "./contract";
@@ -22,8 +22,20 @@ export interface TlsTarget {
 export const addressOf = ({ host, port }: Pick<TlsTarget, "host" | "port">) =>
   isIPv6(host) ? `[${host}]:${port}` : `${host}:${port}`;
 
+/** Making one parses every authority, which is too slow to do for each connection. */
+const contexts = new WeakMap<TlsTrust, SecureContext>();
+
 /** Only `trust` is believed: the public authorities that Node knows are not. */
-export function tlsOptions(target: TlsTarget, { authorities, client }: TlsTrust) {
+function contextOf(trust: TlsTrust): SecureContext {
+  const { authorities: ca, client } = trust;
+  const context =
+    contexts.get(trust) ??
+    createSecureContext({ ca, cert: client?.chain, key: client?.key, minVersion: "TLSv1.2" });
+  contexts.set(trust, context);
+  return context;
+}
+
+export function tlsOptions(target: TlsTarget, trust: TlsTrust) {
   const name = target.serverName ?? target.host;
   return {
     host: target.host,
@@ -33,10 +45,7 @@ export function tlsOptions(target: TlsTarget, { authorities, client }: TlsTrust)
     // Node matches no common name that is not a host name, and RACF's are often plain words.
     checkServerIdentity: (_host, certificate) =>
       namesIn(certificate).includes(name) ? undefined : checkServerIdentity(name, certificate),
-    ca: authorities,
-    cert: client?.chain,
-    key: client?.key,
-    minVersion: "TLSv1.2",
+    secureContext: contextOf(trust),
     // Said outright, so that NODE_TLS_REJECT_UNAUTHORIZED cannot turn it off.
     rejectUnauthorized: true,
   } satisfies ConnectionOptions;

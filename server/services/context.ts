@@ -5,7 +5,9 @@ import type { Engine } from "@/server/engine/engine";
 import type { Database } from "@/server/store/database";
 import type { Secrets } from "@/server/store/secrets";
 import type { PasswordThrottle } from "./access/throttle";
+import type { ConsoleCertificate } from "./certificates/console-certificate";
 import type { Trust } from "./certificates/trust";
+import type { CertificateWatch } from "./certificates/watch";
 import type { Changes } from "./events/changes";
 import type { EventLog } from "./events/event-log";
 import type { RpoWatch } from "./rpo/watch";
@@ -20,6 +22,8 @@ export interface Services {
   changes: Changes;
   rpo: RpoWatch;
   trust: Trust;
+  consoleCertificate: ConsoleCertificate;
+  certificateWatch: CertificateWatch;
   inventory: InventoryKeeper;
   throttle: PasswordThrottle;
   log: Logger;

@@ -37,6 +37,28 @@ export async function serverIdentity(folder: string, hosts: string[]): Promise<I
   return write(folder, "server", await issue(authority, hosts));
 }
 
+const INSTALLED_HEADING = "# The chain that is installed in the console:\n";
+
+/** Keeps `chain` in ca.pem, after the authority, so that a client which reads that file goes on working. */
+export function publishChain(folder: string, chain: string): void {
+  const file = join(folder, "ca.pem");
+  const present = readFileSync(file, "utf8");
+  const [authority = ""] = present.split(INSTALLED_HEADING);
+  const wanted = chain ? authority + INSTALLED_HEADING + chain : authority;
+  if (wanted !== present) writePrivateFile(file, wanted);
+}
+
+/** Node makes keys natively and off the event loop; forge would take seconds on it. */
+export const makeKeyPair = (modulusLength: number) =>
+  promisify(generateKeyPair)("rsa", {
+    modulusLength,
+    publicKeyEncoding: { type: "spki", format: "pem" },
+    privateKeyEncoding: { type: "pkcs8", format: "pem" },
+  });
+
+export const altNamesOf = (hosts: string[]) =>
+  hosts.map((host) => (isIP(host) ? { type: 7, ip: host } : { type: 2, value: host }));
+
 /** Undefined if either file is missing or damaged, or they do not belong together. */
 function read(folder: string, name: string): Identity | undefined {
   try {
@@ -74,14 +96,11 @@ const makeAuthority = () =>
   ]);
 
 function issue(authority: Identity, hosts: string[]) {
-  const altNames = hosts.map((host) =>
-    isIP(host) ? { type: 7, ip: host } : { type: 2, value: host },
-  );
   const extensions = [
     { name: "basicConstraints", critical: true, cA: false },
     { name: "keyUsage", critical: true, digitalSignature: true, keyEncipherment: true },
     { name: "extKeyUsage", serverAuth: true },
-    { name: "subjectAltName", altNames },
+    { name: "subjectAltName", altNames: altNamesOf(hosts) },
   ];
   return makeIdentity("Lockstep server", SERVER_DAYS, extensions, authority);
 }
@@ -93,12 +112,7 @@ async function makeIdentity(
   extensions: object[],
   authority?: Identity,
 ): Promise<Identity> {
-  // Node makes keys natively and off the event loop; forge would take seconds on it.
-  const { publicKey, privateKey: key } = await promisify(generateKeyPair)("rsa", {
-    modulusLength: 2048,
-    publicKeyEncoding: { type: "spki", format: "pem" },
-    privateKeyEncoding: { type: "pkcs8", format: "pem" },
-  });
+  const { publicKey, privateKey: key } = await makeKeyPair(2048);
   const { pki } = forge;
   const certificate = pki.createCertificate();
   const issuer = authority ? pki.certificateFromPem(authority.cert) : certificate;

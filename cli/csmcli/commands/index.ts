@@ -1,9 +1,12 @@
 import type { Catalog } from "@/cli/csmcli/catalog";
 import { accessCommands } from "./access";
 import { builtInCommands } from "./built-ins";
+import { certificateCommands } from "./certificates";
+import { connectionTestCommands } from "./connection-tests";
 import { connectionCommands } from "./connections";
 import { copySetCommands } from "./copy-sets";
 import { globalMirrorCommands } from "./global-mirror";
+import { ownCertificateCommands } from "./own-certificates";
 import { parameterCommands } from "./parameters";
 import { pathCommands } from "./paths";
 import { sessionListings } from "./session-listings";
@@ -11,6 +14,7 @@ import { sessionCommands } from "./sessions";
 import { snapshotCommands } from "./snapshots";
 import { systemCommands } from "./systems";
 import { volumeCommands } from "./volumes";
+import { zosCommands } from "./zos";
 
 export const CATALOG: Catalog = {
   groups: {
@@ -21,6 +25,12 @@ export const CATALOG: Catalog = {
     "Storage systems": { ...systemCommands, ...volumeCommands },
     "Connections to storage": connectionCommands,
     Paths: pathCommands,
+    "Certificates and TLS": {
+      ...certificateCommands,
+      ...ownCertificateCommands,
+      ...connectionTestCommands,
+      ...zosCommands,
+    },
     Access: accessCommands,
     Settings: parameterCommands,
     "csmcli itself": builtInCommands,

@@ -7,17 +7,29 @@ import { callerOf } from "./caller";
 const MIB = 1024 * 1024;
 
 export const ORDINARY_LIMIT = { bytes: MIB, words: "1 MiB" };
+
 /** Room for the file in base64, and for an ordinary request around it. */
-const FILE_LIMIT = { bytes: Math.ceil((32 * MIB * 4) / 3) + MIB, words: "a file of 32 MiB" };
+const fileLimit = (mebibytes: number) => ({
+  bytes: Math.ceil((mebibytes * MIB * 4) / 3) + MIB,
+  words: `a file of ${mebibytes} MiB`,
+});
+
+/** The routers that take files, the most generous first. */
+const FILE_LIMITS = [
+  { router: "copySets.", ...fileLimit(32) },
+  { router: "certificates.", ...fileLimit(1) },
+];
 
 /**
- * Reads a call to `procedures`. Only copy sets come as files, and only someone who is signed in
- * may make the server hold one. A body that declares too great a length is refused unread.
+ * Reads a call to `procedures`. Only someone who is signed in may make the server hold a file.
+ * A body that declares too great a length is refused unread.
  */
 export async function readBody(services: Services, request: FastifyRequest, procedures: string[]) {
-  const takesFiles = procedures.some((path) => path.startsWith("copySets."));
-  if (takesFiles) await authenticate(services, callerOf(request));
-  const limit = takesFiles ? FILE_LIMIT : ORDINARY_LIMIT;
+  const forFiles = FILE_LIMITS.find(({ router }) =>
+    procedures.some((path) => path.startsWith(router)),
+  );
+  if (forFiles) await authenticate(services, callerOf(request));
+  const limit = forFiles ?? ORDINARY_LIMIT;
   if (Number(request.headers["content-length"]) > limit.bytes)
     throw serverMessages.tooLarge(limit.words);
 

@@ -1,3 +1,4 @@
+import type { Server } from "node:https";
 import type { AddressInfo, Socket } from "node:net";
 import fastifyCookie from "@fastify/cookie";
 import fastifyHelmet from "@fastify/helmet";
@@ -16,7 +17,7 @@ export interface ListenerOptions {
   host: string;
   port: number;
   /** Without it, plain HTTP. */
-  tls?: { cert: string; key: string };
+  tls?: Services["consoleCertificate"];
   pagesFolder: string;
   extensions: Extension[];
 }
@@ -32,6 +33,9 @@ const UPLOAD_TIMEOUT_MS = 5 * 60_000;
 const CLOSE_GRACE_MS = 3_000;
 const MAX_SOCKET_MESSAGE_BYTES = 64 * 1024;
 
+/** Said outright, so that no flag given to Node can lower it. */
+const TLS_VERSIONS = { minVersion: "TLSv1.2" } as const;
+
 /** Serves the API and the pages on one port. */
 export async function listen(services: Services, options: ListenerOptions): Promise<Listener> {
   const app = await createApp(services, options);
@@ -40,9 +44,14 @@ export async function listen(services: Services, options: ListenerOptions): Prom
     sockets.add(socket.once("close", () => sockets.delete(socket)));
   });
   await app.listen({ host: options.host, port: options.port });
+  // Connections that are open keep the certificate that they began with.
+  const stopFollowing = options.tls?.onChange((identity) =>
+    (app.server as Server).setSecureContext({ ...identity, ...TLS_VERSIONS }),
+  );
   return {
     port: (app.server.address() as AddressInfo).port,
     async close() {
+      stopFollowing?.();
       const timer = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_GRACE_MS);
       await app.close();
       clearTimeout(timer);
@@ -53,7 +62,7 @@ export async function listen(services: Services, options: ListenerOptions): Prom
 async function createApp(services: Services, { tls, pagesFolder, extensions }: ListenerOptions) {
   // Fastify's own log stays off: it would record each URL, and with it the input of each query.
   const app: FastifyInstance = Fastify({
-    https: tls ?? null,
+    https: tls ? { ...tls.current, ...TLS_VERSIONS } : null,
     bodyLimit: ORDINARY_LIMIT.bytes,
     requestTimeout: UPLOAD_TIMEOUT_MS,
   });

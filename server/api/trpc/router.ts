@@ -2,6 +2,8 @@ import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { accessRouter } from "./access";
 import { authRouter } from "./auth";
 import { router } from "./base";
+import { certificatesRouter } from "./certificates";
+import { connectionTestsRouter } from "./connection-tests";
 import { copySetsRouter } from "./copy-sets";
 import { eventsRouter } from "./events";
 import { liveRouter } from "./live";
@@ -16,6 +18,8 @@ import { storageRouter } from "./storage";
 export const appRouter = router({
   access: accessRouter,
   auth: authRouter,
+  certificates: certificatesRouter,
+  connectionTests: connectionTestsRouter,
   copySets: copySetsRouter,
   events: eventsRouter,
   live: liveRouter,

@@ -8,6 +8,7 @@ export const csmcliMessages = {
     (rows: number, milliseconds: number) => `Rows listed: ${rows}, in ${milliseconds} ms.`,
   ),
   sessionShown: message("IWNR1500I", (name: string) => `Session ${name} is shown above.`),
+  written: message("IWNL6009I", (path: string) => `${path} was written.`),
   deviceShown: message("IWNC4103I", (id: string) => `Storage system ${id} is shown above.`),
 
   unknownCommand: message(

@@ -75,7 +75,8 @@ function linkOver(socket: TLSSocket, endpoint: Endpoint): Link<Command, Element>
 export const dialTls: Dial<Command, Element> = (vet) => (endpoint, signal) =>
   new Promise((resolve, reject) => {
     // An array's certificate names no host and has no public issuer, so `vet` judges it instead.
-    const socket = connect({ host: endpoint.host, port: endpoint.port, rejectUnauthorized: false });
+    const { host, port } = endpoint;
+    const socket = connect({ host, port, minVersion: "TLSv1.2", rejectUnauthorized: false });
     function fail(why: string | ArrayError) {
       const unconnected = (words: string) =>
         new ArrayError(

@@ -1,6 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-export const TOPICS = ["sessions", "storage", "hosts", "events", "access", "settings"] as const;
+export const TOPICS = [
+  "sessions",
+  "storage",
+  "hosts",
+  "events",
+  "access",
+  "settings",
+  "certificates",
+] as const;
 export type Topic = (typeof TOPICS)[number];
 
 /** The least time between two batches for one listener. */
