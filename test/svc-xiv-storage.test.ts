@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ssh2 from "ssh2";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { numberOf } from "@/server/domain/ids";
 import { csmcliFor, idsIn } from "./support/csmcli";
 import { refusalOf, startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";
@@ -33,7 +34,13 @@ beforeAll(async () => {
         volumes,
         publicKey: KEY.public,
       },
-      { type: "svc", name: "MODERN", site: "South", volumes, codeLevel: "8.7.1.0" },
+      {
+        type: "svc",
+        name: "MODERN",
+        site: "South",
+        volumes: [...volumes, ...["a", "b"].map((prefix) => ({ prefix, count: 8, gib: 1 }))],
+        codeLevel: "8.7.1.0",
+      },
       {
         type: "xiv",
         serial: "7800001",
@@ -183,6 +190,30 @@ test("at a terminal, chdevice shows a new certificate, by any address, and asks"
   });
   const { connection } = await system(xiv);
   expect([connection.fingerprint, connection.endpoints.length]).toEqual([fingerprint, 3]);
+});
+
+test("rediscovery learns that new code has brought mirroring", async () => {
+  const traits = JSON.stringify({ codeLevel: "6.4.1", mirrors: false, hosts: [], limits: {} });
+  await server.services.db.storageSystem.update({ where: { id: north.id }, data: { traits } });
+  await storage.systems.rediscover.mutate({ id: north.id });
+  expect(await system(north)).toMatchObject({
+    mirrors: true,
+    codeLevel: "8.4.2.0",
+    health: { state: "connected" },
+  });
+});
+
+test("volumes and copy sets are listed in the order of their numbers", async () => {
+  await sessions.create.mutate({ name: "bulk", type: "fc" });
+  const selection = {
+    H1: { system: modern.id, ranges: "a*" },
+    T1: { system: modern.id, ranges: "b*" },
+  };
+  await copySets.add.mutate({ session: "bulk", selection });
+  const { rows } = await copySets.list.query({ session: "bulk" });
+  expect(rows.map(({ h1 }) => numberOf(h1)).join()).toBe("4,5,6,7,8,9,10,11");
+  const page = await storage.volumes.list.query({ system: modern.id, offset: 9, limit: 2 });
+  expect(page.rows.map(({ id }) => numberOf(id))).toEqual(["9", "10"]);
 });
 
 test("paths and LSSs are refused for these families", async () => {

@@ -44,7 +44,10 @@ function useConnecting({ family, pinned, send, onClose }: Connecting) {
       if (first && ACCESS[family].identity) {
         const { host, port } = first;
         const now = await api.storage.connections.identify.mutate({ family, host, port });
-        if (now && ![pinned, shown?.fingerprint].includes(now.fingerprint)) return setShown(now);
+        if (now && ![pinned, shown?.fingerprint].includes(now.fingerprint)) {
+          setShown(now);
+          return;
+        }
       }
       toastMessages(await send({ endpoints, fingerprint: shown?.fingerprint }, form));
       onClose();

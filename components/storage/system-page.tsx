@@ -46,8 +46,9 @@ function Problem({ system }: { system: System }) {
     </DialogButton>
   );
   return identityChanged ? (
-    <Notice tone="danger" title={`Its ${kind} has changed`} action={review}>
+    <Notice tone="danger" title={`Its ${kind} has changed`}>
       {problem}
+      {review && <div className="mt-2">{review}</div>}
     </Notice>
   ) : (
     <Notice tone="unknown" title="This system is not answering">

@@ -8,8 +8,9 @@ import type { Outputs } from "@/server/api/trpc/router";
 
 export type System = Outputs["storage"]["systems"]["get"];
 
-/** DS8000 2107.AAA11, or SVC NORTH */
-export const systemName = (id: string) => id.replace(/:(BOX|CLUSTER):/, " ");
+/** DS8000 2107.AAA11, SVC NORTH or V7000 SOUTH */
+export const systemName = (id: string) =>
+  id.replace("STORWIZE-", "").replace(/:(BOX|CLUSTER):/, " ");
 
 export function SystemLink({ id }: { id: string }) {
   return (

@@ -15,7 +15,7 @@ import type { Column } from "@/components/ui/table";
 import { useTableState } from "@/components/ui/table-state";
 import { AddSystemButton } from "./connection-dialogs";
 import { Endpoints } from "./endpoints";
-import { HealthBadge, type System, SystemLink, useLocations } from "./system";
+import { HealthBadge, type System, SystemLink, systemName, useLocations } from "./system";
 
 const countLink = (amount: number, page: string, system: string) =>
   amount === 0 ? (
@@ -33,8 +33,10 @@ const COLUMNS: Column<System>[] = [
     cell: ({ id, name, mirrors }) => (
       <>
         <SystemLink id={id} />
-        <p className="text-muted text-xs wrap-anywhere">{name}</p>
-        {!mirrors && <Tag>FlashCopy only</Tag>}
+        <p className="text-muted text-xs wrap-anywhere">
+          {!systemName(id).endsWith(name.toUpperCase()) && name}{" "}
+          {!mirrors && <Tag>FlashCopy only</Tag>}
+        </p>
       </>
     ),
   },

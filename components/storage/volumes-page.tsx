@@ -34,10 +34,16 @@ const USES = {
   protected: { label: "Protected", filter: { protected: true } },
 };
 
+/** Left out for DS volumes alone, whose IDs tell their LSS. */
+const GROUP_COLUMN: Column<Volume> = {
+  header: "Pool or I/O group",
+  cell: ({ groupName }) => groupName ?? <None />,
+};
+
 const COLUMNS: Column<Volume>[] = [
   { header: "Volume", sort: "id", cell: ({ id }) => <CopyableId id={id} /> },
   { header: "Name", sort: "name", cell: ({ name }) => name || <None /> },
-  { header: "Pool or I/O group", cell: ({ groupName }) => groupName ?? <None /> },
+  GROUP_COLUMN,
   {
     header: "Format",
     sort: "format",
@@ -94,6 +100,7 @@ export function VolumesPage() {
     value: id,
     label: name ?? `LSS ${number}`,
   }));
+  const hasGroups = query.data?.rows.some(({ groupName }) => groupName);
   const uses = Object.entries(USES).map(([value, { label }]) => ({ value, label }));
   return (
     <Page
@@ -103,7 +110,7 @@ export function VolumesPage() {
     >
       <PagedTable
         label="Volumes"
-        columns={COLUMNS}
+        columns={COLUMNS.filter((column) => hasGroups || column !== GROUP_COLUMN)}
         rowKey={({ id }) => id}
         state={state}
         query={query}

@@ -1,6 +1,6 @@
 /** A volume as users give it and are shown it: by ID or, on SVC and XIV systems, by name. */
 import { familyOf, parseVolumeId, parseVolumeName, systemOf } from "./ids";
-import type { SystemId, VolumeId } from "./ids";
+import type { ElementId, SystemId, VolumeId } from "./ids";
 
 export interface NamedVolume {
   system: SystemId;
@@ -20,7 +20,7 @@ export const parseVolume = (text: string): VolumeReference | undefined =>
   parseVolumeId(text) ?? parseVolumeName(text.replaceAll("\u00A0", " "));
 
 /** DS volumes have names too, but these need not be unique. */
-export const goesByName = (id: VolumeId | SystemId) => familyOf(id) !== "ds";
+export const goesByName = (id: ElementId) => familyOf(id) !== "ds";
 
 export const nameKey = ({ system, name }: NamedVolume) => `${system}:${name}`;
 

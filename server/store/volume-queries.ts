@@ -1,6 +1,7 @@
 import type { ContainerId, DeviceType, SystemId, VolumeId } from "@/server/domain/ids";
 import type { Page, Paging } from "@/server/domain/paging";
 import type { VolumeFormat, VolumeInfo } from "@/server/domain/storage";
+import { goesByName } from "@/server/domain/volume-references";
 import type { Database } from "./database";
 import { anyContains, countIn, given, listOf, raw, sql, where } from "./sql";
 
@@ -55,13 +56,20 @@ export async function findVolumes(db: Database, query: VolumeQuery): Promise<Pag
     ),
     ...given(query.search, (text) => anyContains(["id", "name"], text)),
   ]);
-  const order = raw(`${SORT_COLUMNS[query.sort ?? "id"]} ${query.descending ? "DESC" : "ASC"}, id`);
+  const order = orderOf(query);
   const rows = await db.$queryRaw<StoredVolume[]>`
     SELECT * FROM Volume ${filter} ORDER BY ${order} LIMIT ${query.limit} OFFSET ${query.offset}`;
   return {
     rows,
     total: countIn(await db.$queryRaw`SELECT count(*) AS total FROM Volume ${filter}`),
   };
+}
+
+function orderOf({ sort = "id", descending, system }: VolumeQuery) {
+  const direction = descending ? "DESC" : "ASC";
+  // 9 before 10. It costs a sort, which the few volumes of one SVC or XIV can afford.
+  const byNumber = sort === "id" && system && goesByName(system) ? `length(id) ${direction}, ` : "";
+  return raw(`${byNumber}${SORT_COLUMNS[sort]} ${direction}, id`);
 }
 
 export const setProtected = (db: Database, ids: VolumeId[], flag: boolean) =>

@@ -15,7 +15,7 @@ interface Chosen {
   key: string;
 }
 
-const byName = new Intl.Collator("en", { numeric: true }).compare;
+const compare = new Intl.Collator("en", { numeric: true }).compare;
 
 /** What the * of `pattern` stands for in a volume's name, if the pattern fits it. */
 function fit(pattern: string, { id, name = "" }: VolumeFacts) {
@@ -36,7 +36,7 @@ function* choose(role: Role, choice: Choice, all: VolumeFacts[]): Work<Chosen[]>
   const isThere = ({ systemId, groupId, groupName }: VolumeFacts) =>
     systemId === system &&
     (!container || container === groupName || container.toUpperCase() === groupId);
-  const there = all.filter(isThere).sort((one, other) => byName(one.name ?? "", other.name ?? ""));
+  const there = all.filter(isThere).sort((one, other) => compare(one.name ?? "", other.name ?? ""));
   const groupName = there[0]?.groupName ?? container;
   const place = container ? `${ACCESS[familyOf(system)].container} ${groupName ?? ""} of ` : "";
 
@@ -72,9 +72,16 @@ export function* matchNames(
 ): Work<Proposal> {
   const columns = [];
   for (const role of roles) {
-    const chosen = yield* choose(role, choiceFor(selection, role), volumes);
+    const choice = choiceFor(selection, role);
+    const chosen = yield* choose(role, choice, volumes);
     const index = (fact: "key" | "name") => new Map(chosen.map((one) => [one[fact], one]));
-    columns.push({ role, chosen, byKey: index("key"), byName: index("name") });
+    // A role that was given no names offers only namesakes: db_* must not pair db_log with log.
+    columns.push({
+      role,
+      chosen,
+      byKey: choice.ranges ? index("key") : undefined,
+      byName: index("name"),
+    });
   }
 
   const [hosts, ...others] = columns;
@@ -86,7 +93,7 @@ export function* matchNames(
   for (const [place, h1] of (free.length > 0 ? free : (hosts?.chosen ?? [])).entries()) {
     const candidate: Candidate = { line: place + 1, volumes: { H1: h1.id } };
     for (const { role, chosen, byKey, byName } of others) {
-      const partner = inOrder ? chosen[place] : (byKey.get(h1.key) ?? byName.get(h1.name));
+      const partner = inOrder ? chosen[place] : (byKey?.get(h1.key) ?? byName.get(h1.name));
       if (partner) used.add((candidate.volumes[role] = partner.id));
     }
     candidates.push(candidate);

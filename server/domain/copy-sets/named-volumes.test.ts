@@ -73,7 +73,11 @@ function judged(code, sets, rest?) {
 }
 
 test("a name, an ID and both together lead to one copy set, which keeps the UIDs", () => {
-  const { rows, accepted } = judged("mmfofb", ["A:db_1,b:log one", "A:0,B:log\u00A0one", "A:0(db_1),B:6"]);
+  const { rows, accepted } = judged("mmfofb", [
+    "A:db_1,b:log one",
+    "A:0,B:log\u00A0one",
+    "A:0(db_1),B:6",
+  ]);
   expect(rows.map(({ verdict }) => verdict)).toEqual(["valid", "present", "present"]);
   expect(accepted).toEqual([
     {
@@ -144,6 +148,11 @@ describe("matching", () => {
     [{ container: "silver" }, {}, ["old>old"]],
     [{ container: "svc:iogroup:a:1" }, { container: "gold" }, ["old"]],
     [{ ranges: "log one, 9" }, { ranges: "db_2; db_1" }, ["log one>db_2", "old>db_1"]],
+    [
+      { ranges: "*_copy" },
+      {},
+      ["db_1_copy>db_1_copy", "db_2_copy>db_2_copy", "db_10_copy>db_10_copy"],
+    ],
     [{ ranges: "db_2, old" }, {}, ["db_2>db_2", "old>old"]],
     [
       { ranges: "db_*" },

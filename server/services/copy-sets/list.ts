@@ -3,6 +3,7 @@ import { parseVolumeId } from "@/server/domain/ids";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { pageOf, type Paging } from "@/server/domain/paging";
 import type { CopySet, Role } from "@/server/domain/roles";
+import { goesByName } from "@/server/domain/volume-references";
 import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
 import { holds } from "@/server/services/storage/held-volumes";
@@ -54,11 +55,15 @@ export async function copySetsNamed(context: ServiceContext, session: Session, h
   });
 }
 
+const MAX_ID_LENGTH = 120;
+
 export function inOrder(session: Session, sort: Role | "size" = "H1"): CopySet[] {
-  const key = (copySet: CopySet) =>
-    sort === "size" ? copySet.sizeBytes : (copySet.volumes[sort] ?? "");
+  // These have one system for each role, and numbers of any length: 9 comes before 10.
+  const width = [...session.systems].some(goesByName) ? MAX_ID_LENGTH : 0;
+  const key = (copySet: CopySet, by = sort) =>
+    by === "size" ? copySet.sizeBytes : (copySet.volumes[by] ?? "").padStart(width);
   return [...session.copySets.values()].sort((a, b) => {
-    const [first, second] = key(a) === key(b) ? [a.volumes.H1, b.volumes.H1] : [key(a), key(b)];
+    const [first, second] = key(a) === key(b) ? [key(a, "H1"), key(b, "H1")] : [key(a), key(b)];
     return first < second ? -1 : 1;
   });
 }
