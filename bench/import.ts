@@ -1,19 +1,15 @@
 /** Imports a full DS8000 through the service, beside the least that any import must do. */
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { parse } from "csv-parse/sync";
-import { pino } from "pino";
-import { startServer } from "@/cli/lockstep/start-server";
 import { rowChoice } from "@/server/domain/copy-sets/report";
 import { lssOf, systemId, volumeId, type SystemId } from "@/server/domain/ids";
-import { SYSTEM_ACTOR, type ServiceContext } from "@/server/services/context";
+import type { ServiceContext } from "@/server/services/context";
 import { importCopySets } from "@/server/services/copy-sets/files";
 import { createSession, deleteSession } from "@/server/services/sessions/settings";
 import type { Database } from "@/server/store/database";
 import { storeInventory } from "@/server/store/inventory";
 import { median, timed, type Benchmark } from "./benchmark";
+import { withServer } from "./server";
 
 const COPY_SETS = 65_280;
 const ROUNDS = 5;
@@ -96,15 +92,4 @@ async function addSystem(db: Database, id: SystemId) {
     return { id: volume, name, groupId: lssOf(volume), ...facts };
   });
   await storeInventory(db, id, volumes);
-}
-
-async function withServer(work: (context: ServiceContext) => Promise<void>) {
-  const data = mkdtempSync(join(tmpdir(), "lockstep-bench-"));
-  try {
-    const quiet = { log: pino({ enabled: false }), print: () => undefined };
-    const server = await startServer({ data, host: "127.0.0.1", port: 0, ...quiet });
-    await work({ ...server.services, actor: SYSTEM_ACTOR }).finally(server.stop);
-  } finally {
-    rmSync(data, { recursive: true, force: true });
-  }
 }

@@ -2,8 +2,12 @@
 import { cpus } from "node:os";
 import type { Benchmark, Comparison } from "./benchmark";
 import { importBenchmark } from "./import";
+import { pollBenchmark } from "./poll";
 
-const BENCHMARKS = new Map<string, Benchmark>([["import", importBenchmark]]);
+const BENCHMARKS = new Map<string, Benchmark>([
+  ["import", importBenchmark],
+  ["poll", pollBenchmark],
+]);
 
 const figure = (value: number, unit: string) =>
   `${Math.round(value).toLocaleString("en-US")} ${unit}`;
