@@ -51,7 +51,7 @@ test("a session is made, changed, listed and removed", async () => {
   expect(await cli.table("lscptypes -devtype ds")).toEqual(
     expect.arrayContaining([
       "Copy Type|Full Name|Device Types",
-      "fc|FlashCopy|DS8000, DS6000, ESS",
+      "fc|FlashCopy|DS8000, DS6000, ESS, SVC, STORWIZE-V7000, STORWIZE-V7000-Unified, STORWIZE-V3500, STORWIZE-V3700",
     ]),
   );
   const made = await cli.ok(
