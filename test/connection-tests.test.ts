@@ -4,7 +4,8 @@ import { testHost } from "@/server/services/connection-tests/hosts";
 import { SYSTEM_ACTOR } from "@/server/services/context";
 import { sent } from "./support/certificate-files";
 import { estateFor, KEPT_SYSTEMS, systemAt } from "./support/estate";
-import { authority, issue, showing, tcpServer, tlsServer } from "./support/pki";
+import { tcpServer, tlsServer } from "./support/loopback";
+import { authority, issue, showing } from "./support/pki";
 import { refusalOf, startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";
 
@@ -120,7 +121,7 @@ describe("a storage system", () => {
 
   test("names a password that no longer works", async () => {
     const { db, secrets } = server.services;
-    const secret = secrets.seal(JSON.stringify(["stale"]));
+    const secret = secrets.seal(JSON.stringify([{ password: "stale" }]));
     await db.connection.updateMany({ where: { family: "ds" }, data: { secret } });
     expect(await tried(systemAt(1))).toMatchObject({
       id: "IWNL3502E",

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { samplePath } from "./support/certificate-files";
 import { csmcliFor, idsIn } from "./support/csmcli";
-import { authority, issue, showing, tlsServer } from "./support/pki";
+import { tlsServer } from "./support/loopback";
+import { authority, issue, showing } from "./support/pki";
 import { startTestServer } from "./support/server";
 
 const root = authority("Corporate Root");

@@ -3,9 +3,11 @@
 import { useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { trpc } from "@/components/api/client";
+import { CertificateWarnings } from "@/components/certificates/warnings";
 import { STATUS_TONES } from "@/components/sessions/badges";
 import { NewSessionButton } from "@/components/sessions/sessions-page";
 import { Badge } from "@/components/ui/badge";
+import { LinkButton } from "@/components/ui/button";
 import { formatNumber } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
 import { Loaded } from "@/components/ui/states";
@@ -26,6 +28,13 @@ export function OverviewPage() {
             <Counts counts={overview.counts} />
             <SilentSystems {...overview} />
             <Trouble {...overview} />
+            <CertificateWarnings
+              action={
+                <LinkButton small href="/certificates">
+                  Open Certificates
+                </LinkButton>
+              }
+            />
             <div className="grid items-start gap-4 xl:grid-cols-[2fr_1fr]">
               <SiteMap {...overview} />
               <RecentEvents />

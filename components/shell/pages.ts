@@ -8,6 +8,7 @@ import {
   ScrollText,
   Server,
   Settings,
+  ShieldCheck,
   Users,
 } from "lucide-react";
 import type { ComponentType } from "react";
@@ -40,6 +41,7 @@ export const PAGES: PageLink[] = [
   { href: "/volumes", label: "Volumes", icon: Database },
   { href: "/paths", label: "Paths", icon: Cable },
   { href: "/events", label: "Events", icon: ScrollText },
+  { href: "/certificates", label: "Certificates", icon: ShieldCheck },
   { href: "/users", label: "Users", icon: Users, needs: "administer" },
   { href: "/settings", label: "Settings", icon: Settings, needs: "administer" },
   { href: "/lab", label: "Lab", icon: FlaskConical, useIsOffered: useHasLab },

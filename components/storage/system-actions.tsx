@@ -1,7 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { MapPin, Pencil, RefreshCw, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
-import { trpc } from "@/components/api/client";
+import { api, trpc } from "@/components/api/client";
+import { TestButton } from "@/components/connection-tests/test-button";
 import { Button } from "@/components/ui/button";
 import { DialogButton, FormDialog } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/fields";
@@ -20,6 +21,7 @@ export function SystemActions({ system }: { system: System }) {
   const rediscover = useMutation(trpc.storage.systems.rediscover.mutationOptions(TOAST_OUTCOME));
   return (
     <>
+      <TestButton name={systemName(id)} test={() => api.connectionTests.system.mutate({ id })} />
       <Button
         icon={RefreshCw}
         busy={rediscover.isPending}

@@ -1,16 +1,18 @@
 import { FileUp } from "lucide-react";
 
 interface FileChooserProps {
+  /** What is to be chosen, if not "a CSV file". */
+  kind?: string;
   /** What the file should hold. */
   hint: string;
   onChoose: (file: File) => void;
 }
 
-export function FileChooser({ hint, onChoose }: FileChooserProps) {
+export function FileChooser({ kind = "a CSV file", hint, onChoose }: FileChooserProps) {
   return (
     <label className="border-edge outline-accent hover:bg-canvas relative flex flex-col items-center gap-1 rounded-lg border border-dashed px-4 py-8 text-center has-focus-visible:outline-2">
       <FileUp className="text-accent mb-1 size-5" />
-      <span className="font-medium">Choose a CSV file, or drop one here</span>
+      <span className="font-medium">Choose {kind}, or drop one here</span>
       <span className="text-muted wrap-anywhere">{hint}</span>
       <input
         type="file"

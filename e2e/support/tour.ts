@@ -71,6 +71,23 @@ export function tour(session: string): Stop[] {
     { name: "pairings", path: "/paths?tab=pairings" },
     { name: "add-pairing", path: "/paths?tab=pairings", open: pressing("Add pairing") },
     { name: "events", path: "/events" },
+    { name: "trust-store", path: "/certificates" },
+    { name: "console-certificate", path: "/certificates?tab=console" },
+    {
+      name: "certificate-request",
+      path: "/certificates?tab=console",
+      open: pressing("Make a request"),
+    },
+    {
+      name: "zos-set-up",
+      path: "/certificates?tab=zos",
+      async open(page) {
+        await page.getByLabel("Host name").fill("plex1.example");
+        await page.getByLabel("user ID").fill("LOCKUSR");
+        await button(page, "Write the set-up").click();
+        await page.getByRole("region", { name: "RACF job" }).waitFor();
+      },
+    },
     { name: "users", path: "/users" },
     { name: "change-user", path: "/users", open: pressing("Change operator") },
     { name: "settings", path: "/settings" },

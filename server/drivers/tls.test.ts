@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { describe, expect, it } from "vitest";
-import { authority, issue, newKey, showing, tcpServer, tlsServer } from "@/test/support/pki";
+import { tcpServer, tlsServer } from "@/test/support/loopback";
+import { authority, issue, newKey, showing } from "@/test/support/pki";
 import { ArrayError } from "./contract";
 import { connectTls, diagnoseTls, type TlsTarget, type TlsTrust } from "./tls";
 

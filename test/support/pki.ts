@@ -1,10 +1,6 @@
 import { generateKeyPairSync, randomBytes } from "node:crypto";
-import { once } from "node:events";
-import { createServer as createTcpServer, isIP } from "node:net";
-import type { AddressInfo, Server, Socket } from "node:net";
-import { createServer, type TlsOptions } from "node:tls";
+import { isIP } from "node:net";
 import forge from "node-forge";
-import { onTestFinished } from "vitest";
 
 /** A certificate and its key, as PEM. */
 export interface Issued {
@@ -71,22 +67,3 @@ export const showing = (own: Issued, ...signers: Issued[]) => ({
   key: own.key,
   cert: [own, ...signers].map(({ cert }) => cert).join(""),
 });
-
-async function listening(server: Server) {
-  const sockets: Socket[] = [];
-  server.on("connection", (socket) => sockets.push(socket.on("error", () => undefined)));
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const close = () => {
-    sockets.forEach((socket) => socket.destroy());
-    return new Promise<void>((resolve) => server.close(() => resolve()));
-  };
-  onTestFinished(close);
-  return { host: "127.0.0.1", port: (server.address() as AddressInfo).port, close };
-}
-
-/** A loopback server that lasts as long as the test, and echoes what it is sent. */
-export const tlsServer = (options: TlsOptions) =>
-  listening(createServer(options, (socket) => socket.on("error", () => undefined).pipe(socket)));
-
-export const tcpServer = (onSocket: (socket: Socket) => void = () => undefined) =>
-  listening(createTcpServer(onSocket));
