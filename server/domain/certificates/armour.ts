@@ -12,6 +12,8 @@ export interface Armoured {
 
 /** Word processors and mail turn hyphens into dashes. */
 const BOUNDARY = /[-\u2010-\u2015]{2,5} ?(BEGIN|END) ([A-Z\d#. ]{1,40}?) ?[-\u2010-\u2015]{2,5}/g;
+/** Others, such as a mail's signature or a curve's parameters, are passed over. */
+const WANTED = /CERTIFICATE|PKCS|CMS|(?<!OPENSSH )PRIVATE KEY$/;
 const HEADER = /Proc-Type: ?4,ENCRYPTED|DEK-Info: ?([\w-]{1,30},[\dA-Fa-f]{16,32})/g;
 /** Line ends of every kind, the padding of fixed-length records, and mail's quoting. */
 const FILLER = /[\s\p{Cc}\p{Cf}>]|\\[rn]/gu;
@@ -58,6 +60,7 @@ function blocksIn(text: string): Armoured[] {
   const blocks: Armoured[] = [];
   let start: number | undefined;
   for (const { 0: line, 1: side, 2: label = "", index } of text.matchAll(BOUNDARY)) {
+    if (!WANTED.test(label)) continue;
     if (side === "BEGIN") {
       if (start !== undefined) throw says.damaged("a BEGIN line has no END line");
       start = index + line.length;

@@ -25,6 +25,7 @@ export interface Element {
 const CONSTRUCTED = 0x20;
 const OPEN_ENDED = 0x80;
 const MAX_DEPTH = 24;
+const MAX_CHILDREN = 10_000;
 const MAX_OID_BYTES = 64;
 
 export const malformed = () => says.damaged("its parts do not fit together");
@@ -62,7 +63,7 @@ export function childrenOf(parent: Element | undefined): Element[] {
   const children: Element[] = [];
   for (let rest = parent.content; rest.length > 0;) {
     const child = elementIn(rest);
-    children.push(child);
+    if (children.push(child) > MAX_CHILDREN) throw malformed();
     rest = rest.subarray(child.bytes.length);
   }
   return children;

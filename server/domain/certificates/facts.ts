@@ -72,8 +72,10 @@ export function viewOf(facts: CertificateFacts, now: number): CertificateView {
   };
 }
 
+export type Verdict = "new" | "trusted" | "expired" | "not a CA";
+
 /** Whether trusting it would let any connection through. */
-export function verdictOn(view: CertificateView, isTrusted: boolean) {
+export function verdictOn(view: CertificateView, isTrusted: boolean): Verdict {
   if (isTrusted) return "trusted";
   if (view.validity === "expired") return "expired";
   return view.isAuthority || view.isSelfSigned ? "new" : "not a CA";

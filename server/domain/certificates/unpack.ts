@@ -42,9 +42,6 @@ const TAKEN_FOR_TEXT =
 /** What fills the last record of a data set, or follows a file that was saved as text. */
 const PADDING = new Set([0x00, 0x0a, 0x0d, 0x15, 0x1a, 0x20, 0x25, 0x40]);
 
-/** Blocks that come along with certificates, and are of no use here. */
-const PASSED_OVER = /PARAMETERS|CRL|PUBLIC KEY|OPENSSH/;
-
 export function unpack(bytes: Buffer): { parts: Part[]; notes: Message[] } {
   if (bytes.length > MAX_CERTIFICATE_FILE_BYTES) throw says.tooLarge();
   if (isPadding(bytes)) throw fileMessages.empty();
@@ -62,7 +59,7 @@ export function unpack(bytes: Buffer): { parts: Part[]; notes: Message[] } {
       : says.unknownFormat();
   }
   if (text.blocks.length > MAX_CERTIFICATES) throw says.tooMany(MAX_CERTIFICATES);
-  return { parts: text.blocks.flatMap(partsIn), notes: text.isEbcdic ? [says.fromEbcdic()] : [] };
+  return { parts: text.blocks.map(partIn), notes: text.isEbcdic ? [says.fromEbcdic()] : [] };
 }
 
 const isPadding = (bytes: Buffer) => bytes.every((byte) => PADDING.has(byte));
@@ -88,15 +85,14 @@ function binaryParts(bytes: Buffer): Part[] {
   return parts;
 }
 
-function partsIn(block: Armoured): Part[] {
-  if (PASSED_OVER.test(block.label)) return [];
-  if (block.cipher) return [{ kind: "old encrypted key", block }];
+function partIn(block: Armoured): Part {
+  if (block.cipher) return { kind: "old encrypted key", block };
   if (block.bytes[0] !== TAGS.sequence) throw malformed();
   // What follows it, such as OpenSSL's trust settings, is left out.
   const element = leadingElement(block.bytes);
   if (!element)
     throw block.label ? says.damaged("some of its lines are missing") : says.truncated();
-  return [partOf(element)];
+  return partOf(element);
 }
 
 function partOf(element: Element): Part {

@@ -1,5 +1,9 @@
 import { dayOf, verdictOn, viewOf } from "@/server/domain/certificates/facts";
-import type { CertificateFacts, CertificateView } from "@/server/domain/certificates/facts";
+import type {
+  CertificateFacts,
+  CertificateView,
+  Verdict,
+} from "@/server/domain/certificates/facts";
 import { MAX_CERTIFICATES } from "@/server/domain/certificates/limits";
 import { certificateMessages as says } from "@/server/domain/messages/certificates";
 import { guarded } from "@/server/services/access/audit";
@@ -50,7 +54,7 @@ export const trustCertificates = (
     const { certificates, messages, room } = await review(context, input);
     const named = input.only?.map((given) => find(certificates, given, "the file"));
     const chosen = [...new Set(named ?? certificates)];
-    const having = (verdict: string) => chosen.filter((one) => one.verdict === verdict);
+    const having = (verdict: Verdict) => chosen.filter((one) => one.verdict === verdict);
     const [added, known] = [having("new"), having("trusted")];
     const [expired, servers] = [having("expired"), having("not a CA")];
     if (added.length + known.length === 0) {

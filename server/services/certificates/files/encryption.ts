@@ -10,9 +10,10 @@ import { childrenOf, identified, integerOf, octetsOf } from "@/server/domain/cer
 import { TAGS, type Element } from "@/server/domain/certificates/der";
 import { certificateFileMessages as says } from "@/server/domain/messages/certificate-files";
 
-/** For all of one file. Java's own limit for each key is far above what any tool writes. */
+/** For all of one file. OpenSSL asks for 2,048 for each part, and keytool for 10,000. */
 const MAX_ROUNDS = 2_000_000;
 const ROUNDS_A_TURN = 2_000;
+const RC2_BYTES_A_TURN = 1024;
 const MAX_SALT_BYTES = 1024;
 
 const SHA1 = { name: "sha1", block: 64 };
@@ -85,7 +86,7 @@ export class Password {
   async decrypt(algorithm: Element | undefined, encrypted: Buffer): Promise<Buffer> {
     const { oid, value } = identified(algorithm);
     const { name, key, iv } = await (oid === PBES2 ? this.#pbes2(value) : this.#pbe(oid, value));
-    const plain = name === "rc2" ? rc2(key, iv, encrypted) : cbc(name, key, iv, encrypted);
+    const plain = name === "rc2" ? await rc2(key, iv, encrypted) : cbc(name, key, iv, encrypted);
     // A wrong key now and then leaves padding that looks right.
     if (plain?.[0] !== TAGS.sequence) throw this.refusal();
     return plain;
@@ -159,9 +160,14 @@ function cbc(name: string, key: Buffer, iv: Buffer, encrypted: Buffer) {
 }
 
 /** OpenSSL 3 has retired RC2, which RACF and older tools still put around certificates. */
-function rc2(key: Buffer, iv: Buffer, encrypted: Buffer) {
+async function rc2(key: Buffer, iv: Buffer, encrypted: Buffer) {
   const decipher = forge.rc2.createDecryptionCipher(key.toString("latin1"), key.length * 8);
   decipher.start(iv.toString("latin1"));
-  decipher.update(forge.util.createBuffer(encrypted.toString("latin1")));
+  for (let at = 0; at < encrypted.length; at += RC2_BYTES_A_TURN) {
+    decipher.update(
+      forge.util.createBuffer(encrypted.toString("latin1", at, at + RC2_BYTES_A_TURN)),
+    );
+    await breathe();
+  }
   return decipher.finish() ? Buffer.from(decipher.output.getBytes(), "latin1") : undefined;
 }

@@ -79,6 +79,12 @@ describe("what OpenSSL and keytool make", () => {
   });
 });
 
+test("blocks of other kinds are passed over, as in a signed mail", async () => {
+  const signature =
+    "-----BEGIN PGP SIGNATURE-----\nVersion: 2\n\niQE=\n-----END PGP SIGNATURE-----";
+  expect(await namesIn(`-----BEGIN PGP SIGNED MESSAGE-----\n${PEM}${signature}`)).toEqual(CHAIN);
+});
+
 describe("RACF's exports", () => {
   const EXPORTS = [
     ["CERT", DER, CHAIN.slice(0, 1)],
