@@ -27,7 +27,7 @@ export function ValidityBadge({ validity }: Pick<CertificateView, "validity">) {
 }
 
 /** In two halves, so that it wraps evenly and is easy to compare. */
-export function Fingerprint({ fingerprint }: Pick<CertificateView, "fingerprint">) {
+function Fingerprint({ fingerprint }: Pick<CertificateView, "fingerprint">) {
   const half = Math.ceil(fingerprint.length / 2);
   return (
     <span className="font-mono text-xs leading-5 wrap-anywhere select-all">
@@ -46,9 +46,9 @@ export function CertificateDetails({ certificate }: { certificate: CertificateVi
           Subject: subject,
           "Signed by": isSelfSigned ? "Itself" : issuer,
           ...(hosts.length > 0 && { For: hosts.join(", ") }),
-          Valid: `${dayOf(validFrom)} to ${dayOf(validTo)}`,
+          Dates: `${dayOf(validFrom)} to ${dayOf(validTo)}`,
           Key: `${keyText(certificate)}${digest ? `, signed with ${digest}` : ""}`,
-          "SHA-256": <Fingerprint {...certificate} />,
+          "SHA-256": <Fingerprint fingerprint={certificate.fingerprint} />,
         }}
       />
       {certificate.warnings.map((message) => (
@@ -64,7 +64,9 @@ export function Chain({ label, chain }: { label: string; chain: CertificateView[
       {chain.map((certificate) => (
         <li key={certificate.fingerprint} className="space-y-2 p-4">
           <p className="flex flex-wrap items-center gap-2 font-semibold wrap-anywhere">
-            {certificate.name} <ValidityBadge {...certificate} />
+            {certificate.name}
+            {/* A green badge here would read as "trusted". */}
+            {certificate.validity !== "valid" && <ValidityBadge validity={certificate.validity} />}
           </p>
           <CertificateDetails certificate={certificate} />
         </li>

@@ -27,7 +27,7 @@ const weakIf = (isWeak: boolean, text: string | null) =>
 
 const COLUMNS: Column<CertificateView>[] = [
   { header: "Name", cell: ({ name }) => <span className="font-medium wrap-anywhere">{name}</span> },
-  { header: "Status", cell: (row) => <ValidityBadge {...row} /> },
+  { header: "Status", cell: ({ validity }) => <ValidityBadge validity={validity} /> },
   { header: "Expires", cell: ({ validTo }) => dayOf(validTo), className: "whitespace-nowrap" },
   { header: "Signed by", cell: (row) => (row.isSelfSigned ? "Itself" : row.issuer) },
   { header: "Key", cell: (row) => weakIf(hasWeakKey(row), keyText(row)) },

@@ -8,7 +8,7 @@ export function zosGuide(setup: ZosSetup, now: number) {
   const steps = [
     clientCaDataSet &&
       `Put the CA that signed Lockstep's client certificate in ${clientCaDataSet}: a variable-blocked data set, transferred as text.`,
-    "Submit the RACF job as a user with SPECIAL, or with CONTROL of the IRR.DIGTCERT profiles, and check each command's output.",
+    "Submit the RACF job as a user with SPECIAL, and check each command's output.",
     "Add the policy to the stack's TTLSConfig file in z/OS UNIX, and have TCPCONFIG TTLS in the stack's profile.",
     "Start PAGENT, or issue F PAGENT,UPDATE. Check with pasearch -t that the rule is installed: a connection that matches no rule runs in clear text.",
     `Start the agent as job ${jobName} on port ${port}, and tell it that AT-TLS is in front of it.`,

@@ -26,7 +26,7 @@ export const RETURN_CODES = (
     [
       [406, 420],
       "Lockstep closed the connection, often because it does not trust the CA.",
-      "Test the connection, and import the CA. A test itself causes one of these.",
+      "Test the connection, and import the CA. A test itself may cause one of these.",
     ],
     [
       [410],
