@@ -42,7 +42,7 @@ test("snapshot groups are made, changed, restored from and deleted", async ({
   await dialog.getByLabel("Name").fill("before patch");
   await dialog.getByLabel("Deletion priority").selectOption("4");
   await button(dialog, "Create Snapshot").click();
-  await expect(groups).toHaveText([/before patch.*2 snapshots4 \(deleted first\)Locked/]);
+  await expect(groups).toHaveText([/before patch2 snapshots.*4 \(deleted first\)Locked/]);
   await expectFacts(page, { State: "Target Available", Recoverable: "Yes" });
 
   expect(await writeSome()).not.toBe(atSnapshot);
@@ -65,8 +65,9 @@ test("snapshot groups are made, changed, restored from and deleted", async ({
 
   await button(commands(page), "Restore").click();
   await expect(dialog).toContainText("H1 goes back to test");
-  await dialog.getByLabel("Restore from").selectOption("before patch");
+  await dialog.getByLabel("Restore from").press("ArrowDown");
   await expect(dialog).toContainText("H1 goes back to before patch");
+  await expect(dialog.getByLabel("Restore from")).toBeFocused();
   await expectAccessible(page);
   await confirm("Restore", "vms");
   expect(await demo.sim("verify", ...volumes)).toBe(atSnapshot);

@@ -147,7 +147,7 @@ describe("the demo's own estate", () => {
     const writers = async () =>
       (await lab.status.query()).applications.filter(({ state }) => state !== "stopped");
     await lab.stopApplication.mutate({ session: "payments-db" });
-    expect(await writers()).toHaveLength(4);
+    expect(await writers()).toHaveLength(Object.keys(SETTLED).length - 1);
     expect(await check("payments-db", "H2")).toMatchObject({
       verdict: "consistent",
       messages: [{ text: expect.stringContaining("It lacks nothing") }],
@@ -155,7 +155,7 @@ describe("the demo's own estate", () => {
     expect(await check("crm", "H2")).toMatchObject({ verdict: "blank" });
 
     await lab.startApplication.mutate({ session: "payments-db" });
-    expect(await writers()).toHaveLength(5);
+    expect(await writers()).toHaveLength(Object.keys(SETTLED).length);
     await demo.api.sessions.run.mutate({ name: "payments-db", action: "stop" });
     expect(await check("payments-db", "H2")).toMatchObject({ verdict: "inconsistent" });
   });

@@ -100,7 +100,9 @@ test("a preview names what is lost, and is void once the groups change", async (
   const deleting = await preview("delete", "one");
   expect(deleting).toMatchObject({
     destructive: true,
-    warnings: [expect.stringMatching(/^What one \(2 snapshots, taken .* UTC\) holds will be lost/)],
+    warnings: [
+      expect.stringMatching(/^The data in one \(2 snapshots, taken .* UTC\) will be lost/),
+    ],
   });
   const request = { name: "voided", action: "restore", choices: { restoreFrom: "one" } };
   const restoring = await server.admin.sessions.preview.query(request);

@@ -98,7 +98,7 @@ function SiteBox({ box, site }: { box: Box; site: SiteView }) {
         y={40}
         className={clsx("text-xs", silence ? "fill-tone font-medium" : "fill-muted")}
       >
-        {silence ?? systems ?? "No volumes yet"}
+        {silence ?? shortened(systems ?? "No volumes yet", 23)}
       </text>
     </g>
   );

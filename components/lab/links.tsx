@@ -9,20 +9,23 @@ import { DialogButton, FormDialog } from "@/components/ui/dialog";
 import { SelectField, TextField } from "@/components/ui/fields";
 import { Panel } from "@/components/ui/page";
 import { toastThen } from "@/components/ui/toast";
-import { numberOf, systemOf } from "@/server/domain/ids";
+import { familyOf, numberOf, systemOf } from "@/server/domain/ids";
 import { listed } from "@/server/domain/words";
 import { lab, type LabView, THEN_REFRESH, useOnlyLooking } from "./client";
 
 type Link = LabView["links"][number];
 
 export function Links({ links, systems }: LabView) {
-  /** Its site's name is enough for a system that is alone there, among those with links. */
   const linked = systems.filter(({ id }) => links.some((link) => link.systems.includes(id)));
-  const nameOf = (id: string) => {
+  const isMixed = new Set(linked.map(({ id }) => familyOf(id))).size > 1;
+  /** Its site's name is enough for a system that is the only one of its family there with a link. */
+  const endName = (id: string) => {
     const site = linked.find((system) => system.id === id)?.site;
-    const isAlone = linked.filter((system) => system.site === site).length === 1;
-    return site && isAlone ? site : systemName(id);
+    const peers = linked.filter((one) => one.site === site && familyOf(one.id) === familyOf(id));
+    return site && peers.length === 1 ? site : systemName(id);
   };
+  const nameOf = ({ systems: ends }: Link) =>
+    ends.map(endName).join(" – ") + (isMixed ? ` (${familyOf(ends[0]).toUpperCase()})` : "");
   return (
     <Panel title="Links" flush>
       {links.length === 0 && (
@@ -30,7 +33,7 @@ export function Links({ links, systems }: LabView) {
       )}
       <ul className="divide-y empty:hidden">
         {links.map((link) => (
-          <Row key={link.systems.join()} link={link} name={link.systems.map(nameOf).join(" – ")} />
+          <Row key={link.systems.join()} link={link} name={nameOf(link)} />
         ))}
       </ul>
     </Panel>

@@ -2,10 +2,10 @@
 
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { api, SNAPSHOT, trpc } from "@/components/api/client";
+import { api, trpc } from "@/components/api/client";
 import type { Choices } from "@/server/domain/planning/snapshots";
 import type { CommandView } from "@/server/domain/views";
-import { PreviewedDialog } from "./previewed-dialog";
+import { PREVIEW, PreviewedDialog } from "./previewed-dialog";
 import type { SessionProps } from "./session";
 
 export interface CommandDialogProps extends SessionProps {
@@ -25,7 +25,7 @@ export function CommandDialog({
       label={command.label}
       subject={target.name}
       description={command.description}
-      preview={useQuery(trpc.sessions.preview.queryOptions(target, SNAPSHOT))}
+      preview={useQuery(trpc.sessions.preview.queryOptions(target, PREVIEW))}
       send={(token) => api.sessions.run.mutate({ ...target, token })}
     />
   );

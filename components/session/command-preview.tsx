@@ -9,11 +9,14 @@ import { count } from "@/server/domain/words";
 interface CommandPreviewProps {
   name: string;
   preview: Preview;
+  /** A choice has changed, and this is still the preview of the last one. */
+  isOutdated: boolean;
   onConfirm: (token: string) => void;
   onCancel: () => void;
 }
 
-export function CommandPreview({ name, preview, onConfirm, onCancel }: CommandPreviewProps) {
+export function CommandPreview(props: CommandPreviewProps) {
+  const { name, preview, isOutdated, onConfirm, onCancel } = props;
   const { label, steps, next, overwrites, warnings, destructive, token } = preview;
   const { field, unavailable } = useTypedName(name, destructive);
   return (
@@ -63,6 +66,7 @@ export function CommandPreview({ name, preview, onConfirm, onCancel }: CommandPr
         <Button
           type="submit"
           variant={destructive ? "danger" : "primary"}
+          busy={isOutdated}
           unavailable={unavailable}
         >
           {label}

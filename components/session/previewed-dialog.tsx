@@ -1,7 +1,8 @@
 "use client";
 
-import { useMutation, type UseQueryResult } from "@tanstack/react-query";
+import { keepPreviousData, useMutation, type UseQueryResult } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { SNAPSHOT } from "@/components/api/client";
 import { problemOf } from "@/components/api/problem";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogBody, DialogFooter } from "@/components/ui/dialog";
@@ -14,6 +15,9 @@ import type { Preview } from "@/server/domain/views";
 import { CommandPreview } from "./command-preview";
 import { Steps } from "./run";
 import type { SessionProps } from "./session";
+
+/** The last preview stays while the next loads, so that the field being changed keeps the focus. */
+export const PREVIEW = { ...SNAPSHOT, placeholderData: keepPreviousData } as const;
 
 interface PreviewedDialogProps extends SessionProps {
   /** What is done, and to what. */
@@ -68,6 +72,7 @@ export function PreviewedDialog(props: PreviewedDialogProps) {
             <CommandPreview
               name={session.name}
               preview={{ ...shown, label }}
+              isOutdated={preview.isPlaceholderData}
               onConfirm={start}
               onCancel={onClose}
             />

@@ -71,9 +71,13 @@ function Properties({ session, type }: PropertiesProps) {
   const locations = session.sites.map(
     ({ site }) => [`Site ${site} location`, session.locations[site] ?? "Anywhere"] as const,
   );
+  const { container } = ACCESS[session.family ?? "ds"];
   const placements = session.placements
     .flatMap(({ role, pools, consistencyGroups }) => [
-      [`${role} ${session.family === "xiv" ? "pool" : "I/O group"}`, pools.join(", ")] as const,
+      [
+        `${role} ${container}`,
+        pools.map(({ id, name }) => (name ? `${name} (${id})` : id)).join(", "),
+      ] as const,
       [`${role} consistency group`, consistencyGroups.join(", ")] as const,
     ])
     .filter(([, names]) => names !== "");

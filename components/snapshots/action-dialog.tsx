@@ -3,7 +3,7 @@
 import { skipToken, useMutation, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { api, SNAPSHOT, trpc } from "@/components/api/client";
-import { PreviewedDialog } from "@/components/session/previewed-dialog";
+import { PREVIEW, PreviewedDialog } from "@/components/session/previewed-dialog";
 import type { SessionProps } from "@/components/session/session";
 import { FormDialog } from "@/components/ui/dialog";
 import type { FormValues } from "@/components/ui/form";
@@ -71,7 +71,7 @@ function PreviewedAction({ session, group, action, onClose }: ActionDialogProps)
       session={session}
       subject={group.name}
       preview={useQuery(
-        trpc.snapshots.preview.queryOptions(isWaiting ? skipToken : target, SNAPSHOT),
+        trpc.snapshots.preview.queryOptions(isWaiting ? skipToken : target, PREVIEW),
       )}
       send={(token) => api.snapshots.run.mutate({ ...target, token })}
       fields={restoreFrom && <SourceField groups={sources} value={restoreFrom} onChange={choose} />}

@@ -1,7 +1,7 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { Camera, History, Lock, LockOpen } from "lucide-react";
+import { Camera, CircleHelp, History, Lock, LockOpen } from "lucide-react";
 import { useState } from "react";
 import { trpc } from "@/components/api/client";
 import type { SessionProps } from "@/components/session/session";
@@ -56,27 +56,22 @@ const factColumns = (choose: (chosen: Chosen) => void): Column<Group>[] => [
   {
     header: "Group",
     sort: "name",
-    cell: ({ name }) => name,
-    className: "font-medium wrap-anywhere",
-  },
-  { header: "Taken", sort: "takenAt", cell: (group) => <Taken {...group} /> },
-  {
-    header: "Holds",
+    className: "min-w-48",
     cell: (group) => (
-      <button
-        aria-haspopup="dialog"
-        className="link whitespace-nowrap"
-        onClick={() => choose({ group, what: "members" })}
-      >
-        {count(group.snapshotCount, "snapshot")}
-      </button>
+      <span className="flex flex-wrap gap-x-3">
+        <span className="font-medium wrap-anywhere">{group.name}</span>
+        <button
+          aria-haspopup="dialog"
+          className="link whitespace-nowrap"
+          onClick={() => choose({ group, what: "members" })}
+        >
+          {count(group.snapshotCount, "snapshot")}
+        </button>
+      </span>
     ),
   },
-  {
-    header: "Deletion priority",
-    sort: "priority",
-    cell: ({ priority }) => priorityLabel(priority),
-  },
+  { header: "Taken", sort: "takenAt", cell: (group) => <Taken {...group} /> },
+  { header: "Priority", sort: "priority", cell: ({ priority }) => priorityLabel(priority) },
   { header: "Condition", cell: (group) => <Condition {...group} /> },
 ];
 
@@ -117,19 +112,25 @@ export function SnapshotsTab({ session }: SessionProps) {
 
   return (
     <>
-      <PagedTable
-        label="Snapshot groups"
-        columns={[...factColumns(choose), ...(session.mayOperate ? [actions] : [])]}
-        rowKey={({ id }) => id}
-        state={state}
-        query={query}
-        filters={<SearchFilter label="Search by name" />}
-        empty={
-          <Empty icon={Camera} title="No snapshot groups yet">
-            Create Snapshot takes one of every volume at the same instant.
-          </Empty>
-        }
-      />
+      {session.snapshots?.groups === null ? (
+        <Empty icon={CircleHelp} tone="unknown" title="The snapshot groups are not known">
+          Their array is silent. They will be listed again as soon as it answers.
+        </Empty>
+      ) : (
+        <PagedTable
+          label="Snapshot groups"
+          columns={[...factColumns(choose), ...(session.mayOperate ? [actions] : [])]}
+          rowKey={({ id }) => id}
+          state={state}
+          query={query}
+          filters={<SearchFilter label="Search by name" />}
+          empty={
+            <Empty icon={Camera} title="No snapshot groups yet">
+              Create Snapshot takes one of every volume at the same instant.
+            </Empty>
+          }
+        />
+      )}
       {chosen && dialog(chosen)}
     </>
   );

@@ -27,11 +27,17 @@ async function pairedSession({ api, shell, arg: name }: Pick<Call, "api" | "shel
   return session;
 }
 
+type Session = Outputs["sessions"]["get"];
+type Placement = Session["placements"][number];
+
+const poolsIn = ({ pools }: Placement) => pools.map(({ id }) => id);
+const groupsIn = ({ consistencyGroups }: Placement) => consistencyGroups;
+
 const onXiv =
-  (role: Role, fact: "pools" | "consistencyGroups") =>
-  ({ family, placements }: Outputs["sessions"]["get"]) => {
+  (role: Role, namesIn: (placement: Placement) => string[]) =>
+  ({ family, placements }: Session) => {
     const placement = family === "xiv" && placements.find((one) => one.role === role);
-    return placement ? placement[fact].join(", ") : ABSENT;
+    return placement ? namesIn(placement).join(", ") : ABSENT;
   };
 
 export const sessionListings = {
@@ -171,10 +177,10 @@ export const sessionListings = {
       "Error count": (session) => session.errorCount,
       Description: (session) => session.description,
       Transitioning: (session) => session.busyWith !== null,
-      "H1 Pool": onXiv("H1", "pools"),
-      "H2 Pool": onXiv("H2", "pools"),
-      "H1 Consistency Group": onXiv("H1", "consistencyGroups"),
-      "H2 Consistency Group": onXiv("H2", "consistencyGroups"),
+      "H1 Pool": onXiv("H1", poolsIn),
+      "H2 Pool": onXiv("H2", poolsIn),
+      "H1 Consistency Group": onXiv("H1", groupsIn),
+      "H2 Consistency Group": onXiv("H2", groupsIn),
       "Detailed Status": ({ findings }) => findings.map((finding) => finding.text).join(" "),
     },
     shown: ({ name }) => csmcliMessages.sessionShown(name),

@@ -99,8 +99,8 @@ export const driverMessages = {
 
 /** Why a mirror is not copying. */
 export const mirrorFaults = {
-  noLink: "The link to the other system is down.",
-  reported: (code: string) => `The array reports: ${code.replaceAll("_", " ").toLowerCase()}.`,
-  strangeState: (state: string) => `The array gives a state that Lockstep does not know: ${state}.`,
-  outOfSnapshotSpace: "The pool ran out of snapshot space, so the array only tracks changes.",
+  noLink: "The link to the other system is down",
+  reported: (code: string) => `The array reports: ${code.replaceAll("_", " ").toLowerCase()}`,
+  strangeState: (state: string) => `The array gives a state that Lockstep does not know: ${state}`,
+  outOfSnapshotSpace: "The pool ran out of snapshot space, so the array only tracks changes",
 };

@@ -22,7 +22,7 @@ function warningsFor(position: Position, name: string, action: SnapshotAction, c
   const sound = position.survey.snapshots?.groups.filter(isSound) ?? [];
   const isLost = action === "delete" || action === "overwrite" || action === "restore";
   const warnings = [
-    isLost && `What ${contentsOf(group)} holds will be lost for good.`,
+    isLost && `The data in ${contentsOf(group)} will be lost for good.`,
     isLost && !group.locked && "It is unlocked, so hosts may be using it. Stop them first.",
     source && `It will hold the data of ${contentsOf(source)}.`,
     source?.modified && `${source.name} has been unlocked, so hosts may have changed it.`,

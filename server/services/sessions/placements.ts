@@ -4,7 +4,7 @@ import type { Session } from "@/server/engine/session";
 
 export interface Placement {
   role: Role;
-  pools: ContainerId[];
+  pools: { id: ContainerId; name: string | null }[];
   consistencyGroups: string[];
 }
 
@@ -16,9 +16,10 @@ export function placementsOf(session: Session): Placement[] {
   return type.roles.map((role) => {
     const { reading } = arrays(members.systems(role)[0] ?? "");
     const volumes = members.volumes(role).flatMap((id) => reading?.volumes?.get(id) ?? []);
+    const pools = new Map(volumes.map(({ groupId, groupName }) => [groupId, groupName]));
     return {
       role,
-      pools: distinct(volumes.map(({ groupId }) => groupId)),
+      pools: [...pools].map(([id, name]) => ({ id, name })),
       consistencyGroups: distinct(
         volumes.map(
           ({ id, volumeGroup }) => volumeGroup ?? reading?.mirrorEnds.get(id)?.group ?? null,

@@ -15,7 +15,7 @@ import { ifAny } from "./sides";
 /** Preparing flushes the sources' cache, and stopping may have to finish dependent copies. */
 const SETTLE_PATIENCE_MS = 600_000;
 
-const NOT_STARTED = image(no("The FlashCopy has not been started, and its targets hold no copy."));
+const NOT_STARTED = image(no("The targets hold no copy until Flash."));
 
 /** A link's mappings as the array last showed them. */
 export function mappingsOf(work: Work, link: Link) {
