@@ -75,4 +75,8 @@ export const DEMO_ESTATE: EstateInput = {
     { type: "xiv", serial: "7800001", site: "North", ...xivLayout },
     { type: "xiv", serial: "7800002", site: "South", ...xivLayout },
   ],
+  hosts: [
+    { type: "zos", name: "PLEX1", site: "North" },
+    { type: "open", name: "AIX1", site: "North" },
+  ],
 };

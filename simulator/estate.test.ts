@@ -7,13 +7,14 @@ const fb = (ids, rest = {}) => ({ ids, format: "FB", gib: 1, ...rest });
 const system = (type, ...volumes) => ({ type, serial: "AAA11", site: "North", volumes });
 
 describe("an estate", () => {
-  it("skips the hosts, which are not simulated, and says so", () => {
-    const { systems, skipped } = parseEstate({
-      systems: [system("ds6000", fb("1000"))],
-      hosts: [{ type: "zos", name: "PLEX1" }],
-    });
-    expect(systems).toHaveLength(1);
-    expect(skipped).toEqual([expect.stringContaining("PLEX1")]);
+  it.each([
+    [[{ type: "aix", name: "A", site: "North" }], "hosts[0].type"],
+    [[{ type: "zos", name: "PLEX1" }], "hosts[0].site"],
+    [[{ type: "zos", name: "P", site: "North", members: ["A", "a"] }], "A member is named twice"],
+    [["p", "P"].map((name) => ({ type: "open", name, site: "North" })), "It lists P twice"],
+  ])("refuses the hosts %j", (hosts, words) => {
+    const estate = { systems: [system("ds6000", fb("1000"))], hosts };
+    expect(() => initialState(parseEstate(estate), 0)).toThrow(words);
   });
 
   it("has the demo's systems", () => {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { BadInput } from "./errors";
 import { FAMILY_NAMES, familyOfType, KINDS } from "./families";
+import { hostSchema } from "./hosts/estate";
 
 const entry = z.looseObject({
   type: z.string(),
@@ -20,16 +21,12 @@ const outline = z.strictObject({
 export type EstateInput = z.input<typeof outline>;
 export type Estate = ReturnType<typeof parseEstate>;
 
-/** Checks an estate. Its hosts are not simulated yet, and are named in `skipped`. */
 export function parseEstate(input: unknown) {
   const { systems, hosts, ...settings } = parse(outline, input, []);
   return {
     ...settings,
     systems: systems.map((system, index) => parseSystem(system, ["systems", index])),
-    skipped: hosts.map(
-      ({ type, name, serial }) =>
-        `Skipped ${name ?? serial ?? "an entry"}: the simulator has no ${type} yet.`,
-    ),
+    hosts: hosts.map((host, index) => parse(hostSchema, host, ["hosts", index])),
   };
 }
 

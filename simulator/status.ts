@@ -13,7 +13,7 @@ type Described = {
   : never;
 
 export function statusOf(world: World, withObjects: boolean) {
-  const { state, applications, sessions, allFamilies } = world;
+  const { state, applications, sessions, hosts, allFamilies } = world;
   const described = allFamilies.flatMap((family) => Object.entries(family.describe(withObjects)));
   return {
     systems: state.systems.map((system) => ({
@@ -31,15 +31,15 @@ export function statusOf(world: World, withObjects: boolean) {
       failedLogins: system.failedLogins,
       connections: [...sessions].filter((session) => session.system === system).length,
     })),
-    hosts: [],
-    skipped: state.estate.skipped,
+    hosts: hosts.describe(),
     lastWrite: state.applications.lastWrite,
     lastWriteBeforeFault: state.lastWriteBeforeFault,
     applications: applications.describe(),
     faults: structuredClone(state.faults),
-    hung: [...sessions].flatMap(({ system, hungOn }) =>
-      hungOn === undefined ? [] : [{ system: system.id, command: hungOn }],
-    ),
+    hung: [
+      ...[...sessions].map(({ system, hungOn }) => ({ system: system.id, command: hungOn })),
+      ...[...hosts.sessions].map(({ host, hungOn }) => ({ system: host.name, command: hungOn })),
+    ].flatMap(({ system, command }) => (command === undefined ? [] : [{ system, command }])),
     commandCounts: { ...state.commandCounts },
     fullCopies: allFamilies.reduce((sum, family) => sum + family.fullCopies, 0),
     trapPort: state.trapPort,

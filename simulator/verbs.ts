@@ -5,6 +5,8 @@ import { corruptJournal, setHoldTime } from "./ds/tampering";
 import { BadInput } from "./errors";
 import { KINDS } from "./families";
 import { joins, noFaults, type CommandFault } from "./faults";
+import { FAILURE_POINTS } from "./hosts/model";
+import { OPERATIONS } from "./hosts/protocol";
 import { draw } from "./random";
 import { statusOf } from "./status";
 import { isFailed, type System } from "./system";
@@ -76,13 +78,16 @@ const VERBS = {
     markFault(world);
   }),
   failSite: verb({ site: z.string() }, (world, { site }) => {
-    const all = world.state.systems;
-    const there = all.filter((system) => system.site.toLowerCase() === site.toLowerCase());
-    if (there.length === 0) {
-      const sites = [...new Set(all.map((system) => system.site))].join(", ");
+    const { systems, hosts } = world.state;
+    const isThere = (one: { site: string }) => one.site.toLowerCase() === site.toLowerCase();
+    const all = [...systems, ...hosts];
+    if (!all.some(isThere)) {
+      const sites = [...new Set(all.map((one) => one.site))].join(", ");
       throw new BadInput(`The estate has no site ${site}. It has ${sites}.`);
     }
-    for (const system of there) fail(world, system);
+    for (const host of hosts.filter(isThere)) world.hosts.fail(host);
+    for (const system of systems.filter(isThere)) fail(world, system);
+    markFault(world);
   }),
   failSystem: verb({ system: id }, (world, { system }) => fail(world, world.system(system))),
   mute: verb({ system: id, hmc: z.int().optional() }, (world, { hmc, ...input }) => {
@@ -91,6 +96,19 @@ const VERBS = {
       throw new BadInput(`${system.id} has no management address ${hmc}.`);
     }
     for (const address of hmc === undefined ? system.addresses : [hmc]) system.muted.add(address);
+    markFault(world);
+  }),
+  failMember: verb({ host: id, member: id, at: z.enum(FAILURE_POINTS) }, (world, input) => {
+    const { name, memberNames, faults } = world.hosts.named(input.host);
+    if (!memberNames.includes(input.member)) {
+      throw new BadInput(
+        `${name} has no member ${input.member}. It has ${memberNames.join(", ")}.`,
+      );
+    }
+    faults.push({ member: input.member, at: input.at });
+  }),
+  muteHost: verb({ host: id }, (world, { host }) => {
+    world.hosts.named(host).isMuted = true;
     markFault(world);
   }),
   dropTraps: verb({}, (world) => {
@@ -118,7 +136,7 @@ const VERBS = {
       addCommandFault(world, { ...rest, effect: "hang", acts: steps ?? after }),
   ),
   changePassword: verb({ system: id }, (world, input) => {
-    const system = world.system(input.system);
+    const system = world.hosts.find(input.system) ?? world.system(input.system);
     system.password = `sim-${draw(world.state.seed, system.password).toString(36)}`;
   }),
   changeIdentity: verb({ system: id }, (world, input) => {
@@ -183,6 +201,12 @@ function fail(world: World, system: System) {
 }
 
 function requireTarget(world: World, { system, command }: { system?: string; command?: string }) {
+  const isHostRequest = command === undefined || OPERATIONS.includes(command);
+  if (system !== undefined && world.hosts.find(system)) {
+    if (isHostRequest) return;
+    throw new BadInput(`A host takes no request ${command}. It takes ${OPERATIONS.join(", ")}.`);
+  }
+  if (system === undefined && isHostRequest) return;
   const families =
     system === undefined ? world.allFamilies : [world.familyOf(world.system(system))];
   if (command !== undefined && !families.some((family) => family.hasCommand(command))) {
@@ -192,6 +216,9 @@ function requireTarget(world: World, { system, command }: { system?: string; com
 
 function addCommandFault(world: World, fault: CommandFault) {
   requireTarget(world, fault);
+  if (typeof fault.acts === "number" && OPERATIONS.includes(fault.command)) {
+    throw new BadInput("steps: A host carries out a request whole, or not at all");
+  }
   world.state.faults.commands.push(fault);
 }
 
@@ -207,4 +234,5 @@ function heal(world: World) {
     system.muted.clear();
     if (failedAt !== undefined) world.familyOf(system).powerOn(system, failedAt);
   }
+  world.hosts.heal();
 }

@@ -4,6 +4,8 @@ import { parseEstate, type Estate, type EstateInput } from "./estate";
 import { FAMILY_NAMES, KINDS, perFamily, type Families, type FamilyStates } from "./families";
 import type { Family, Surroundings } from "./family";
 import { noFaults, type Faults } from "./faults";
+import { Hosts } from "./hosts/hosts";
+import { buildHosts, type Host } from "./hosts/model";
 import { ManagementSession } from "./management";
 import { draw } from "./random";
 import { isSilent, type Credentials, type System, type Trap } from "./system";
@@ -16,6 +18,7 @@ export interface WorldState extends FamilyStates {
   estate: Estate;
   seed: number;
   systems: System[];
+  hosts: Host[];
   faults: Faults;
   applications: ApplicationsState;
   lastWriteBeforeFault?: number;
@@ -32,6 +35,7 @@ export class World {
   readonly families: Families;
   readonly allFamilies: Family[];
   readonly applications: Applications;
+  readonly hosts: Hosts;
   readonly sessions = new Set<ManagementSession>();
   readonly verbs: Verbs = bindVerbs(this);
 
@@ -49,14 +53,19 @@ export class World {
     };
     this.families = perFamily((kind, name) => kind.start(state[name], surroundings)) as Families;
     this.allFamilies = FAMILY_NAMES.map((name) => this.families[name]);
-    this.applications = new Applications(state.applications, {
-      find: (volume) => this.find(volume),
-      write: (volume, image) => {
-        const found = this.find(volume);
-        if (!found) return { refused: "it does not exist" };
-        return this.familyOf(found.system).write(found.id, image);
+    this.applications = new Applications(
+      state.applications,
+      {
+        find: (volume) => this.find(volume),
+        write: (volume, image) => {
+          const found = this.find(volume);
+          if (!found) return { refused: "it does not exist" };
+          return this.familyOf(found.system).write(found.id, image);
+        },
       },
-    });
+      () => this.hosts.workload,
+    );
+    this.hosts = new Hosts(state.hosts, this.families.ds.model, this.applications);
   }
 
   /**
@@ -95,7 +104,7 @@ export class World {
 
   stop() {
     clearInterval(this.timer);
-    for (const session of this.sessions) session.close();
+    for (const session of [...this.sessions, ...this.hosts.sessions]) session.close();
   }
 
   private find(volume: string) {
@@ -111,12 +120,14 @@ export class World {
     // Bounded, so that a machine that slept or had its clock set does not get a flood of writes.
     const seconds = Math.min(Math.max(now - this.lastTick, 0) / 1000, 5);
     this.lastTick = now;
+    this.hosts.tick();
     this.applications.tick(seconds);
     for (const family of this.allFamilies) family.tick(seconds);
     this.sendTraps();
   }
 
   private sendTraps() {
+    this.hosts.watchMirrors();
     for (const trap of this.allFamilies.flatMap((family) => family.takeTraps?.() ?? [])) {
       const system = this.system(trap.system);
       const isLost =
@@ -154,6 +165,7 @@ export function initialState(estate: Estate, seed: number): WorldState {
     estate,
     seed,
     systems,
+    hosts: buildHosts(estate.hosts, seed),
     faults: noFaults(),
     applications: { lastWrite: 0, all: [] },
     commandCounts: {},

@@ -239,7 +239,6 @@ test("it says which samples have no room, and which entries are not simulated", 
   };
   const demo = await demoForTest(newFolder(), estateFlag(estate));
   expect(demo.output().match(/^Skipped .+?(?=: )/gm)).toEqual([
-    "Skipped PLEX1",
     "Skipped the samples core-banking, data-warehouse, nightly-backup, crm, erp, mail and virtual-machines",
   ]);
   await expect.poll(() => statesIn(demo)).toEqual({ "payments-db": "Prepared, Normal" });

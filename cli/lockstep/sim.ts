@@ -47,6 +47,11 @@ function printStatus(status: SimulatorStatus) {
     const addresses = hosts.map((host, index) => `${host}:${ports[index]}`);
     console.log(`${id}  ${site}  ${addresses.join(", ")}  ${state}`);
   }
+  for (const { name, site, host, port, failed, muted, quiesced } of status.hosts) {
+    const troubles = [failed && "failed", muted && "muted", quiesced && "quiesced"];
+    const state = troubles.filter(Boolean).join(", ") || "running";
+    console.log(`${name}  ${site}  ${host}:${port}  ${state}`);
+  }
   console.log(`Last write: ${status.lastWrite}`);
   console.log(`Held: ${status.held.join(", ") || "none"}`);
   console.log(`dscli: ${status.dscli}`);
@@ -95,13 +100,19 @@ verb("cutLink", "cut-link <systems...>", "Cut the link between two systems").opt
   "--lss <nn>",
   "only for this LSS of the first system",
 );
-verb("failSite", "fail-site <site>", "Take the power from every system at a site");
+verb("failSite", "fail-site <site>", "Take the power from every system and host at a site");
 verb("failSystem", "fail-system <system>", "Take the power from a system");
 verb("mute", "mute <system>", "Make a system's management connections hang").option(
   "--hmc <n>",
   "only this management address, counted from 1",
   number,
 );
+verb(
+  "failMember",
+  "fail-member <host> <member>",
+  "Make a host's member fail a step",
+).requiredOption("--at <step>", "load, validate, quiesce or swap");
+verb("muteHost", "mute-host <host>", "Make a host's connections hang");
 verb("dropTraps", "drop-traps", "Lose every SNMP trap");
 verb("bandwidth", "bandwidth <systems...>", "Limit copying between two systems").requiredOption(
   "--mib-per-second <n>",
@@ -109,7 +120,7 @@ verb("bandwidth", "bandwidth <systems...>", "Limit copying between two systems")
   number,
 );
 
-const onSystem = () => new Option("--system <id>", "only on this system");
+const onSystem = () => new Option("--system <id>", "only on this system or host");
 const withCommandFlags = (command: Command) =>
   command
     .addOption(onSystem())
@@ -120,13 +131,17 @@ const withCommandFlags = (command: Command) =>
 verb("delay", "delay", "Delay replies")
   .argument("<ms>", "milliseconds", number)
   .addOption(onSystem())
-  .option("--command <name>", "only to this array command");
+  .option("--command <name>", "only to this array command or host request");
 withCommandFlags(verb("dropReply", "drop-reply <command>", "Act on a command, then hang up"));
 withCommandFlags(verb("hang", "hang <command>", "Hang before acting on a command")).option(
   "--after",
   "act first, then hang",
 );
-verb("changePassword", "change-password <system>", "Give a system's account a new password");
+verb(
+  "changePassword",
+  "change-password <system>",
+  "Give a system's or host's account a new password",
+);
 verb("changeIdentity", "change-identity <system>", "Give a system a new host key or certificate");
 verb("stopGm", "stop-gm", "Stall Global Mirror within its next consistency group").argument(
   "<steps>",

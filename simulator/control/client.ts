@@ -17,8 +17,10 @@ interface Reachable {
   port2?: number;
 }
 
-export interface SimulatorStatus extends Omit<WorldStatus, "systems"> {
+export interface SimulatorStatus extends Omit<WorldStatus, "systems" | "hosts"> {
   systems: (WorldStatus["systems"][number] & Reachable)[];
+  /** `caFile` holds, as PEM, the CA that the host's certificate chains to. */
+  hosts: (WorldStatus["hosts"][number] & { host: string; port: number; caFile: string })[];
   /** The stand-in's executable. */
   dscli: string;
 }

@@ -1,13 +1,13 @@
 import { BadInput } from "@/simulator/errors";
 import type { Family } from "@/simulator/family";
-import type { System } from "@/simulator/system";
+import { isFailed, type System } from "@/simulator/system";
 import { BLANK, sameData, withWrite, type Image, type Run } from "./image";
 
 /** Two turns of a small application: enough that acting on volumes one by one leaves a gap. */
 const BURST_LIMIT = 16;
 const STOPPED_KEPT = 20;
 
-interface Application {
+export interface Application {
   run: Run;
   volumes: string[];
   /** What it last left on each volume, so that it notices being overwritten. */
@@ -18,6 +18,20 @@ interface Application {
   lastWrite: number;
   state: "writing" | "held" | "stopped";
   stoppedBecause?: string;
+  /** The simulated hosts that it has run on. */
+  hosts: Set<string>;
+}
+
+/** The say that simulated hosts have in the writes of their applications. */
+export interface Hosting {
+  /** A write that fails there would wait for a swap. */
+  awaitsSwap(volume: string): boolean;
+  admit(
+    application: Application,
+    volume: string,
+    hasFailed: boolean,
+  ): "write" | "wait" | { stop: string };
+  noteWrite(volume: string, number: number): void;
 }
 
 export interface ApplicationsState {
@@ -30,6 +44,7 @@ export class Applications {
   constructor(
     private readonly state: ApplicationsState,
     private readonly storage: Pick<Family, "find" | "write">,
+    private readonly hosting: () => Hosting,
   ) {}
 
   /** An application that already uses one of the volumes gives way to the new one. */
@@ -51,6 +66,7 @@ export class Applications {
       credit: 0,
       lastWrite: 0,
       state: "writing",
+      hosts: new Set(),
     };
     const stopped = this.state.all.filter(({ state }) => state === "stopped");
     this.state.all = [...stopped.slice(-STOPPED_KEPT), ...this.running(), application];
@@ -64,7 +80,29 @@ export class Applications {
   }
 
   crashWith(system: System) {
-    this.stopUsing((volume) => this.storage.find(volume)?.system === system, `${system.id} failed`);
+    const isLost = (volume: string) =>
+      this.storage.find(volume)?.system === system && !this.hosting().awaitsSwap(volume);
+    this.stopUsing(isLost, `${system.id} failed`);
+  }
+
+  stopOn(host: string, reason: string) {
+    for (const application of this.running()) {
+      if (application.hosts.has(host)) stop(application, reason);
+    }
+  }
+
+  /** Points applications at other volumes, where they must find all that they wrote. */
+  move(targets: ReadonlyMap<string, string>) {
+    for (const application of this.running()) {
+      application.volumes = application.volumes.map((volume, position) => {
+        const [target, left] = [targets.get(volume), application.left[position] ?? BLANK];
+        if (target === undefined) return volume;
+        if (!sameData(this.locate(target).image, left)) {
+          stop(application, `${target} lacks write ${left.lastWrite}, which was acknowledged`);
+        }
+        return target;
+      });
+    }
   }
 
   tick(seconds: number) {
@@ -97,8 +135,9 @@ export class Applications {
   }
 
   describe() {
-    return this.state.all.map(({ volumes, state, stoppedBecause, lastWrite }) => ({
+    return this.state.all.map(({ volumes, state, stoppedBecause, lastWrite, hosts }) => ({
       volumes,
+      hosts: [...hosts],
       state,
       stoppedBecause,
       lastWrite,
@@ -109,7 +148,7 @@ export class Applications {
     return this.state.all.filter(({ state }) => state !== "stopped");
   }
 
-  private stopUsing(matches: (volume: string) => boolean, reason: string) {
+  stopUsing(matches: (volume: string) => boolean, reason: string) {
     for (const application of this.running()) {
       if (application.volumes.some(matches)) stop(application, reason);
     }
@@ -126,7 +165,14 @@ export class Applications {
     const { run, volumes, left, next } = application;
     const volume = volumes[next] ?? "";
     const before = left[next] ?? BLANK;
-    const now = this.storage.find(volume)?.image;
+    const found = this.storage.find(volume);
+    const turn = this.hosting().admit(application, volume, !!found && isFailed(found.system));
+    if (turn !== "write") {
+      if (turn === "wait") application.state = "held";
+      else stop(application, turn.stop);
+      return false;
+    }
+    const now = found?.image;
     if (!now || !sameData(now, before)) {
       stop(application, `${volume} was ${now ? "overwritten" : "deleted"}`);
       return false;
@@ -139,6 +185,7 @@ export class Applications {
       return false;
     }
     left[next] = image;
+    this.hosting().noteWrite(volume, image.lastWrite);
     application.state = "writing";
     application.next = (next + 1) % volumes.length;
     application.lastWrite = this.state.lastWrite = image.lastWrite;

@@ -5,12 +5,14 @@ import { BadInput } from "@/simulator/errors";
 import type { WorldState } from "@/simulator/world";
 
 /** Raise this whenever the shape of WorldState changes. */
-const FORMAT = 3;
+const FORMAT = 4;
 
 export interface Saved {
   world: WorldState;
-  /** Each system's management ports, kept so that registered connections go on working. */
+  /** The ports of each system and host, kept so that registered connections go on working. */
   ports: Record<string, number[]>;
+  /** All PEM. */
+  certificates?: { authority: string; hosts: Record<string, { key: string; cert: string }> };
 }
 
 const fileIn = (folder: string) => join(folder, "state.bin");

@@ -15,6 +15,7 @@ import { parseEstate } from "@/simulator/estate";
 import { KINDS } from "@/simulator/families";
 import type { Verbs } from "@/simulator/verbs";
 import { initialState, World } from "@/simulator/world";
+import { hostServers } from "./host-ports";
 import { LISTENERS } from "./listeners";
 import { loadState, saveRegularly, saveState, type Saved } from "./saved-state";
 import { sendTrap } from "./trap-sender";
@@ -39,7 +40,6 @@ export async function runSimulator(options: SimulatorOptions) {
   const saved = restoreOrCreate(folder, options.estateFile);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const dscli = writeLauncher(folder);
-  for (const line of saved.world.estate.skipped) log(line);
 
   const world = new World(saved.world, {
     onTrap(trap) {
@@ -49,15 +49,22 @@ export async function runSimulator(options: SimulatorOptions) {
   if (options.trapPort !== undefined) world.verbs.trapPort({ port: options.trapPort });
 
   const servers = await openManagementPorts(world, saved.ports, log);
+  const { caFile, servers: agents } = hostServers(world, saved, folder);
+  for (const { name, server } of agents) {
+    servers.push(server);
+    saved.ports[name] = [await listenAgain(server, saved.ports[name]?.[0], name, log)];
+  }
   const status = (...input: Parameters<Verbs["status"]>): SimulatorStatus => {
-    const { systems, ...rest } = world.verbs.status(...input);
+    const { systems, hosts, ...rest } = world.verbs.status(...input);
     const reachable = systems.map((system) => {
       const ports = saved.ports[system.id] ?? [];
       const { addresses, family } = world.system(system.id);
       const hosts = addresses.map((address) => KINDS[family].hosts?.[address - 1] ?? HOST);
       return { ...system, host: HOST, hosts, port: ports[0] ?? 0, port2: ports[1], ports };
     });
-    return { systems: reachable, dscli, ...rest };
+    const portOf = (name: string) => saved.ports[name]?.[0] ?? 0;
+    const placed = hosts.map((host) => ({ ...host, host: HOST, port: portOf(host.name), caFile }));
+    return { systems: reachable, hosts: placed, dscli, ...rest };
   };
   const token = randomBytes(24).toString("base64url");
   const controlPort = controlServer({ ...world.verbs, status }, token);
@@ -125,13 +132,8 @@ async function openManagementPorts(world: World, ports: Saved["ports"], log: (l:
     const { id, family, addresses } = system;
     const open = async (address: number) => {
       const server = LISTENERS[family](world, id, address);
-      const earlier = ports[id]?.[address - 1] ?? 0;
       servers.push(server);
-      return listen(server, earlier).catch(async () => {
-        const port = await listen(server, 0);
-        log(`Port ${earlier} is taken, so address ${address} of ${id} has moved to port ${port}.`);
-        return port;
-      });
+      return listenAgain(server, ports[id]?.[address - 1], `address ${address} of ${id}`, log);
     };
     const { hosts } = KINDS[family];
     const opened = [];
@@ -151,6 +153,14 @@ async function openManagementPorts(world: World, ports: Saved["ports"], log: (l:
     }
   }
   return servers;
+}
+
+function listenAgain(server: Server, earlier = 0, what: string, log: (line: string) => void) {
+  return listen(server, earlier).catch(async () => {
+    const port = await listen(server, 0);
+    log(`Port ${earlier} is taken, so ${what} has moved to port ${port}.`);
+    return port;
+  });
 }
 
 async function listen(server: Server, port: number, host = HOST): Promise<number> {

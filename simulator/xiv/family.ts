@@ -1,7 +1,7 @@
+import { selfSigned } from "@/simulator/certificates";
 import type { Image } from "@/simulator/data/image";
 import type { Family, FamilyKind, SignIn, Surroundings } from "@/simulator/family";
 import type { System } from "@/simulator/system";
-import { makeCertificate } from "./certificate";
 import { COMMANDS } from "./commands/all";
 import { describeObjects } from "./describe";
 import { xivSystemSchema, type XivEntry } from "./estate";
@@ -21,7 +21,7 @@ export const XIV: FamilyKind<XivEntry, XivState, XivFamily> = {
   addresses: HOSTS.length,
   hosts: HOSTS,
   identify,
-  newIdentity: makeCertificate,
+  newIdentity: () => selfSigned("Simulated XIV"),
   build: buildArrays,
   start: (state, surroundings) => new XivFamily(state, surroundings),
 };

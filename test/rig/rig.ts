@@ -11,7 +11,7 @@ import { copySetsFor, estateFor } from "@/test/support/estate";
 import { fakeClock, START } from "./clock";
 import { emptyDisk, memoryStore } from "./memory-store";
 import { sendAsOutsider } from "./transports";
-import { connectionsOf, wire, type Tap } from "./wire";
+import { connectionsOf, hostsOf, wire, type Tap } from "./wire";
 
 const NEVER = new Promise<never>(() => undefined);
 const GIB = 2 ** 30;
@@ -41,7 +41,7 @@ export class Rig {
   engine!: Engine;
   readonly events: string[] = [];
   readonly errors: string[] = [];
-  /** Every line to an array goes through here. */
+  /** Every line to an array or a host goes through here. */
   tap: Tap = (line, send) => send(line);
   /** Called after each write to the store. */
   onWrite = () => undefined;
@@ -69,7 +69,7 @@ export class Rig {
   /** Starts an engine on what is stored, as a restart of the server would. */
   async boot() {
     const life = { isOver: false, alert: () => undefined };
-    const { drivers, alert } = wire(this.world, async (line, send) => {
+    const { drivers, hostDrivers, alert } = wire(this.world, async (line, send) => {
       const answer = life.isOver ? null : await this.tap(line, send);
       return life.isOver ? NEVER : answer;
     });
@@ -88,8 +88,8 @@ export class Rig {
       store: Object.fromEntries(store),
       drivers,
       connections: this.saved.connections,
-      hostDrivers: undefined,
-      hosts: [],
+      hostDrivers,
+      hosts: hostsOf(this.world),
       log: pino({ level: "error" }, { write: (line) => life.isOver || this.errors.push(line) }),
       onEvent: ({ message }) => life.isOver || this.events.push(`${message.id} ${message.text}`),
       onChange: () => undefined,

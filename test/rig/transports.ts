@@ -12,7 +12,7 @@ import { isSilent } from "@/simulator/system";
 import type { World } from "@/simulator/world";
 
 const PROFILE = { format: "delim", delim: DELIMITER, banner: "off", fullid: "on" };
-const LATENCY_MS = 20;
+export const LATENCY_MS = 20;
 
 /** Stands between a driver and an array. Null loses the connection. */
 export type Tap = (line: string, send: (line: string) => Promise<string>) => Promise<string | null>;
