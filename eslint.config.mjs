@@ -18,6 +18,7 @@ const LAYERS = {
   },
   "server/api": { values: ["server/domain", "server/services"] },
   "cli/csmcli": { values: ["server/domain"], types: ["server/api"] },
+  agent: { values: ["server/domain", "server/drivers"] },
   simulator: { values: [] },
 };
 

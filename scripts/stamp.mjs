@@ -5,7 +5,17 @@ import { join } from "node:path";
 
 export const STAMP = "dist/.built-from";
 
-const FOLDERS = ["app", "cli", "components", "prisma", "public", "scripts", "server", "simulator"];
+const FOLDERS = [
+  "agent",
+  "app",
+  "cli",
+  "components",
+  "prisma",
+  "public",
+  "scripts",
+  "server",
+  "simulator",
+];
 const FILES = ["package.json", "package-lock.json", "next.config.ts", "postcss.config.mjs"];
 
 export function sourceHash() {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { version } from "@/package.json";
+import { agentCommand } from "./agent";
 import { demoCommand } from "./demo/command";
 import { resetPasswordCommand, serveCommand } from "./serve";
 import { simCommand } from "./sim";
@@ -11,6 +12,7 @@ const program = new Command("lockstep")
   .addCommand(serveCommand)
   .addCommand(demoCommand)
   .addCommand(resetPasswordCommand)
+  .addCommand(agentCommand)
   .addCommand(simCommand);
 
 try {

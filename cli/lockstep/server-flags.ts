@@ -18,15 +18,15 @@ export const DEFAULTS = {
   idleMinutes: 30,
 };
 
-const wholeNumber = (min: number, max: number) => (text: string) => {
+export const wholeNumber = (min: number, max: number) => (text: string) => {
   if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
   throw new InvalidArgumentError(`Use a whole number from ${min} to ${max}.`);
 };
 
-const port = wholeNumber(0, 65_535);
+export const port = wholeNumber(0, 65_535);
 
 /** An empty value is usually an unset shell variable, and as a host would mean every interface. */
-function filled(text: string) {
+export function filled(text: string) {
   if (text.trim() === "") throw new InvalidArgumentError("It cannot be empty.");
   return text;
 }
