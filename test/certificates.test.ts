@@ -47,6 +47,10 @@ describe("the trust store", () => {
 
   test("shows a file first, and then takes its authorities and not its key", async () => {
     const input = { files: sent(sample("keytool.p12")), password: "changeit" };
+    expect((await refusalOf(api.trusted.preview.mutate({ files: input.files }))).id).toBe(
+      "IWNL5606E",
+    );
+    expect(await logged("protected by a password")).toEqual([]);
     const preview = await api.trusted.preview.mutate(input);
     expect(Object.fromEntries(preview.certificates.map((c) => [c.name, c.verdict]))).toEqual({
       "console.example": "not a CA",

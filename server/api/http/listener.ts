@@ -1,4 +1,4 @@
-import type { Server } from "node:https";
+import { Server as HttpsServer } from "node:https";
 import type { AddressInfo, Socket } from "node:net";
 import fastifyCookie from "@fastify/cookie";
 import fastifyHelmet from "@fastify/helmet";
@@ -45,9 +45,10 @@ export async function listen(services: Services, options: ListenerOptions): Prom
   });
   await app.listen({ host: options.host, port: options.port });
   // Connections that are open keep the certificate that they began with.
-  const stopFollowing = options.tls?.onChange((identity) =>
-    (app.server as Server).setSecureContext({ ...identity, ...TLS_VERSIONS }),
-  );
+  const stopFollowing = options.tls?.onChange((identity) => {
+    if (app.server instanceof HttpsServer)
+      app.server.setSecureContext({ ...identity, ...TLS_VERSIONS });
+  });
   return {
     port: (app.server.address() as AddressInfo).port,
     async close() {

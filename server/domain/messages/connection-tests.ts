@@ -2,6 +2,11 @@ import { message, refusal } from "./message";
 
 export const connectionTestMessages = {
   passed: message("IWNL5530I", (address: string) => `The test of ${address} passed.`),
+  /** Under the ID of its cause. */
+  failed: (step: string, { id, message }: { id: string; message: string }) => ({
+    id,
+    text: `The connection test failed at the step ${step}. ${message}`,
+  }),
   otherSystem: message(
     "IWNL5531E",
     (address: string, system: string, found: string) =>

@@ -3,7 +3,7 @@ export const RELEASES = ["V2R4", "V2R1"] as const;
 
 /** What the set-up guide takes for whatever it is not told. */
 export const ZOS_DEFAULTS = {
-  port: 14_000,
+  port: 9930,
   jobName: "LOCKSTEP",
   ring: "LockstepRing",
   caLabel: "Lockstep host CA",

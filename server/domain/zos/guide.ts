@@ -11,7 +11,7 @@ export function zosGuide(setup: ZosSetup, now: number) {
     "Submit the RACF job as a user with SPECIAL, and check each command's output.",
     "Add the policy to the stack's TTLSConfig file in z/OS UNIX, and have TCPCONFIG TTLS in the stack's profile.",
     "Start PAGENT, or issue F PAGENT,UPDATE. Check with pasearch -t that the rule is installed: a connection that matches no rule runs in clear text.",
-    `Start the agent as job ${jobName} on port ${port}, and tell it that AT-TLS is in front of it.`,
+    `Run lockstep agent --at-tls as job ${jobName}, on port ${port}.`,
     `Fetch ${exportDataSetOf(setup)} as text, and import it into Lockstep's trust store.`,
     `Test the connection to ${host}, port ${port}.`,
   ];

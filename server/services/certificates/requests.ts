@@ -1,6 +1,8 @@
+import { sign } from "node:crypto";
 import { isIP } from "node:net";
 import forge from "node-forge";
 import { z } from "zod";
+import { elementIn } from "@/server/domain/certificates/der";
 import { KEY_SIZES, type CertificateUse } from "@/server/domain/certificates/limits";
 import { certificateMessages as says, OWN_NAMES } from "@/server/domain/messages/certificates";
 import type { ServiceContext } from "@/server/services/context";
@@ -77,17 +79,15 @@ export const makeRequest = (context: ServiceContext, input: Wanted) =>
   });
 
 function signedRequest(wanted: Wanted, keys: { publicKey: string; privateKey: string }) {
-  const { pki, asn1, md } = forge;
+  const { pki, asn1 } = forge;
   const request = pki.createCertificationRequest();
   request.publicKey = pki.publicKeyFromPem(keys.publicKey);
-  request.setSubject(
-    Object.entries(SUBJECT).flatMap(([shortName, field]) => {
-      const type = shortName === "C" ? asn1.Type.PRINTABLESTRING : asn1.Type.UTF8;
-      const value = wanted[field];
-      // forge takes the string's type under this name, whatever its declarations say.
-      return value ? { shortName, value, valueTagClass: type as number } : [];
-    }),
-  );
+  const subject = Object.entries(SUBJECT).flatMap(([shortName, field]) => {
+    const valueTagClass = shortName === "C" ? asn1.Type.PRINTABLESTRING : asn1.Type.UTF8;
+    return wanted[field] ? { shortName, value: wanted[field], valueTagClass } : [];
+  });
+  // forge takes a string's type as valueTagClass, whatever its declarations say.
+  request.setSubject(subject as object[]);
   const altNames = altNamesOf(wanted.hosts);
   const extensions = [
     { name: "keyUsage", critical: true, digitalSignature: true, keyEncipherment: true },
@@ -95,8 +95,11 @@ function signedRequest(wanted: Wanted, keys: { publicKey: string; privateKey: st
     ...(altNames.length > 0 ? [{ name: "subjectAltName", altNames }] : []),
   ];
   request.setAttributes([{ name: "extensionRequest", extensions }]);
-  const digest = md.sha256.create();
-  request.sign(pki.privateKeyFromPem(keys.privateKey), digest);
+  // Node signs it, since forge would hold the event loop while it did.
+  Object.assign(request, { signatureOid: pki.oids.sha256WithRSAEncryption, signature: "" });
+  const unsigned = asn1.toDer(pki.certificationRequestToAsn1(request)).getBytes();
+  const { bytes } = elementIn(elementIn(Buffer.from(unsigned, "latin1")).content);
+  request.signature = sign("sha256", bytes, keys.privateKey).toString("latin1");
   return pki.certificationRequestToPem(request).replaceAll("\r", "");
 }
 

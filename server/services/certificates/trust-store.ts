@@ -6,6 +6,7 @@ import type {
 } from "@/server/domain/certificates/facts";
 import { MAX_CERTIFICATES } from "@/server/domain/certificates/limits";
 import { certificateMessages as says } from "@/server/domain/messages/certificates";
+import { Refusal } from "@/server/domain/messages/message";
 import { guarded } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
 import { change } from "./change";
@@ -39,11 +40,18 @@ async function review({ db }: ServiceContext, { files, password }: CertificateFi
 }
 
 /** What a file holds, and which of it `trustCertificates` would take. */
-export const previewCertificates = (context: ServiceContext, input: CertificateFiles) =>
-  guarded(context, { needs: "administer", action: "Read a file of certificates" }, async () => {
-    const { certificates, messages } = await review(context, input);
-    return { certificates, messages };
-  });
+export async function previewCertificates(context: ServiceContext, input: CertificateFiles) {
+  const attempt = { needs: "administer", action: "Read a file of certificates" } as const;
+  const found = await guarded(context, attempt, () =>
+    // Asking for a password is the usual way in, and no error to put in the event log.
+    review(context, input).catch((error: unknown) => {
+      if (error instanceof Refusal && error.field === "password" && !input.password) return error;
+      throw error;
+    }),
+  );
+  if (found instanceof Refusal) throw found;
+  return { certificates: found.certificates, messages: found.messages };
+}
 
 /** Trusts the authorities and self-signed certificates in a file, or `only` some of them. */
 export const trustCertificates = (

@@ -55,7 +55,9 @@ export class CertificateWatch {
   }
 
   stop(): Promise<void> {
-    return this.#checks.run(() => Promise.resolve(clearInterval(this.#timer)));
+    clearInterval(this.#timer);
+    // Waits for a check that is under way.
+    return this.#checks.run(() => Promise.resolve());
   }
 
   check(): Promise<void> {

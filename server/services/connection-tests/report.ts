@@ -45,17 +45,20 @@ export class Trial {
 
   /** `work` answers what it found. */
   async step(name: string, work: () => Promise<string>): Promise<void> {
-    if (this.#failure) return this.skip(name, "");
+    if (this.#failure) {
+      this.skip(name);
+      return;
+    }
     try {
       this.#steps.push({ name, result: "passed", detail: await work() });
     } catch (error) {
-      const { id, message } = error instanceof Refusal ? error : diagnoseTls(error, this.target);
-      this.#failure = { id, text: message };
-      this.#steps.push({ name, result: "failed", detail: message });
+      const cause = error instanceof Refusal ? error : diagnoseTls(error, this.target);
+      this.#failure = connectionTestMessages.failed(name, cause);
+      this.#steps.push({ name, result: "failed", detail: cause.message });
     }
   }
 
-  skip(name: string, why: string): void {
+  skip(name: string, why = ""): void {
     this.#steps.push({ name, result: "skipped", detail: this.#failure ? "Not tried." : why });
   }
 
