@@ -96,7 +96,7 @@ test("a session is made, changed, listed and removed", async () => {
       `mksess -cptype fc "my session"`,
       "mksess -cptype tape other",
       `chsess -quiet -aftersuspend maybe "my session"`,
-      `chsess -quiet -disableHS yes "my session"`,
+      `chsess -quiet -dsinc yes "my session"`,
       `showsess "MY SESSION"`,
     ].join("\n"),
   });

@@ -9,11 +9,11 @@ const STATES: Record<EndpointState, { tone: Tone; word: string }> = {
   untried: { tone: "neutral", word: "Standby" },
 };
 
-/** With two addresses, it also says which one is answering. */
-export function Endpoints({ connection: { kind, endpoints } }: Pick<System, "connection">) {
+/** With several addresses, it also says which one is answering. */
+export function Endpoints({ family, connection: { kind, endpoints } }: System) {
   return endpoints.map(({ host, port, state }, index) => (
     <p key={index} className="flex items-center gap-2 whitespace-nowrap">
-      <span className="text-muted">{kind}</span>
+      {family === "ds" && <span className="text-muted">{kind}</span>}
       <span className="font-mono text-xs">
         {host.includes(":") ? `[${host}]` : host}:{port}
       </span>

@@ -90,7 +90,7 @@ function Body({ system }: { system: System }) {
           <Details
             items={{
               Health: <HealthBadge {...health} />,
-              Address: <Endpoints connection={system.connection} />,
+              Address: <Endpoints {...system} />,
               ...(fingerprint && {
                 [`Pinned ${ACCESS[family].identity ?? ""}`]: (
                   <FingerprintText value={fingerprint} />

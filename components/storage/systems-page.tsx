@@ -46,7 +46,7 @@ const COLUMNS: Column<System>[] = [
       <>
         <HealthBadge {...health} />
         {health.problem && (
-          <p className="text-muted mt-1 max-w-sm min-w-48 text-xs wrap-anywhere">
+          <p className="text-muted mt-1 max-w-sm min-w-40 text-xs wrap-anywhere">
             {health.problem}
           </p>
         )}
@@ -54,7 +54,7 @@ const COLUMNS: Column<System>[] = [
     ),
   },
   { header: "Location", sort: "location", cell: ({ location }) => location ?? <None /> },
-  { header: "Connection", cell: ({ connection }) => <Endpoints connection={connection} /> },
+  { header: "Connection", cell: (system) => <Endpoints {...system} /> },
   {
     header: "Volumes",
     kind: "number",
