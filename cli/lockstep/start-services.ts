@@ -11,6 +11,8 @@ import { CertificateWatch } from "@/server/services/certificates/watch";
 import type { Services } from "@/server/services/context";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
+import { followTrust } from "@/server/services/hosts/follow-trust";
+import { loadHosts } from "@/server/services/hosts/stored-hosts";
 import { applyPairings } from "@/server/services/paths/pairings";
 import { RpoWatch } from "@/server/services/rpo/watch";
 import { watchSnapshotGroups } from "@/server/services/snapshots/watch";
@@ -64,7 +66,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     drivers,
     connections,
     hostDrivers: hostDrivers(() => trust.current),
-    hosts: [],
+    hosts: await loadHosts({ db, secrets }),
     log,
     onEvent: (event) => void events.record(event),
     onChange: (topic) => changes.publish(topic),
@@ -73,6 +75,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   // Before anything else is awaited: a resumed command goes on as soon as an array answers.
   applyPairings(engine, pairings);
   applySettings(engine, settings);
+  onStop(followTrust({ db, secrets, engine, trust, log }));
   const rpo = new RpoWatch({ db, engine, log });
   await rpo.start();
   onStop(() => rpo.stop());

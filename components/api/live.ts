@@ -11,9 +11,9 @@ type Topic = Outputs["live"]["changes"] extends AsyncIterable<{ topics: (infer T
 
 /** The routers whose answers each topic can change. */
 const AFFECTS: Record<Topic, Router[]> = {
-  sessions: ["sessions", "copySets", "snapshots", "storage", "paths"],
-  hosts: ["sessions"],
-  storage: ["storage", "sessions", "copySets", "snapshots", "paths"],
+  sessions: ["sessions", "copySets", "snapshots", "storage", "paths", "hosts"],
+  hosts: ["hosts", "sessions"],
+  storage: ["storage", "sessions", "copySets", "snapshots", "paths", "hosts"],
   events: ["events"],
   access: ["auth", "access", "sessions"],
   settings: ["settings"],

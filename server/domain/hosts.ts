@@ -5,6 +5,8 @@ import type { Endpoint, VolumePair } from "./storage";
 export const HOST_TYPES = ["zos", "open"] as const;
 export type HostType = (typeof HOST_TYPES)[number];
 
+export const DEFAULT_HOST_PORT = 9930;
+
 export interface HostSettings extends Endpoint {
   id: string;
   /** The name that its certificate must bear, if that is not `host`. */

@@ -185,6 +185,8 @@ export interface HyperSwapView {
   hostType: HostType;
   /** Otherwise the hosts only freeze. */
   swaps: boolean;
+  /** By the operator, or by Lockstep after a failed swap. */
+  disabled: boolean;
   /** Null when all is ready. */
   obstacle: string | null;
   hosts: { id: string; name: string; address: string; members: MemberView[] }[];

@@ -7,6 +7,7 @@ import { connectionCommands } from "./connections";
 import { copySetCommands } from "./copy-sets";
 import { globalMirrorCommands } from "./global-mirror";
 import { ownCertificateCommands } from "./own-certificates";
+import { hostCommands } from "./hosts";
 import { parameterCommands } from "./parameters";
 import { pathCommands } from "./paths";
 import { sessionListings } from "./session-listings";
@@ -24,6 +25,7 @@ export const CATALOG: Catalog = {
     "Global Mirror": globalMirrorCommands,
     "Storage systems": { ...systemCommands, ...volumeCommands },
     "Connections to storage": connectionCommands,
+    Hosts: hostCommands,
     Paths: pathCommands,
     "Certificates and TLS": {
       ...certificateCommands,
@@ -36,16 +38,6 @@ export const CATALOG: Catalog = {
     "csmcli itself": builtInCommands,
   },
   notOffered: {
-    "Lockstep does not manage z/OS or AIX hosts": [
-      "addhost",
-      "addstorsys",
-      "chhost",
-      "lshost",
-      "lsstorcandidate",
-      "rmassoc",
-      "rmhost",
-      "rmstorsys",
-    ],
     "Lockstep has no standby server": [
       "hareconnect",
       "hatakeover",

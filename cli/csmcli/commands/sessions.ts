@@ -40,7 +40,7 @@ function optionFlag(name: string): Flag<string> {
   const [option, other] = [`${name}_h1j2`, name]
     .filter((key): key is OptionName => key in OPTIONS)
     .map((key) => OPTIONS[key]);
-  if (!option) return text("value", "Refused: it is for HyperSwap.");
+  if (!option) throw new Error(`There is no option ${name}.`);
   if (other) {
     const [ds, xiv] = [option, other].map((one) => `(${valuesOf(one)}): ${helpOf(one)}`);
     return text("seconds", `On DS systems ${ds ?? ""} On XIV ${xiv ?? ""}`);

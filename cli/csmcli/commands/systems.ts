@@ -4,8 +4,10 @@ import { Failure } from "@/cli/csmcli/failure";
 import { refused, required, text, toggle } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import type { Outputs } from "@/server/api/trpc/router";
+import { parseSystemId } from "@/server/domain/ids";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { deviceTypeText, devtypeFlag, isOfDevtype, notFound } from "./common";
+import { zosConnections, type ZosConnection } from "./zos-connections";
 
 type System = Outputs["storage"]["systems"]["get"];
 export type ArrayConnection = System["connection"];
@@ -57,20 +59,42 @@ export async function findConsole(api: Api, id: string) {
 export const ambiguous = (address: string, example: string) =>
   new Failure("application", csmcliMessages.ambiguousAddress(address, example));
 
+/** A system with an HMC or direct connection, a z/OS connection, or both. */
+type Device = Pick<System, "id" | "deviceType"> & Partial<System> & { zos?: ZosConnection };
+
+async function allDevices(api: Api): Promise<Device[]> {
+  const [systems, reported] = await Promise.all([allSystems(api), zosConnections(api)]);
+  return [
+    ...systems.map((system) => ({ ...system, zos: reported.find(({ id }) => id === system.id) })),
+    ...reported.filter(({ otherConnection }) => !otherConnection).map(zosDevice),
+  ];
+}
+
+async function findDevice(api: Api, given: string): Promise<Device> {
+  const zos = (await zosConnections(api)).find(({ id }) => id === parseSystemId(given));
+  if (zos && !zos.otherConnection) return zosDevice(zos);
+  return { ...(await api.storage.systems.get.query({ id: given })), zos };
+}
+
+const zosDevice = (zos: ZosConnection) => ({ id: zos.id, deviceType: zos.deviceType, zos });
+
+const zosState = ({ zos }: Device) =>
+  zos && STATE_WORDS[zos.isHeard ? "connected" : "disconnected"];
+
 const ifKind =
   (kind: ArrayConnection["kind"], cell: (connection: ArrayConnection) => string) =>
-  ({ connection }: System) =>
-    connection.kind === kind ? cell(connection) : null;
+  ({ connection }: Device) =>
+    connection?.kind === kind ? cell(connection) : null;
 
 const none = () => null;
 const heading = () => "-----";
 
 const DEVICE_PROPERTIES = {
-  "Device ID": (system: System) => system.id,
-  "Device Name": (system: System) => system.name,
-  "Device Type": (system: System) => deviceTypeText(system.deviceType),
+  "Device ID": (system: Device) => system.id,
+  "Device Name": (system: Device) => system.name,
+  "Device Type": (system: Device) => deviceTypeText(system.deviceType),
   Manufacturer: () => "IBM",
-  Location: (system: System) => system.location ?? "None",
+  Location: (system: Device) => system.location ?? "None",
   "Direct Connect Information": heading,
   "Device IP Address": ifKind("Direct", (direct) => joined(direct, "host")),
   "User Name": ifKind("Direct", (direct) => joined(direct, "username")),
@@ -82,7 +106,7 @@ const DEVICE_PROPERTIES = {
   "Management Console Remote Server Connection": none,
   "Management Console IDs": ifKind("HMC", ({ name }) => name),
   "z/OS Connection Information": heading,
-  "z/OS Local Server Connection": none,
+  "z/OS Local Server Connection": zosState,
   "z/OS Remote Server Connection": none,
 };
 
@@ -108,20 +132,21 @@ export const systemCommands = {
     },
     operand: { ...SYSTEM, many: true, optional: true },
     async rows({ api, flags: { devtype, mcid }, args, each }) {
-      const systems = await (args.length > 0
-        ? each((id) => api.storage.systems.get.query({ id }))
-        : allSystems(api));
+      const systems = await (args.length > 0 ? each((id) => findDevice(api, id)) : allDevices(api));
       return systems.filter(
         ({ deviceType, connection }) =>
-          isOfDevtype(deviceType, devtype) && (mcid === undefined || isConsole(connection, mcid)),
+          isOfDevtype(deviceType, devtype) &&
+          (mcid === undefined || (connection && isConsole(connection, mcid))),
       );
     },
     columns: {
       "Device ID": (system) => system.id,
-      "Connection Type": (system) => system.connection.kind,
+      "Connection Type": ({ connection, zos }) =>
+        [connection?.kind, zos && "ZOS"].filter(Boolean).join(";"),
       "Device Type": (system) => deviceTypeText(system.deviceType),
-      "Device IP Address": (system) => joined(system.connection, "host"),
-      "Local Server Connection": (system) => statesOf(system.connection),
+      "Device IP Address": ({ connection }) => connection && joined(connection, "host"),
+      "Local Server Connection": (system) =>
+        system.connection ? statesOf(system.connection) : zosState(system),
       "Remote Server Connection": none,
       "Management Console ID": ifKind("HMC", ({ name }) => name),
       Location: (system) => system.location ?? "None",
@@ -172,13 +197,13 @@ export const systemCommands = {
     summary: "Show a storage system and how it is reached.",
     flags: { l: toggle("Also show its code level, its pin, and why it is not answering.") },
     operand: SYSTEM,
-    find: ({ api, arg }) => api.storage.systems.get.query({ id: arg }),
+    find: ({ api, arg }) => findDevice(api, arg),
     columns: {
       ...DEVICE_PROPERTIES,
       "Code Level": (system) => system.codeLevel,
       Mirroring: (system) => system.mirrors,
-      "Pinned Fingerprint": (system) => system.connection.fingerprint,
-      Problem: (system) => system.health.problem,
+      "Pinned Fingerprint": (system) => system.connection?.fingerprint,
+      Problem: (system) => system.health?.problem,
     },
     short: Object.keys(DEVICE_PROPERTIES) as (keyof typeof DEVICE_PROPERTIES)[],
     shown: ({ id }) => csmcliMessages.deviceShown(id),

@@ -3,12 +3,14 @@ import type { Api } from "@/cli/csmcli/connection";
 import { Failure } from "@/cli/csmcli/failure";
 import { text, toggle } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
-import { numberOf } from "@/server/domain/ids";
+import type { Outputs } from "@/server/api/trpc/router";
+import { lssOf, numberOf } from "@/server/domain/ids";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { CYLINDER_BYTES } from "@/server/domain/storage";
 import { goesByName, parseVolume, withName } from "@/server/domain/volume-references";
-import { deviceTypesOf, devtypeFlag, notFound, VOLUME_BY_NAME } from "./common";
+import { deviceTypesOf, devtypeFlag, isOfDevtype, notFound, VOLUME_BY_NAME } from "./common";
 import { allSystems } from "./systems";
+import { zosOnly } from "./zos-connections";
 
 const VOLUMES: Operand = {
   name: "volume_id",
@@ -16,7 +18,21 @@ const VOLUMES: Operand = {
   many: true,
 };
 
-const GIB = 1024 ** 3;
+const SIZES = {
+  CKD: { unit: "Cylinders", of: (bytes: number) => Math.round(bytes / CYLINDER_BYTES) },
+  FB: { unit: "GB", of: (bytes: number) => (bytes / 1024 ** 3).toFixed(3) },
+};
+
+type Discovered = Outputs["storage"]["volumes"]["list"]["rows"][number];
+type Volume = Pick<Discovered, "id" | "systemId"> & Partial<Discovered>;
+
+/** A host tells no more of a volume than its ID. */
+async function* reportedVolumes(api: Api, systemId: string): AsyncIterable<Volume[]> {
+  const { query } = api.hosts.storage.volumes;
+  for await (const ids of pages((paging) => query({ id: systemId, ...paging }))) {
+    yield ids.map((id) => ({ id, systemId, groupId: lssOf(id), zosAttached: true }));
+  }
+}
 
 /** With both its ID and its name, so that whoever is asked sees which volume it is. */
 async function described(api: Api, given: string) {
@@ -78,6 +94,7 @@ export const volumeCommands = {
 
   lsvol: listing({
     summary: "List volumes.",
+    notes: "Those of a system that has only a z/OS connection are listed with -dev, by ID alone.",
     flags: {
       devtype: devtypeFlag("Only those of systems of this type."),
       dev: text("id", "Only those of this storage system."),
@@ -86,7 +103,7 @@ export const volumeCommands = {
     },
     exclusive: [["protected", "unprotected"]],
     operand: { ...VOLUMES, optional: true },
-    rows({ api, flags, args, shell }) {
+    async *rows({ api, flags, args, shell }): AsyncIterable<Volume[]> {
       const filters = {
         system: flags.dev,
         deviceTypes: flags.devtype && deviceTypesOf(flags.devtype),
@@ -100,7 +117,12 @@ export const volumeCommands = {
           yield rows;
         }
       }
-      return args.length > 0 ? named() : pages((paging) => query({ ...filters, ...paging }));
+      const reported = flags.dev === undefined ? undefined : await zosOnly(api, flags.dev);
+      if (args.length > 0) yield* named();
+      else if (!reported) yield* pages((paging) => query({ ...filters, ...paging }));
+      else if (!flags.protected && isOfDevtype(reported.deviceType, flags.devtype)) {
+        yield* reportedVolumes(api, reported.id);
+      }
     },
     columns: {
       Name: (volume) => volume.name,
@@ -115,10 +137,9 @@ export const volumeCommands = {
       "Space Efficient": (volume) => volume.spaceEfficient,
       Format: (volume) => volume.format,
       "LSS/IO Group/Pool": (volume) => volume.groupId,
-      Size: ({ format, sizeBytes }) =>
-        format === "CKD" ? Math.round(sizeBytes / CYLINDER_BYTES) : (sizeBytes / GIB).toFixed(3),
-      "Size Unit": (volume) => (volume.format === "CKD" ? "Cylinders" : "GB"),
-      "Is Z Attached": () => false,
+      Size: ({ format, sizeBytes }) => (format && sizeBytes ? SIZES[format].of(sizeBytes) : null),
+      "Size Unit": ({ format }) => format && SIZES[format].unit,
+      "Is Z Attached": (volume) => volume.zosAttached,
       Locked: (volume) => volume.locked,
     },
     short: ["Name", "ID", "Device", "Manufacturer", "Type", "Protected", "Space Efficient"],

@@ -195,6 +195,21 @@ CREATE TABLE "CertificateRequest" (
     "madeAt" DATETIME NOT NULL
 );
 
+-- CreateTable
+CREATE TABLE "Host" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "host" TEXT NOT NULL,
+    "port" INTEGER NOT NULL,
+    "username" TEXT NOT NULL,
+    "secret" TEXT NOT NULL,
+    "serverName" TEXT
+);
+
+-- CreateTable
+CREATE TABLE "ZosConnection" (
+    "systemId" TEXT NOT NULL PRIMARY KEY
+);
+
 -- CreateIndex
 CREATE INDEX "Volume_systemId_groupId_idx" ON "Volume"("systemId", "groupId");
 
@@ -209,3 +224,6 @@ CREATE INDEX "Event_sessionId_idx" ON "Event"("sessionId");
 
 -- CreateIndex
 CREATE INDEX "Event_sessionName_idx" ON "Event"("sessionName");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Host_host_port_key" ON "Host"("host", "port");

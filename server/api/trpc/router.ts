@@ -6,6 +6,7 @@ import { certificatesRouter } from "./certificates";
 import { connectionTestsRouter } from "./connection-tests";
 import { copySetsRouter } from "./copy-sets";
 import { eventsRouter } from "./events";
+import { hostsRouter } from "./hosts";
 import { liveRouter } from "./live";
 import { pathsRouter } from "./paths";
 import { rpoRouter } from "./rpo";
@@ -22,6 +23,7 @@ export const appRouter = router({
   connectionTests: connectionTestsRouter,
   copySets: copySetsRouter,
   events: eventsRouter,
+  hosts: hostsRouter,
   live: liveRouter,
   paths: pathsRouter,
   rpo: rpoRouter,

@@ -5,6 +5,7 @@ import { rowMessages } from "@/server/domain/messages/copy-sets";
 import type { Message } from "@/server/domain/messages/message";
 import { siteOf, type Role } from "@/server/domain/roles";
 import { CYLINDER_BYTES } from "@/server/domain/storage";
+import { unmetNeed } from "@/server/domain/swap/volumes";
 import { withName } from "@/server/domain/volume-references";
 import { count } from "@/server/domain/words";
 import type { Home, Setting, VolumeFacts } from "./setting";
@@ -102,6 +103,11 @@ export const RULES: Record<string, Rule> = {
   "all are CKD, or all are FB": ({ role, volume }, [{ volume: h1 }]) =>
     volume.format !== h1.format &&
     rowMessages.formatsDiffer(h1.format, role, shown(volume), volume.format),
+
+  "the session's hosts can use the volumes": ({ role, volume }, _, { volumeNeed }) => {
+    const why = volumeNeed && (role === "H1" || role === "H2") && unmetNeed(volumeNeed, volume);
+    return why ? rowMessages.unfitForHosts(why) : undefined;
+  },
 
   "all have one size": ({ role, volume }, [{ volume: h1 }]) =>
     volume.sizeBytes !== h1.sizeBytes &&

@@ -3,6 +3,7 @@ import type { ContainerId, Family, SystemId, VolumeId } from "@/server/domain/id
 import type { CopySet, Role, Site } from "@/server/domain/roles";
 import type { SessionType } from "@/server/domain/session-types/definition";
 import type { LssPair, SystemTraits, VolumeFormat } from "@/server/domain/storage";
+import type { VolumeNeed } from "@/server/domain/swap/volumes";
 import { nameKey } from "@/server/domain/volume-references";
 
 export interface VolumeFacts {
@@ -33,6 +34,8 @@ export interface Shape {
 /** The session that copy sets are to join, and what surrounds it. */
 export interface Setting {
   type: Pick<SessionType, "name" | "roles" | "rolePairs" | "deviceTypes">;
+  /** What its type or its options ask of every volume, for the sake of its hosts. */
+  volumeNeed?: VolumeNeed;
   siteLocations: Partial<Record<Site, string>>;
   copySets: ReadonlyMap<VolumeId, CopySet>;
   shape: Shape;

@@ -299,6 +299,7 @@ export const rowMessages = {
     (source: Role, sourceGroup: string, target: Role, targetGroup: string) =>
       `A mirror within one cluster stays in one I/O group, but ${source} is in ${sourceGroup} and ${target} is in ${targetGroup}.`,
   ),
+  unfitForHosts: message("IWNL2090E", (why: string) => `${why}.`),
   groupFull: message(
     "IWNL2085E",
     (system: string, limit: string) =>

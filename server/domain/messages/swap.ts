@@ -35,6 +35,11 @@ export const swapMessages = {
     (name: string, members: string[], why: string) =>
       `As the policy of session ${name} asks, Lockstep partitioned out ${listed(members)}. ${why}`,
   ),
+  disabledByOperator: message(
+    "IWNL1320W",
+    (name: string) =>
+      `HyperSwap is disabled by the operator in session ${name}. Hosts will get I/O errors if their storage fails.`,
+  ),
   disabled: message(
     "IWNL1309E",
     (name: string, why: string) =>

@@ -27,6 +27,15 @@ const CLASHES: Partial<Record<OptionName, (options: SessionOptions) => string | 
     "a session's hosts are either z/OS or open systems",
 };
 
+/** Options that mean something only while another is yes, on a type that has that other. */
+export const SWITCHES: Partial<Record<OptionName, OptionName>> = {
+  disableHS: "manageH1H2withHyperSwap",
+  onConfigErrorHS: "manageH1H2withHyperSwap",
+  onPlannedErrorHS: "manageH1H2withHyperSwap",
+  onUnplannedErrorHS: "manageH1H2withHyperSwap",
+  disableOHS: "manageH1H2withOpenHyperSwap",
+};
+
 /** Applies changes to a session's options. A bare Global Mirror option sets every role pair's. */
 export function changeOptions(
   type: { name: string; deviceTypes: readonly string[]; options: readonly OptionName[] },
@@ -34,6 +43,7 @@ export function changeOptions(
   changes: Record<string, string | number>,
 ): Partial<SessionOptions> {
   const changed: Record<string, string | number> = { ...present };
+  const given: OptionName[] = [];
   for (const [flag, value] of Object.entries(changes)) {
     const is = (name: string) => name.toLowerCase() === flag.toLowerCase();
     const names = type.options.filter((name) => is(name) || is(name.split("_")[0] ?? ""));
@@ -44,6 +54,12 @@ export function changeOptions(
       );
     }
     for (const name of names) changed[name] = parseValue(flag, OPTIONS[name], value);
+    given.push(...names);
+  }
+  for (const name of given) {
+    const needed = type.options.find((option) => option === SWITCHES[name]);
+    if (!needed || present[needed] === "yes" || changed[needed] === "yes") continue;
+    throw sessionMessages.optionNotOffered(name, `it needs ${needed} to be yes`).at(name);
   }
   for (const [flag, clash] of Object.entries(CLASHES)) {
     const why = clash({ ...DEFAULT_OPTIONS, ...changed });

@@ -84,6 +84,7 @@ export function hyperSwapView(situation: Situation): HyperSwapView | null {
   return {
     hostType: policy.hostType,
     swaps: policy.swaps,
+    disabled: policy.disabled || situation.runtime.swap.disabledBecause !== null,
     obstacle: policy.swaps ? swapObstacle(situation) : hostObstacle(situation),
     hosts: situation.hosts.map((host) => ({
       id: host.id,

@@ -1,5 +1,7 @@
 import type { HostInfo, HostSettings } from "@/server/domain/hosts";
+import { hostMessages } from "@/server/domain/messages/hosts";
 import { Addresses, type Manner } from "@/server/drivers/addresses";
+import { ArrayError } from "@/server/drivers/contract";
 import type { HostDriver, HostDrivers } from "@/server/drivers/host-contract";
 import { WRONG_PASSWORD } from "@/server/drivers/link";
 import type { TlsTrust } from "@/server/drivers/tls";
@@ -23,6 +25,7 @@ function connectHost(settings: HostSettings, onCue: () => void, dial: DialHost):
   const addresses = new Addresses<Request, Reply>(
     [settings],
     async (_endpoint, signal) => {
+      if (!settings.password) throw new ArrayError("unreachable", hostMessages.noCredentials());
       const link = new HostLink(settings, onCue);
       const greeting = await link.signIn(dial, signal);
       if (greeting === WRONG_PASSWORD) return greeting;

@@ -19,7 +19,7 @@ import { settingOf } from "./setting";
 
 const ADDITIONS = new WeakMap<Session, Queue>();
 
-/** One addition at a time, since each is judged against what the last one left. */
+/** One addition or change of options at a time, since each is judged against what the last one left. */
 export function inTurn<Result>(session: Session, addition: () => Promise<Result>) {
   const queue = ADDITIONS.get(session) ?? new Queue();
   ADDITIONS.set(session, queue);

@@ -5,6 +5,7 @@ import { sessionType } from "@/server/domain/session-types/catalog";
 import { DEFAULT_OPTIONS, type OptionName } from "@/server/domain/session-types/options";
 import { remembered } from "@/server/domain/status/membership";
 import { lssPairKey } from "@/server/domain/storage";
+import { volumeNeedOf } from "@/server/domain/swap/volumes";
 import { goesByName } from "@/server/domain/volume-references";
 import type { Session } from "@/server/engine/session";
 import type { Services } from "@/server/services/context";
@@ -26,6 +27,7 @@ export async function settingOf(
   const systems = await db.storageSystem.findMany();
   return {
     type: session.type,
+    volumeNeed: volumeNeedOf(session.type, session.options),
     siteLocations: session.config.locations,
     copySets: session.copySets,
     shape: await shapeOf(services, session),

@@ -11,8 +11,10 @@ import { checkXivSessionName } from "@/server/domain/snapshots/names";
 import { sitesOf } from "@/server/domain/status/summary";
 import { audited, grantToCreator } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
+import { inTurn } from "@/server/services/copy-sets/review";
 import type { SessionConfig } from "@/server/store/engine-store";
 import type { createInput, sessionInput, Settings, updateInput } from "./inputs";
+import { applyDisable, checkVolumes } from "./swap-options";
 
 function changed(type: SessionType, config: SessionConfig, settings: Settings): SessionConfig {
   for (const site of Object.keys(settings.locations ?? {})) {
@@ -56,7 +58,11 @@ export const updateSession = (context: ServiceContext, input: z.output<typeof up
     const messages = describeChanges(session.name, input);
     if (messages.length === 0) throw sessionMessages.nothingToChange(session.name);
     const change = (config: SessionConfig) => changed(session.type, config, input);
-    const warnings = await engine.configure(session, change, actor.name);
+    const warnings = await inTurn(session, async () => {
+      await checkVolumes(context, session, change(session.config).options);
+      return engine.configure(session, change, actor.name);
+    });
+    warnings.push(...applyDisable(context, session, input));
     context.changes.publish("sessions");
     return { messages: [...messages, ...warnings] };
   });

@@ -13,6 +13,7 @@ import {
 import { parseVolume, systemOfReference, withName } from "@/server/domain/volume-references";
 import { audited } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
+import { zosAttachment } from "@/server/services/hosts/zos-storage";
 import { findVolumes, setProtected, VOLUME_SORTS } from "@/server/store/volume-queries";
 import { sessionsHolding } from "./held-volumes";
 import { requireSystems } from "./systems";
@@ -46,11 +47,13 @@ export async function listVolumes(
   if (input.system) await requireSystems(context, [input.system]);
   const named = input.ids && (await lookUp(context, input.ids));
   const { rows, total } = await findVolumes(db, { ...input, ids: named?.ids });
+  const isZosAttached = zosAttachment(context);
   return {
     total,
     rows: rows.map((volume) => ({
       ...volume,
       locked: engine.arrays.reading(volume.systemId)?.volumes?.get(volume.id)?.locked ?? false,
+      zosAttached: isZosAttached(volume.id),
       sessions: sessionsHolding(engine, volume).map((session) => ({
         name: session.name,
         role: session.roleOf(volume.id) ?? null,
