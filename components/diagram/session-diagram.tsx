@@ -16,7 +16,11 @@ import { roleKind, shortened, siteName } from "./labels";
 import { type Box, FULL_SIZE, layOut } from "./layout";
 import { SnapshotStack } from "./snapshot-stack";
 
-type Drawn = Pick<Session, "snapshots" | "sites" | "rolePairs" | "activeHost">;
+type Drawn = Pick<Session, "snapshots" | "sites" | "rolePairs" | "activeHost"> &
+  Partial<Pick<Session, "hyperSwap">>;
+
+/** The hosts that take part in the session, by name. */
+const hostsOf = ({ hyperSwap }: Drawn) => listed(hyperSwap?.hosts.map(({ name }) => name) ?? []);
 
 const MARGIN = 2;
 /** A progress bar hangs below the lowest line. */
@@ -52,6 +56,7 @@ export function SessionDiagram({ session }: { session: Drawn }) {
               box={box}
               role={role}
               isActiveHost={role === session.activeHost}
+              hosts={hostsOf(session)}
               inUse={edges.some(({ from, to }) => from === role || to === role)}
             />
           ),
@@ -104,8 +109,16 @@ function SiteBox({ box, site }: { box: Box; site: SiteView }) {
   );
 }
 
-function RoleNode(props: { box: Box; role: Role; isActiveHost: boolean; inUse: boolean }) {
-  const { box, role, isActiveHost, inUse } = props;
+interface RoleNodeProps {
+  box: Box;
+  role: Role;
+  isActiveHost: boolean;
+  hosts: string;
+  inUse: boolean;
+}
+
+function RoleNode({ box, role, isActiveHost, hosts, inUse }: RoleNodeProps) {
+  const namesHosts = isActiveHost && hosts !== "";
   const middle = box.height / 2;
   return (
     <g transform={`translate(${box.x} ${box.y})`} dominantBaseline="central">
@@ -130,11 +143,17 @@ function RoleNode(props: { box: Box; role: Role; isActiveHost: boolean; inUse: b
       </text>
       <text
         x={48}
-        y={middle}
+        y={namesHosts ? middle - 7 : middle}
         className={clsx("text-xs", isActiveHost ? "fill-accent font-semibold" : "fill-muted")}
       >
         {isActiveHost ? "Active host" : inUse ? roleKind(role) : "Not in use"}
       </text>
+      {namesHosts && (
+        <text x={48} y={middle + 8} className="fill-ink text-xs">
+          <title>{hosts}</title>
+          {shortened(hosts, 11)}
+        </text>
+      )}
       {isActiveHost && (
         <Server x={box.width - 28} y={middle - 8} size={16} className="text-accent" />
       )}

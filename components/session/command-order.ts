@@ -3,7 +3,7 @@ import type { CommandView } from "@/server/domain/views";
 /** Starting, then stopping and recovering, then what is seldom wanted. Terminate comes last. */
 const GROUPS = [
   [/^Start /, /^Start/, /^Flash/, /^Initiate/, /^Create/],
-  [/^Release/, /^Suspend/, /^Stop/, /^Recover/, /^Restore/, /^Enable/, /^Re-enable/],
+  [/^Release/, /^HyperSwap/, /^Suspend/, /^Stop/, /^Recover/, /^Restore/, /^Enable/, /^Re-enable/],
   [/^Refresh/, /^(?!Terminate)/, /^Terminate./, /^Terminate/],
 ];
 

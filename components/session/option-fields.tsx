@@ -2,6 +2,7 @@ import { SelectField, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import { ACCESS } from "@/server/domain/connections";
 import type { Family } from "@/server/domain/ids";
+import { inGroups } from "./option-groups";
 import type { SessionType } from "./session";
 
 type Option = SessionType["options"][number];
@@ -25,19 +26,17 @@ interface OptionFieldsProps {
   values?: Values;
 }
 
-/** Such as "h1j2", for a Global Mirror option. The session's own options have none. */
-const rolePairOf = ({ name }: Option) => name.split("_")[1] ?? "";
-
 export function OptionFields({ options, values = {} }: OptionFieldsProps) {
   return (
     <div className="divide-y">
-      {[...new Set(options.map(rolePairOf))].map((rolePair) => (
-        <div key={rolePair} className="grid gap-4 py-4 last:pb-0 sm:grid-cols-3">
-          {options
-            .filter((option) => rolePairOf(option) === rolePair)
-            .map((option) => (
+      {inGroups(options).map((group) => (
+        <div key={group.title} className="py-4 last:pb-0">
+          {group.title && <p className="eyebrow mb-2">{group.title}</p>}
+          <div className="grid gap-4 sm:grid-cols-3">
+            {group.options.map((option) => (
               <OptionField key={option.name} option={option} value={values[option.name]} />
             ))}
+          </div>
         </div>
       ))}
     </div>

@@ -81,7 +81,7 @@ export function PreviewedDialog(props: PreviewedDialogProps) {
       ) : (
         <>
           <DialogBody>
-            {ownRun && <Steps steps={ownRun.steps} />}
+            {ownRun && <Steps run={ownRun} />}
             <div aria-live="polite" className="space-y-2">
               {run.isPending && (
                 <p className="text-muted">

@@ -18,6 +18,7 @@ import {
   OptionFieldsByFamily,
   optionsOn,
 } from "./option-fields";
+import { inGroups } from "./option-groups";
 import { type Session, type SessionProps, type SessionType, useSessionTypes } from "./session";
 
 interface PropertiesProps extends SessionProps {
@@ -50,7 +51,7 @@ const FAMILY_COLUMN: OptionColumn = {
 };
 
 const optionColumns = (session: Session): OptionColumn[] => [
-  { header: "Option", cell: ({ label }) => label, className: "font-medium xl:whitespace-nowrap" },
+  { header: "Option", cell: ({ label }) => label, className: "font-medium sm:w-1/4" },
   ...(session.family ? [] : [FAMILY_COLUMN]),
   {
     header: "Value",
@@ -58,12 +59,13 @@ const optionColumns = (session: Session): OptionColumn[] => [
       const value = session.options[option.name] ?? option.default;
       return "unit" in option ? `${value} ${option.unit}` : choiceLabel(String(value));
     },
-    className: "whitespace-nowrap",
+    className: "whitespace-nowrap sm:w-28",
   },
   { header: "Meaning", cell: ({ help }) => help, className: "min-w-56 text-muted" },
   {
     header: "chsess",
     cell: ({ name }) => <code className="text-xs whitespace-nowrap">-{name}</code>,
+    className: "sm:w-60",
   },
 ];
 
@@ -101,14 +103,17 @@ function Properties({ session, type }: PropertiesProps) {
           }}
         />
       </div>
-      {type.options.length > 0 && (
-        <Table
-          label="Options"
-          columns={optionColumns(session)}
-          rows={type.options}
-          rowKey={({ name }) => name}
-        />
-      )}
+      {inGroups(type.options).map(({ title, options }) => (
+        <div key={title} className="not-last:border-b">
+          {title && <h3 className="px-4 pt-3 pb-2 font-semibold">{title}</h3>}
+          <Table
+            label={title || "Options"}
+            columns={optionColumns(session)}
+            rows={options}
+            rowKey={({ name }) => name}
+          />
+        </div>
+      ))}
     </Panel>
   );
 }

@@ -10,7 +10,7 @@ import {
 } from "lucide-react";
 import { Badge } from "@/components/ui/badge";
 import { useNow } from "@/components/ui/clock";
-import { formatDuration } from "@/components/ui/format";
+import { formatDuration, formatMilliseconds } from "@/components/ui/format";
 import { Ago } from "@/components/ui/time";
 import type { Tone } from "@/components/ui/tone";
 import type { RunView, StepView } from "@/server/domain/views";
@@ -40,21 +40,33 @@ export function RunBadge({ run }: { run: RunView }) {
   );
 }
 
-export function Steps({ steps }: { steps: StepView[] }) {
+/** What set a swap off, and what it cost the applications. */
+export function swapSummary({ swap }: RunView) {
+  if (!swap) return null;
+  const kind = swap.unplanned ? "Unplanned" : "Planned";
+  return swap.pausedMs === null
+    ? kind
+    : `${kind}; writes paused for ${formatMilliseconds(swap.pausedMs)}`;
+}
+
+export function Steps({ run: { steps, swap } }: { run: RunView }) {
   return (
     <ol aria-label="Steps" className="space-y-1.5">
       {steps.map((step, index) => (
-        <Step key={index} step={step} />
+        <Step key={index} step={step} isTimed={swap !== undefined} />
       ))}
     </ol>
   );
 }
 
-function Step({ step: { title, state, detail, startedAt, endedAt } }: { step: StepView }) {
+/** A swap's steps are timed however short they are, since writes wait for them. */
+function Step({ step, isTimed }: { step: StepView; isTimed: boolean }) {
+  const { title, state, detail, startedAt, endedAt } = step;
   const { tone, icon: Icon, word } = LOOKS[state];
   const now = useNow();
   const until = state === "running" ? now : endedAt;
   const seconds = startedAt === null || until === null ? 0 : (until - startedAt) / 1000;
+  const isExact = isTimed && (state === "done" || state === "failed");
   return (
     <li data-tone={tone} className="flex gap-2">
       <Icon
@@ -75,9 +87,9 @@ function Step({ step: { title, state, detail, startedAt, endedAt } }: { step: St
           </p>
         )}
       </div>
-      {seconds >= 1 && (
+      {(isExact || seconds >= 1) && (
         <span className="text-muted text-xs leading-5 whitespace-nowrap tabular-nums">
-          {formatDuration(seconds)}
+          {isExact ? formatMilliseconds(seconds * 1000) : formatDuration(seconds)}
         </span>
       )}
     </li>
@@ -98,8 +110,9 @@ export function LatestRun({ run }: { run: RunView }) {
       <p className="text-muted text-xs wrap-anywhere">
         By {run.user}, <Ago at={run.startedAt} />
       </p>
+      {run.swap && <p className="mt-1 font-medium">{swapSummary(run)}</p>}
       <div className={clsx("mt-3", run.state === "done" && "@max-5xl:hidden")}>
-        <Steps steps={run.steps} />
+        <Steps run={run} />
       </div>
     </section>
   );

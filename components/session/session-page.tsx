@@ -14,6 +14,7 @@ import { CommandBar } from "./command-bar";
 import { DeleteSessionButton } from "./delete-session";
 import { Facts } from "./facts";
 import { Findings } from "./findings";
+import { HyperSwapPanel } from "./hyperswap-panel";
 import { LatestRun } from "./run";
 import type { SessionProps } from "./session";
 import { SESSION_TABS } from "./tabs";
@@ -67,6 +68,7 @@ function Body({ session }: SessionProps) {
           {session.run && <LatestRun run={session.run} />}
         </div>
       </div>
+      {session.hyperSwap && <HyperSwapPanel session={session} view={session.hyperSwap} />}
       <Tabs label="Details" tabs={tabs} keep={["name"]} />
     </>
   );

@@ -8,7 +8,7 @@ import { Pager } from "@/components/ui/pager";
 import { Loaded } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
 import type { RunView } from "@/server/domain/views";
-import { RunBadge, Steps } from "./run";
+import { RunBadge, Steps, swapSummary } from "./run";
 import type { SessionProps } from "./session";
 
 const RUNS_PER_PAGE = 5;
@@ -53,10 +53,11 @@ function PastRun({ run }: { run: RunView }) {
           <Time at={run.startedAt} />
           <span className="font-medium">{run.command}</span>
           <span className="text-muted grow">by {run.user}</span>
+          {run.swap && <span>{swapSummary(run)}</span>}
           <RunBadge run={run} />
         </summary>
         <div className="max-w-3xl pr-4 pb-3 pl-10">
-          <Steps steps={run.steps} />
+          <Steps run={run} />
         </div>
       </details>
     </li>

@@ -1,6 +1,7 @@
 import {
   ArrowRightLeft,
   Cable,
+  Cpu,
   Database,
   FlaskConical,
   LayoutDashboard,
@@ -40,6 +41,7 @@ export const PAGES: PageLink[] = [
   { href: "/storage", label: "Storage systems", icon: Server, includes: ["/system"] },
   { href: "/volumes", label: "Volumes", icon: Database },
   { href: "/paths", label: "Paths", icon: Cable },
+  { href: "/hosts", label: "Hosts", icon: Cpu },
   { href: "/events", label: "Events", icon: ScrollText },
   { href: "/certificates", label: "Certificates", icon: ShieldCheck },
   { href: "/users", label: "Users", icon: Users, needs: "administer" },

@@ -22,6 +22,9 @@ export function formatDuration(seconds: number): string {
   return `${Math.floor(Math.max(seconds, 0) / length)} ${unit}`;
 }
 
+export const formatMilliseconds = (ms: number) =>
+  ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`;
+
 export function formatAge(milliseconds: number): string {
   return milliseconds < 5000 ? "just now" : `${formatDuration(milliseconds / 1000)} ago`;
 }
