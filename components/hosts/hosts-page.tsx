@@ -19,7 +19,7 @@ import type { Tone } from "@/components/ui/tone";
 import { listed } from "@/server/domain/words";
 import { Associations } from "./associations";
 import { type Host, HOST_TYPE_NAMES } from "./host";
-import { AddHost, ChangeHost, RemoveHost } from "./host-dialogs";
+import { AddHost, ChangeHost, RemoveHost, TestHostButton } from "./host-dialogs";
 import { ZosStorage } from "./zos-storage";
 
 const STATES: Record<Host["state"], { tone: Tone; word: string }> = {
@@ -72,7 +72,17 @@ const COLUMNS: Column<Host>[] = [
   },
 ];
 
-const ACTIONS = actionsColumn<Host>(({ name }) => name, ChangeHost, RemoveHost);
+const CHANGES = actionsColumn<Host>(({ name }) => name, ChangeHost, RemoveHost);
+
+const ACTIONS: Column<Host> = {
+  ...CHANGES,
+  cell: (host) => (
+    <>
+      <TestHostButton host={host} />
+      {CHANGES.cell(host)}
+    </>
+  ),
+};
 
 export function HostsPage() {
   const mayAdminister = useMay("administer");

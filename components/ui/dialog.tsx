@@ -84,12 +84,14 @@ interface FormDialogProps extends DialogProps {
   danger?: boolean;
   unavailable?: string | null | false;
   mutation: { error: unknown; isPending: boolean };
+  /** Another button, at the other end of the footer. */
+  extra?: ReactNode;
   onSubmit: (values: FormValues) => void;
 }
 
 /** A dialog around one mutation. Without fields it is a confirmation. */
 export function FormDialog(props: FormDialogProps) {
-  const { submit, danger, unavailable, mutation, onSubmit, children, ...dialog } = props;
+  const { submit, danger, unavailable, mutation, extra, onSubmit, children, ...dialog } = props;
   return (
     <Dialog {...dialog}>
       <Form error={mutation.error} onSubmit={onSubmit} className="flex min-h-0 flex-col">
@@ -98,6 +100,7 @@ export function FormDialog(props: FormDialogProps) {
           <FormError error={mutation.error} />
         </DialogBody>
         <DialogFooter>
+          {extra && <div className="mr-auto">{extra}</div>}
           <Button onClick={dialog.onClose}>Cancel</Button>
           <Button
             type="submit"

@@ -16,7 +16,7 @@ export interface FormValues {
   file: (name: string) => File | undefined;
 }
 
-function valuesOf(form: HTMLFormElement): FormValues {
+export function valuesOf(form: HTMLFormElement): FormValues {
   const data = new FormData(form);
   const all = (name: string) => data.getAll(name).filter((value) => typeof value === "string");
   const file = (name: string) =>

@@ -1,6 +1,7 @@
 import { addHost, removeAssociation, removeHost, updateHost } from "@/server/services/hosts/change";
 import * as inputs from "@/server/services/hosts/inputs";
 import { listHosts } from "@/server/services/hosts/list";
+import { testSettings } from "@/server/services/hosts/test-settings";
 import * as zos from "@/server/services/hosts/zos-storage";
 import { procedure, router } from "./base";
 
@@ -17,6 +18,10 @@ export const hostsRouter = router({
   remove: administer
     .input(inputs.removeHostInput)
     .mutation(({ ctx, input }) => removeHost(ctx, input)),
+  /** It changes nothing. Without an ID, it tries a host that has not been added. */
+  test: administer
+    .input(inputs.testHostInput)
+    .mutation(({ ctx, input }) => testSettings(ctx, input)),
   removeAssociation: administer
     .input(inputs.associationInput)
     .mutation(({ ctx, input }) => removeAssociation(ctx, input)),

@@ -1,7 +1,7 @@
 /** Adding, changing and removing hosts, and taking them out of sessions. */
 import { randomUUID } from "node:crypto";
 import type { z } from "zod";
-import type { HostSettings } from "@/server/domain/hosts";
+import { DEFAULT_HOST_PORT, type HostSettings } from "@/server/domain/hosts";
 import { hostMessages } from "@/server/domain/messages/hosts";
 import { Refusal, type Message } from "@/server/domain/messages/message";
 import { addressOf } from "@/server/drivers/tls";
@@ -19,7 +19,7 @@ const change = <Result extends Outcome>(
   session?: string,
 ) => audited(context, { needs: "administer", action, session, changes: "hosts" }, work);
 
-export const newHost = (host: string, port: number): HostSettings => {
+export const newHost = ({ host = "", port = DEFAULT_HOST_PORT }: HostChanges): HostSettings => {
   return { id: randomUUID(), host, port, username: "", password: "", serverName: null };
 };
 
@@ -40,7 +40,7 @@ export function withChanges(saved: HostSettings, changes: HostChanges): HostSett
 /** It is added even if it does not answer, since its agent or its CA may come later. */
 export const addHost = (context: ServiceContext, input: z.output<typeof addHostInput>) =>
   change(context, `Add the host at ${addressOf(input)}`, async () => {
-    const settings = withChanges(newHost(input.host, input.port), input);
+    const settings = withChanges(newHost(input), input);
     const warnings = await save(context, settings);
     return { id: settings.id, messages: [hostMessages.added(addressOf(settings)), ...warnings] };
   });

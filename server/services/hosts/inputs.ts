@@ -22,6 +22,10 @@ export const addHostInput = settings.extend({ host, port: port.default(DEFAULT_H
 /** What is left out stays as it is. */
 export const updateHostInput = settings.extend({ id });
 
+export const testHostInput = settings
+  .extend({ id: id.optional() })
+  .refine((input) => input.id ?? input.host, "Name a host by its ID or by its address.");
+
 export const removeHostInput = z.object({
   id,
   /** The sessions that it is known to leave. If any other uses it, it is not removed. */
