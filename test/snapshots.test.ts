@@ -165,6 +165,8 @@ test("a group that the array deletes for space is logged once", async () => {
 });
 
 test("csmcli makes, lists and changes groups", async () => {
+  const types = await cli.table("lscptypes -devtype xiv");
+  expect(types.map((line) => line.split("|")[0]).join()).toBe("Copy Type,snap,mmfofbxiv,gmfofbxiv");
   await snapshotSession("scripted");
   await cli.batch([
     "cmdsess -quiet -action create_snapshot scripted",

@@ -15,7 +15,7 @@ export function PriorityField({ value = 1 }: { value?: number }) {
     <SelectField
       name="priority"
       label="Deletion priority"
-      help="When its pool runs out of space, the array deletes snapshots by itself, in this order."
+      help="When its pool runs out of space, the array deletes snapshots by itself, 4 first."
       defaultValue={value}
       choices={[1, 2, 3, 4].map((one) => ({ value: `${one}`, label: priorityLabel(one) }))}
     />
