@@ -9,6 +9,7 @@ import { image } from "@/server/domain/status/runtime";
 import { tally } from "@/server/domain/status/tally";
 import { lssPairKey, type LssPair } from "@/server/domain/storage";
 import { hostPolicyOf } from "@/server/domain/swap/policy";
+import { freezerOf, hostName } from "@/server/domain/swap/readiness";
 import { ArrayError } from "@/server/drivers/contract";
 import { LATE, within } from "@/server/drivers/waiting";
 import type { Parts } from "./parts";
@@ -46,7 +47,7 @@ export class Guard {
     if (session.freezing) return;
     const leg = session.armedLeg;
     const cause = leg && this.#causeToFreeze(session, leg);
-    if (cause && leg.unguarded) {
+    if (cause && leg.unguarded && !session.busy?.swap) {
       this.#letRunOn(session, leg);
     } else if (cause) {
       this.#unattended(this.freeze(session, leg, cause));
@@ -110,6 +111,8 @@ export class Guard {
     const pairs = session.survey.legs.find((survey) => survey.leg.to === leg.to)?.pairs;
     if (!pairs?.fresh) return undefined;
     if (pairs.stopped > 0) return `a pair stopped${pairs.fault ? ` (${pairs.fault})` : ""}`;
+    const host = freezerOf(session.situation());
+    if (host && (pairs.sourceHeard || pairs.targetHeard)) return `${hostName(host)} had frozen it`;
     if (pairs.sourceHeard) session.afterRestart = false;
 
     const evidence = session.runtime.evidence[leg.to];

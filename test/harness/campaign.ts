@@ -58,6 +58,11 @@ async function findWayOut(trial: Trial) {
   const ours = (line: string) =>
     !line.startsWith("pair") || rig.session().roleOf(line.split(" ")[1]);
   deepStrictEqual(objectsOn(rig).filter(ours), []);
+  await rig.clock.pass(6);
+  deepStrictEqual(
+    rig.sim.status({ objects: false }).hosts.flatMap(({ configs }) => configs),
+    [],
+  );
 }
 
 /** From a moment at which Lockstep said Yes: restarts there, recovers, and checks the copy. */

@@ -83,6 +83,10 @@ function trial(snapshot: Buffer, command: string, mishap: Mishap, point: number)
     await rig.clock.pass(3);
     deepStrictEqual(rig.session().latest?.state, "done", rig.view().statusReason);
     checkSafety(rig);
+    if (command === "HyperSwap") {
+      const { state, volumes } = rig.sim.status({ objects: false }).applications.at(-1);
+      deepStrictEqual([state, volumes], ["writing", rig.volumes(rig.view().activeHost)]);
+    }
     return outcomeOf(rig);
   });
 }

@@ -112,6 +112,27 @@ const FAULTS: [number, Move][] = [
   [2, meddle],
 ];
 
+/** Only where the session has hosts, and so more often than the other faults. */
+function swapFault(trial: Trial) {
+  const { rig, dice } = trial;
+  const [host] = rig.sim.status({ objects: false }).hosts;
+  if (!host) return;
+  const failMember = {
+    host: host.name,
+    member: dice.pick(host.members),
+    at: dice.pick(["load", "validate", "quiesce", "swap"]),
+  };
+  const primary = { system: dice.pick(rig.session().members.systems(rig.view().activeHost)) };
+  const [verb, input] = dice.weighted([
+    [3, ["failSystem", primary]],
+    [2, ["failMember", failMember]],
+    [1, ["muteHost", { host: host.name }]],
+    [1, ["dropReply", { command: dice.pick(["load", "quiesce", "swap", "resume"]) }]],
+  ]);
+  cause(trial, verb, input);
+  return rig.clock.pass(dice.pick([0, 12]));
+}
+
 async function command(trial: Trial) {
   const weights = {
     Start: 8,
@@ -201,6 +222,7 @@ async function singleFault(trial: Trial) {
 export const MOVES: [number, Move][] = [
   [10, command],
   [4, (trial) => trial.dice.weighted(FAULTS)(trial)],
+  [3, swapFault],
   [4, singleFault],
   [3, heal],
   [2, crash],

@@ -74,6 +74,8 @@ export class Trial {
 
   checkHosts() {
     const { applications } = this.rig.sim.status({ objects: false });
+    const wronged = applications.find((one) => /acknowledged|split/.test(one.stoppedBecause ?? ""));
+    ok(!wronged, `A swap went wrong: ${wronged?.stoppedBecause}.`);
     for (const [role, { volumes, mayBeOverwritten }] of this.#hosts) {
       const why = applications.findLast((one) => one.volumes.join() === volumes)?.stoppedBecause;
       const wasHit = /overwritten|refused/.test(why ?? "");

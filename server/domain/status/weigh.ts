@@ -1,7 +1,7 @@
 /** Brings a session's evidence up to date with what the arrays now say. */
 import { copyOf } from "@/server/domain/session-types/definition";
 import { swapLegOf } from "@/server/domain/swap/policy";
-import { hostName } from "@/server/domain/swap/readiness";
+import { freezerOf, hostName } from "@/server/domain/swap/readiness";
 import type { Recoverability } from "@/server/domain/views";
 import { OPENED_OUTSIDE, PAUSED_OUTSIDE, recoverabilityOf } from "./recoverability";
 import { image, no, unknown, yes, type Evidence, type Image, type Journal } from "./runtime";
@@ -48,7 +48,7 @@ function withHostFreeze(
   situation: Situation,
 ) {
   if (evidence?.kind !== "image" || evidence.verdict !== "Unknown" || !pairs.fresh) return evidence;
-  const host = situation.hosts.find(({ isCurrent, config }) => isCurrent && config?.frozeAt);
+  const host = freezerOf(situation);
   const untouched = pairs.suspended === pairs.total && !pairs.causes.has("paused");
   if (!host || leg !== swapLegOf(situation.route) || !untouched) return evidence;
   return image(

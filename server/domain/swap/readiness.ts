@@ -15,6 +15,10 @@ export interface SessionHost extends HostView {
 
 export const hostName = ({ info, address }: HostView) => info?.name ?? address;
 
+/** The host that has frozen the mirror by itself since it was last in sync, if one has. */
+export const freezerOf = ({ hosts }: Situation) =>
+  hosts.find(({ isCurrent, config }) => isCurrent && config?.frozeAt);
+
 const HOST_WORDS = { zos: "z/OS", open: "open-systems" };
 
 const NOT_READY: Record<MemberState["standing"], (member: MemberState) => string | null> = {
@@ -62,7 +66,7 @@ export function mirrorObstacle(situation: Situation): string | null {
   if (!leg || situation.runtime.evidence[leg.to]?.kind !== "mirroring") {
     return "Metro Mirror is not in sync.";
   }
-  if (situation.hosts.some(({ config, isCurrent }) => isCurrent && config?.frozeAt)) {
+  if (freezerOf(situation)) {
     return "A host has frozen the mirror.";
   }
   const { verdict, reason } = recoverabilityOf(situation, leg.to);
