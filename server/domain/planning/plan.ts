@@ -67,7 +67,7 @@ const CONDITIONS: Record<Condition, Test> = {
     otherwise: "No snapshot group holds just the session's volumes, or they are mirrored.",
   },
   "no-snapshots": {
-    holds: ({ survey }) => survey.snapshots?.groups.length === 0,
+    holds: ({ survey: { snapshots } }) => !!snapshots?.heard && snapshots.groups.length === 0,
     otherwise: "Delete or disband the snapshot groups instead.",
   },
 };
