@@ -73,6 +73,7 @@ describe("the demo's own estate", () => {
     "data-warehouse": "Prepared, Normal",
     "nightly-backup": "Target Available, Normal",
     crm: "Defined, Inactive",
+    mainframe: "Prepared, Normal",
     erp: "Prepared, Normal",
     mail: "Prepared, Normal",
     "virtual-machines": "Target Available, Normal",
@@ -239,7 +240,7 @@ test("it says which samples have no room, and which entries are not simulated", 
   };
   const demo = await demoForTest(newFolder(), estateFlag(estate));
   expect(demo.output().match(/^Skipped .+?(?=: )/gm)).toEqual([
-    "Skipped the samples core-banking, data-warehouse, nightly-backup, crm, erp, mail and virtual-machines",
+    "Skipped the samples core-banking, data-warehouse, nightly-backup, crm, mainframe, erp, mail and virtual-machines",
   ]);
   await expect.poll(() => statesIn(demo)).toEqual({ "payments-db": "Prepared, Normal" });
 });

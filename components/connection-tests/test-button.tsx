@@ -10,11 +10,13 @@ import { type Report, TestReport } from "./test-report";
 interface TestButtonProps {
   /** Of the system or host. */
   name: string;
+  /** As an icon alone, for a table's row. */
+  inRow?: boolean;
   test: () => Promise<{ reports: Report[] }>;
 }
 
 /** For the page of something that has been added: tests it, and shows the result in a dialog. */
-export function TestButton({ name, test }: TestButtonProps) {
+export function TestButton({ name, inRow, test }: TestButtonProps) {
   const [isOpen, setOpen] = useState(false);
   const testing = useMutation({ mutationFn: test });
   const run = () => {
@@ -24,8 +26,17 @@ export function TestButton({ name, test }: TestButtonProps) {
   const close = () => setOpen(false);
   return (
     <>
-      <Button icon={PlugZap} aria-haspopup="dialog" onClick={run}>
-        Test connection
+      <Button
+        {...(inRow && {
+          small: true,
+          variant: "quiet",
+          "aria-label": `Test the connection to ${name}`,
+        })}
+        icon={PlugZap}
+        aria-haspopup="dialog"
+        onClick={run}
+      >
+        {!inRow && "Test connection"}
       </Button>
       {isOpen && (
         <Dialog

@@ -3,17 +3,16 @@ import { PlugZap } from "lucide-react";
 import { useState } from "react";
 import { trpc } from "@/components/api/client";
 import { Button } from "@/components/ui/button";
-import { Dialog, DialogBody, DialogFooter, FormDialog } from "@/components/ui/dialog";
+import { FormDialog } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/fields";
 import { type FormValues, valuesOf } from "@/components/ui/form";
-import { ErrorNotice, Notice } from "@/components/ui/notice";
+import { Notice } from "@/components/ui/notice";
 import type { RowDialogProps } from "@/components/ui/row-actions";
-import { Loading } from "@/components/ui/states";
 import { toastThen } from "@/components/ui/toast";
 import { DEFAULT_HOST_PORT } from "@/server/domain/hosts";
 import { listed } from "@/server/domain/words";
 import type { Host } from "./host";
-import { hasPassed, HostTest, useHostTest } from "./host-test";
+import { failedStep, HostTest } from "./host-test";
 
 const settingsOf = ({ text }: FormValues) => ({
   host: text("host"),
@@ -55,24 +54,25 @@ interface HostFormProps {
 
 /** It tests before it saves, and then saves what failed only at a second press. */
 function HostForm({ title, verb, host, saving, save, onClose }: HostFormProps) {
-  const test = useHostTest();
-  const hasFailed = test.report && !hasPassed(test.report);
+  const test = useMutation(trpc.hosts.test.mutationOptions());
+  const report = test.data?.reports[0];
   function runTest(form: FormValues, onPassed?: () => void) {
     saving.reset();
     test.mutate(
       { ...(host && { id: host.id }), ...settingsOf(form) },
-      { onSuccess: ({ reports }) => reports.every(hasPassed) && onPassed?.() },
+      { onSuccess: ({ reports }) => !reports.some(failedStep) && onPassed?.() },
     );
   }
   function submit(form: FormValues) {
-    if (test.report) save(settingsOf(form));
+    if (report) save(settingsOf(form));
     else runTest(form, () => save(settingsOf(form)));
   }
   return (
     <FormDialog
+      wide
       title={title}
       description="A z/OS sysplex or an open-systems host that runs Lockstep’s agent."
-      submit={hasFailed ? `${verb} anyway` : verb}
+      submit={report && failedStep(report) ? `${verb} anyway` : verb}
       mutation={{
         error: saving.error ?? test.error,
         isPending: saving.isPending || test.isPending,
@@ -89,12 +89,12 @@ function HostForm({ title, verb, host, saving, save, onClose }: HostFormProps) {
       onSubmit={submit}
       onClose={onClose}
     >
-      <div className="grid gap-4 sm:grid-cols-4" onChange={() => test.data && test.reset()}>
+      <div className="grid gap-4 sm:grid-cols-3" onChange={() => test.data && test.reset()}>
         <TextField
           name="host"
           label="Address"
           defaultValue={host?.host}
-          className="sm:col-span-3"
+          className="sm:col-span-2"
         />
         <TextField
           name="port"
@@ -102,63 +102,25 @@ function HostForm({ title, verb, host, saving, save, onClose }: HostFormProps) {
           inputMode="numeric"
           defaultValue={host?.port ?? DEFAULT_HOST_PORT}
         />
-        <TextField
-          name="username"
-          label="User name"
-          defaultValue={host?.username ?? ""}
-          className="sm:col-span-2"
-        />
+        <TextField name="username" label="User name" defaultValue={host?.username ?? ""} />
         <TextField
           name="password"
           label="Password"
           type="password"
           autoComplete="new-password"
           placeholder={host?.username ? "Unchanged" : undefined}
-          className="sm:col-span-2"
         />
         <TextField
           name="serverName"
           label="Expected name"
           help="The name on its certificate, if that is not its address."
           defaultValue={host?.serverName ?? ""}
-          className="sm:col-span-4"
         />
       </div>
-      <HostTest {...test} />
-    </FormDialog>
-  );
-}
-
-export function TestHostButton({ host: { id, name, address } }: { host: Host }) {
-  const test = useHostTest();
-  return (
-    <>
-      <Button
-        small
-        variant="quiet"
-        icon={PlugZap}
-        aria-label={`Test the connection to ${name}`}
-        aria-haspopup="dialog"
-        onClick={() => test.mutate({ id })}
-      />
-      {!test.isIdle && (
-        <Dialog title={`Connection to ${name}`} description={address} onClose={test.reset}>
-          <DialogBody>
-            {test.isPending && <Loading />}
-            <HostTest {...test} />
-            <ErrorNotice error={test.error} />
-          </DialogBody>
-          <DialogFooter>
-            <Button busy={test.isPending} onClick={test.again}>
-              Test again
-            </Button>
-            <Button variant="primary" onClick={test.reset}>
-              Close
-            </Button>
-          </DialogFooter>
-        </Dialog>
+      {report && (
+        <HostTest report={report} retest={() => test.variables && test.mutate(test.variables)} />
       )}
-    </>
+    </FormDialog>
   );
 }
 

@@ -2,7 +2,8 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { Cpu, Plus } from "lucide-react";
-import { trpc } from "@/components/api/client";
+import { api, trpc } from "@/components/api/client";
+import { TestButton } from "@/components/connection-tests/test-button";
 import { useMay } from "@/components/shell/user";
 import { Badge } from "@/components/ui/badge";
 import { DialogButton } from "@/components/ui/dialog";
@@ -19,7 +20,7 @@ import type { Tone } from "@/components/ui/tone";
 import { listed } from "@/server/domain/words";
 import { Associations } from "./associations";
 import { type Host, HOST_TYPE_NAMES } from "./host";
-import { AddHost, ChangeHost, RemoveHost, TestHostButton } from "./host-dialogs";
+import { AddHost, ChangeHost, RemoveHost } from "./host-dialogs";
 import { ZosStorage } from "./zos-storage";
 
 const STATES: Record<Host["state"], { tone: Tone; word: string }> = {
@@ -78,7 +79,7 @@ const ACTIONS: Column<Host> = {
   ...CHANGES,
   cell: (host) => (
     <>
-      <TestHostButton host={host} />
+      <TestButton inRow name={host.name} test={() => api.hosts.test.mutate({ id: host.id })} />
       {CHANGES.cell(host)}
     </>
   ),

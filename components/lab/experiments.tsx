@@ -18,6 +18,8 @@ const METRO_MIRROR = { types: ["mmfofb", "mmsd"], otherwise: "a DS Metro Mirror 
 const isOnDs = ({ sites }: SessionSummary) =>
   sites.some(({ systems }) => systems.some(({ id }) => familyOf(id) === "ds"));
 
+const HYPERSWAP = { types: ["hs"], otherwise: "a Basic HyperSwap session" };
+
 const EXPERIMENTS: Experiment[] = [
   {
     title: "Lose a site",
@@ -35,6 +37,25 @@ const EXPERIMENTS: Experiment[] = [
       <>
         Cut one LSS of {session}. Lockstep stops the others too, so the application writes on and H2
         stays consistent.
+      </>
+    ),
+  },
+  {
+    title: "Swap without an outage",
+    ...HYPERSWAP,
+    steps: (session) => (
+      <>
+        Fail the DS8000 that has H1 of {session}. Its hosts swap to H2, and the application below
+        writes on.
+      </>
+    ),
+  },
+  {
+    title: "Lose a member",
+    ...HYPERSWAP,
+    steps: (session) => (
+      <>
+        Fail a member under Hosts. Open {session} and press HyperSwap: the others swap without it.
       </>
     ),
   },
@@ -64,7 +85,7 @@ export function Experiments({ sessions }: { sessions: SessionSummary[] }) {
   );
   return (
     <Panel title="Things to try" actions={note} flush>
-      <ul className="bg-line grid gap-px sm:grid-cols-2 xl:grid-cols-4">
+      <ul className="bg-line grid gap-px sm:grid-cols-2 xl:grid-cols-3">
         {EXPERIMENTS.map(({ title, types, otherwise, steps }) => {
           const session = sessions
             .filter(isOnDs)

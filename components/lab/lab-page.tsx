@@ -9,6 +9,7 @@ import { Applications } from "./applications";
 import { lab, useAbout, useHasLab } from "./client";
 import { Experiments } from "./experiments";
 import { Faults } from "./faults";
+import { Hosts } from "./hosts";
 import { Links } from "./links";
 import { Sites } from "./sites";
 
@@ -49,6 +50,7 @@ function Lab() {
                 <div className="min-w-0 space-y-4">
                   <Sites {...view} />
                   <Links {...view} />
+                  <Hosts {...view} />
                 </div>
                 <Faults {...view} />
               </div>

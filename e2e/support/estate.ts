@@ -47,3 +47,11 @@ export const SVC_XIV_ESTATE = {
     { type: "xiv", serial: "7800001", site: "North", volumes: named(["mail_1"], { pool: "gold" }) },
   ],
 };
+
+const ckd = volumes.slice(0, 2).map((lss) => ({ ...lss, format: "CKD" }));
+
+export const HOSTS_ESTATE = {
+  ...ESTATE,
+  systems: ESTATE.systems.slice(0, 2).map((system) => ({ ...system, volumes: ckd })),
+  hosts: [{ type: "zos", name: "PLEX1", site: "North" }],
+};

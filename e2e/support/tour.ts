@@ -70,6 +70,7 @@ export function tour(session: string): Stop[] {
     { name: "add-path", path: "/paths", open: pressing("Add path") },
     { name: "pairings", path: "/paths?tab=pairings" },
     { name: "add-pairing", path: "/paths?tab=pairings", open: pressing("Add pairing") },
+    { name: "add-host", path: "/hosts", open: pressing("Add host") },
     { name: "events", path: "/events" },
     { name: "trust-store", path: "/certificates" },
     { name: "console-certificate", path: "/certificates?tab=console" },

@@ -4,6 +4,7 @@ import type { Choices } from "@/server/domain/planning/snapshots";
 import { siteOf, type Role } from "@/server/domain/roles";
 import { sessionType } from "@/server/domain/session-types/catalog";
 import { remembered } from "@/server/domain/status/membership";
+import type { VolumeFormat } from "@/server/domain/storage";
 import { listed } from "@/server/domain/words";
 import { changeRole } from "@/server/services/access/authorizations";
 import type { ServiceContext } from "@/server/services/context";
@@ -20,6 +21,8 @@ interface Sample {
   description: string;
   /** On DS8000s: which of the estate's sites is the session's site 1, 2 and 3. */
   sites?: number[];
+  /** On DS8000s, CKD volumes for a z/OS host, in place of FB ones. */
+  isZos?: true;
   /** On another family, at the first sites that have it. */
   volumes?: NamedVolumes;
   action?: string;
@@ -61,6 +64,14 @@ const SAMPLES: Sample[] = [
   },
   { name: "crm", type: "pmm", description: "Defined, and ready to start", sites: [0, 1] },
   {
+    name: "mainframe",
+    type: "hs",
+    description: "The sysplex's volumes, ready to swap",
+    sites: [0, 1],
+    isZos: true,
+    action: "start_h1:h2",
+  },
+  {
     name: "erp",
     type: "mmfofb",
     description: "Planning and finance, from an SVC to a Storwize V7000",
@@ -90,9 +101,13 @@ const LSSS_PER_ROLE = 2;
 const VOLUMES_PER_LSS = 4;
 
 /** For each site that has a DS8000, the LSSs of its first that have like volumes to spare. */
-async function freeLsss({ db }: ServiceContext, sites: string[]): Promise<VolumeId[][][]> {
+async function freeLsss(
+  { db }: ServiceContext,
+  sites: string[],
+  format: VolumeFormat,
+): Promise<VolumeId[][][]> {
   const system = { deviceType: "DS8000" };
-  const like = { format: "FB", spaceEfficient: false };
+  const like = { format, spaceEfficient: false };
   const [commonest] = await db.volume.groupBy({
     by: "sizeBytes",
     where: { ...like, system },
@@ -133,15 +148,18 @@ function allot({ type, sites = [] }: Sample, pools: VolumeId[][][]) {
 
 /** Adds the sample sessions that the estate has room for, each with an application writing. */
 export async function addSampleSessions(context: ServiceContext, simulator: Control) {
-  const { systems } = await simulator.status({ objects: false });
+  const { systems, hosts } = await simulator.status({ objects: false });
   const sites = [...new Set(systems.map(({ site }) => site))];
-  const [pools, taken] = [await freeLsss(context, sites), new Set<VolumeId>()];
+  const [pools, taken] = [await freeLsss(context, sites, "FB"), new Set<VolumeId>()];
+  const zosPools = hosts.some(({ type }) => type === "zos")
+    ? await freeLsss(context, sites, "CKD")
+    : [];
   const [added, skipped]: [string[], string[]] = [[], []];
   for (const sample of SAMPLES) {
     const { name, type, volumes, action } = sample;
     const copySets = volumes
       ? await allotNamed(context, volumes, sessionType(type).roles, sites, taken)
-      : allot(sample, pools);
+      : allot(sample, sample.isZos ? zosPools : pools);
     if (!copySets) {
       skipped.push(name);
       continue;

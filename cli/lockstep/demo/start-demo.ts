@@ -6,6 +6,7 @@ import { startServer } from "@/cli/lockstep/start-server";
 import { ACCESS_ROLES } from "@/server/domain/access";
 import { updateSettings } from "@/server/services/settings/settings";
 import { dataFiles } from "@/server/store/data-folder";
+import { registerHosts } from "./hosts";
 import { labExtension } from "./lab/extension";
 import { addSampleSessions } from "./sessions";
 import { ensureSimulator } from "./simulator";
@@ -50,6 +51,7 @@ export async function startDemo(flags: DemoFlags) {
         if (trapPort) await simulator.control.trapPort({ port: trapPort });
         if (isEmpty) await updateSettings(context, { heartbeat: true });
         await registerSystems(context, status);
+        await registerHosts(context, status);
         if (isEmpty && flags.sessions) await addSampleSessions(context, simulator.control);
       },
     });

@@ -16,6 +16,10 @@ export const labMessages = {
   ),
   siteFailed: message("IWNL9003I", (site: string) => `The Lab took the power from site ${site}.`),
   systemFailed: message("IWNL9004I", (id: SystemId) => `The Lab took the power from ${id}.`),
+  memberFailed: message(
+    "IWNL9016I",
+    (host: string, member: string) => `The Lab made ${member} of ${host} unable to swap.`,
+  ),
   muted: message("IWNL9005I", (id: SystemId) => `The Lab muted the management of ${id}.`),
   trapsDropped: message("IWNL9006I", () => "The Lab began to drop every SNMP trap."),
   healed: message(

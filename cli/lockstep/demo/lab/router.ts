@@ -125,6 +125,17 @@ export function labRouter(data: string) {
       const done = labMessages.systemFailed(input.system);
       return cause(ctx, `Fail ${input.system}`, (sim) => sim.failSystem(input), done);
     }),
+    failMember: operate
+      .input(z.object({ host: system, member: system }))
+      .mutation(({ ctx, input }) => {
+        const done = labMessages.memberFailed(input.host, input.member);
+        return cause(
+          ctx,
+          `Fail ${input.member}`,
+          (sim) => sim.failMember({ ...input, at: "swap" }),
+          done,
+        );
+      }),
     mute: operate.input(z.object({ system })).mutation(({ ctx, input }) => {
       const done = labMessages.muted(input.system);
       return cause(ctx, `Mute ${input.system}`, (sim) => sim.mute(input), done);

@@ -12,6 +12,13 @@ export function labView({ engine }: ServiceContext, status: SimulatorStatus) {
     systems: status.systems.map(({ id, site, failed, muted }) => {
       return { id, site, failed, muted: muted.length > 0 };
     }),
+    hosts: status.hosts.map(({ name, members, faults }) => ({
+      name,
+      members: members.map((one) => ({
+        name: one,
+        failed: faults.some(({ member }) => member === one),
+      })),
+    })),
     links: linksOf(sessions, status),
     dropsTraps: status.faults.dropTraps,
     faults: [...new Set(faultsOf(status))],
@@ -64,12 +71,16 @@ function linksOf(sessions: Session[], { faults }: SimulatorStatus) {
 }
 
 /** Includes those that only `lockstep sim` can cause, since Heal ends them too. */
-function* faultsOf({ systems, faults, hung }: SimulatorStatus): Generator<string> {
+function* faultsOf({ systems, hosts, faults, hung }: SimulatorStatus): Generator<string> {
   for (const { id, failed, muted, locked } of systems) {
     if (failed) yield `${id} has no power.`;
     if (muted.length > 0)
       yield `${muted.length > 1 ? "Management" : "A console"} of ${id} is muted.`;
     if (locked) yield `The account of ${id} is locked.`;
+  }
+  for (const { name, failed, muted, faults } of hosts) {
+    if (failed || muted) yield `The host ${name} ${failed ? "has no power" : "is muted"}.`;
+    for (const { member, at } of faults) yield `${member} of ${name} fails every ${at}.`;
   }
   for (const { systems, lss } of faults.cuts) {
     const number = lss?.toString(16).toUpperCase().padStart(2, "0");
