@@ -4,8 +4,8 @@ import { z } from "zod";
 import type { HostInfo } from "@/server/domain/hosts";
 import { readLines } from "@/server/drivers/host/lines";
 import { MAX_HELLO_BYTES, MAX_LINE_BYTES, VERSION } from "@/server/drivers/host/protocol";
-import { parseJson, problemIn, request, type ErrorCode } from "@/server/drivers/host/protocol";
-import { messageOf } from "./errors";
+import { parseJson, problemIn, request } from "@/server/drivers/host/protocol";
+import { messageOf, Refused } from "./errors";
 import type { Host } from "./host";
 import type { Gate } from "./password";
 
@@ -32,39 +32,43 @@ export function serve(socket: Socket, service: Service): void {
   const hangUp = () => void socket.destroy();
   const timer = setTimeout(hangUp, SIGN_IN_MS);
 
-  function refuse(id: number, code: ErrorCode, text: string) {
-    send({ id, error: { code, text } });
-    if (state !== "signed-in") socket.end();
-  }
-
-  async function answer(id: number, message: unknown) {
+  async function resultOf(message: unknown): Promise<object> {
     const { data: asked, error } = request.safeParse(message);
-    if (error) return refuse(id, "bad-request", problemIn(error));
+    if (error) throw new Refused(problemIn(error), "bad-request");
     if (asked.op !== "hello") {
-      if (state !== "signed-in") return refuse(id, "bad-request", "Say hello first.");
-      return send({ id, result: await host.carryOut(asked) });
+      if (state !== "signed-in") throw new Refused("Say hello first.", "bad-request");
+      return host.carryOut(asked);
     }
-    if (state !== "new") return refuse(id, "bad-request", "Say hello only once.");
+    if (state !== "new") throw new Refused("Say hello only once.", "bad-request");
     state = "signing-in";
     if (!asked.versions.includes(VERSION)) {
-      return refuse(id, "unsupported-version", `This agent speaks version ${VERSION}.`);
+      throw new Refused(`This agent speaks version ${VERSION}.`, "unsupported-version");
     }
     if (!(await gate.admits(address, asked.username, asked.password))) {
       service.log(`A sign-in from ${address} was refused.`);
-      return refuse(id, "wrong-password", "The user name or password is wrong.");
+      throw new Refused("The user name or password is wrong.", "wrong-password");
     }
-    if (socket.destroyed) return;
     state = "signed-in";
     clearTimeout(timer);
-    cues.add(cue);
-    send({ id, result: { version: VERSION, ...info } });
+    if (!socket.destroyed) cues.add(cue);
+    return { version: VERSION, ...info };
   }
 
   function take(line: string) {
     const message = parseJson(line);
     const id = envelope.safeParse(message).data?.id;
-    if (id === undefined) return hangUp();
-    answer(id, message).catch((error: unknown) => refuse(id, "refused", messageOf(error)));
+    if (id === undefined) {
+      hangUp();
+      return;
+    }
+    resultOf(message).then(
+      (result) => send({ id, result }),
+      (error: unknown) => {
+        const code = error instanceof Refused ? error.code : "refused";
+        send({ id, error: { code, text: messageOf(error) } });
+        if (state !== "signed-in") socket.end();
+      },
+    );
   }
 
   socket.setKeepAlive(true, KEEP_ALIVE_MS).setNoDelay(true).on("error", hangUp);

@@ -28,6 +28,8 @@ export class Member {
   #json = "";
   #targets = new Set<string | null>();
   #hasTriedFreeze = false;
+  /** Until its hooks have judged a configuration, it is not reported as loaded. */
+  #isLoading = false;
 
   constructor(
     readonly memory: Memory,
@@ -58,7 +60,7 @@ export class Member {
   }
 
   report() {
-    if (!this.config) return [];
+    if (!this.config || this.#isLoading) return [];
     const { id, failure, swap, failedVolume, frozeAt } = this.memory;
     const member = {
       name: this.host.name,
@@ -85,7 +87,8 @@ export class Member {
     this.#commit({ isLoaded: false, ...(!isSame && { swap: null, frozeAt: null }) });
     this.host.store.saveConfig(config.id, JSON.stringify(config));
     this.#take(config);
-    await this.validate();
+    this.#isLoading = true;
+    await this.validate().finally(() => (this.#isLoading = false));
   }
 
   async unload() {
@@ -101,10 +104,16 @@ export class Member {
   async validate() {
     this.#needConfig();
     if (this.memory.isPartitioned || this.memory.stage !== "running" || this.isHeld) return;
-    if (this.memory.swap?.phase === "done") return this.#note({ failure: ON_TARGET });
+    if (this.memory.swap?.phase === "done") {
+      this.#note({ failure: ON_TARGET });
+      return;
+    }
     if (!this.memory.isLoaded) {
       const failure = await this.#attempt("load");
-      if (failure) return this.#note({ failure });
+      if (failure) {
+        this.#note({ failure });
+        return;
+      }
     }
     const failure = await this.#attempt("validate");
     // The hook has seen the host on the sources, wherever the agent last put it.
@@ -120,8 +129,14 @@ export class Member {
       this.#commit({ swap: { id, phase: "held", pausedMs: null, beganAt: Date.now() } });
     } else if (memory.swap?.id !== id) throw new Refused("Another swap is under way.");
     if (memory.isPartitioned || !["running", "quiescing"].includes(memory.stage)) return;
-    if (this.#on === "target") return this.#note({ failure: ON_TARGET });
-    if (!memory.isLoaded) return this.#note({ failure: memory.failure ?? "It has not loaded." });
+    if (this.#on === "target") {
+      this.#note({ failure: ON_TARGET });
+      return;
+    }
+    if (!memory.isLoaded) {
+      this.#note({ failure: memory.failure ?? "It has not loaded." });
+      return;
+    }
     await this.#step("quiescing", "quiesced", "quiesce");
   }
 
@@ -188,11 +203,17 @@ export class Member {
     const side = swap?.phase === "done" ? "target" : "source";
     if (side === "source" && (stage === "swapping" || stage === "swapped")) {
       const failure = await this.#attempt("swap", "source");
-      if (failure) return this.#note({ failure });
+      if (failure) {
+        this.#note({ failure });
+        return;
+      }
       this.#note({ stage: "quiesced" });
     }
     const failure = await this.#attempt("resume", side);
-    if (failure) return this.#note({ failure });
+    if (failure) {
+      this.#note({ failure });
+      return;
+    }
     this.#note({
       stage: "running",
       failedVolume: null,

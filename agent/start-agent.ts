@@ -53,7 +53,8 @@ export async function startAgent(options: AgentOptions, log: (line: string) => v
   /** A fault that repeats is logged once. */
   async function every(ms: number, work: () => Promise<void>) {
     let before: string | undefined;
-    for (await pause(ms, stopping.signal); !stopping.signal.aborted;) {
+    await pause(ms, stopping.signal);
+    while (!stopping.signal.aborted) {
       const problem = await work().then(() => undefined, messageOf);
       if (problem && problem !== before) log(problem);
       before = problem;

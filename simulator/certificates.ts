@@ -19,6 +19,7 @@ const value = (type: forge.asn1.Type, bytes: string) =>
   asn1.create(Class.UNIVERSAL, type, false, bytes);
 const sequence = (...items: Item[]) => asn1.create(Class.UNIVERSAL, Type.SEQUENCE, true, items);
 const tagged = (tag: number, content: string | Item[]) =>
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- forge types every tag as a universal one.
   asn1.create(Class.CONTEXT_SPECIFIC, tag, Array.isArray(content), content);
 const oid = (id: string) => value(Type.OID, asn1.oidToDer(id).getBytes());
 const der = (item: Item) => Buffer.from(asn1.toDer(item).getBytes(), "binary");

@@ -53,6 +53,18 @@ describe("hooks", () => {
     expect(toy.isPaused()).toBe(false);
   });
 
+  it("must end before a configuration counts as loaded", async () => {
+    const toy = toyHost(PAIRS);
+    toy.hook("load", "touch paused; while [ -e paused ]; do sleep 0.05; done");
+    const driver = driverFor(await toy.start());
+    const loading = driver.load(CONFIG);
+    await expect.poll(toy.isPaused, { interval: 10 }).toBe(true);
+    expect(await stateOf(driver)).toBeUndefined();
+    rmSync(toy.at("paused"));
+    await loading;
+    expect((await stateOf(driver)).members[0].standing).toBe("ready");
+  });
+
   it("that cannot swap back keep the host paused, until they can", async () => {
     const { toy, driver, state } = await loaded();
     await driver.quiesce(SWAP).then(() => driver.swap(SWAP));

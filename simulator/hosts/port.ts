@@ -38,7 +38,10 @@ function serve(socket: Socket, session: HostSession) {
     for (const piece of chunk.split(/(?<=\n)/)) {
       unfinished += piece;
       size += Buffer.byteLength(piece);
-      if (size > (session.isSignedIn ? MAX_LINE_BYTES : MAX_HELLO_BYTES)) return session.close();
+      if (size > (session.isSignedIn ? MAX_LINE_BYTES : MAX_HELLO_BYTES)) {
+        session.close();
+        return;
+      }
       if (!piece.endsWith("\n")) continue;
       if (unfinished.trim() !== "") answer(unfinished);
       [unfinished, size] = ["", 0];

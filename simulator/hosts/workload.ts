@@ -59,7 +59,10 @@ export class Workload implements Hosting {
       writers.find(({ on }) => on === side),
     );
     if (!moved) return;
-    if (!stayed) return this.applications.move(pairs);
+    if (!stayed) {
+      this.applications.move(pairs);
+      return;
+    }
     const split = `${moved.name} writes to the targets and ${stayed.name} to the sources`;
     this.applications.stopUsing((volume) => pairs.has(volume), `its data is split: ${split}`);
   }

@@ -49,8 +49,8 @@ export class HostLink implements Link<Request, Reply>, WireListener {
   }
 
   ask(request: Request): Promise<Reply | null> {
+    if (!this.isOpen) return Promise.resolve(null);
     return new Promise((give) => {
-      if (!this.isOpen) return give(null);
       const id = ++this.#lastId;
       this.#awaited.set(id, give);
       this.#wire?.send(JSON.stringify({ id, ...request }));
