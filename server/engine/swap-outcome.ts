@@ -6,6 +6,7 @@ import type { LastSwap } from "@/server/domain/views";
 import type { HostWatch } from "./host-watch";
 import type { Parts } from "./parts";
 import type { Session } from "./session";
+import { isRefusal } from "./steps/work";
 
 export const membersOn = ({ reading }: HostWatch, session: Session) =>
   (reading?.configs.get(session.id)?.members ?? []).filter(
@@ -34,7 +35,13 @@ export async function partition(
       .map(({ name }) => name);
     if (failed.length === 0) continue;
     const message = swapMessages.partitioned(session.name, failed, failuresOn([host], session));
-    await host.driver.partition(session.id, failed);
+    try {
+      await host.driver.partition(session.id, failed);
+    } catch (error) {
+      // An agent without a hook for it.
+      if (isRefusal(error)) return false;
+      throw error;
+    }
     parts.report(session, message);
     await host.refresh();
   }
