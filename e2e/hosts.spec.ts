@@ -33,7 +33,7 @@ test("an administrator adds a host, trusts its CA, and swaps it", async ({ page,
   await page.goto("/session?name=plex");
   await expect(rows(page, "Members")).toContainText(["Ready", "Ready", "Ready"]);
   await expectAccessible(page);
-  await runCommand(page, "HyperSwap");
+  await runCommand(page, "HyperSwap", { typing: "plex" });
   await expect(page.getByRole("region", { name: "Latest command" })).toContainText(
     /Planned; writes paused for \d/,
   );
