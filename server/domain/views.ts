@@ -173,6 +173,8 @@ export interface MemberView {
 }
 
 export interface LastSwap {
+  /** Of its run. */
+  id: string;
   at: number;
   unplanned: boolean;
   outcome: "done" | "backed-out" | "timed-out";

@@ -90,9 +90,12 @@ export class Guard {
     return (session.releasing ??= this.#thaw(session).finally(() => (session.releasing = null)));
   }
 
-  sharesLssPairs(session: Session): boolean {
+  /** The names of the sessions that a freeze of this one would stop too. */
+  frozenWith(session: Session): string[] {
     const leg = session.armedLeg;
-    return leg !== undefined && this.#entangled({ session, leg }).length > 1;
+    return (leg ? this.#entangled({ session, leg }) : [])
+      .slice(1)
+      .map((other) => other.session.name);
   }
 
   /** The other pairs go on copying, so the target stops being consistent. */

@@ -3,7 +3,7 @@ import type { VolumeId } from "@/server/domain/ids";
 import { Refusal, type Message } from "@/server/domain/messages/message";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { chooseTransition, plan } from "@/server/domain/planning/plan";
-import { planRemoval } from "@/server/domain/planning/removal";
+import { planRemoval, spoiltByRemoval } from "@/server/domain/planning/removal";
 import { ROLES, type CopySet } from "@/server/domain/roles";
 import { Membership } from "@/server/domain/status/membership";
 import { no, type Evidence } from "@/server/domain/status/runtime";
@@ -88,5 +88,8 @@ export async function removeCopySets(
   }
   const removal = { h1s, force, partial: leaving.sets.length < session.copySets.size };
   const order = planRemoval(situation, removal, keepOnHardware);
-  return (await parts.executor.start(session, order, user)).slice(0, -1);
+  const losses = spoiltByRemoval(situation, removal, keepOnHardware).map((loss) =>
+    sessionMessages.stepWarning(order.command, session.name, loss),
+  );
+  return [...(await parts.executor.start(session, order, user)).slice(0, -1), ...losses];
 }

@@ -38,6 +38,8 @@ export class Session {
   releasing: Promise<void> | null = null;
   /** Its mirror has not been seen running since this server started. */
   afterRestart: boolean;
+  /** Kept only for a session with hosts. */
+  frozenWith: string[] = [];
   survey: Survey = { legs: [], flashes: [], lost: [] };
 
   readonly #copySets = new Map<VolumeId, CopySet>();
@@ -144,7 +146,17 @@ export class Session {
     const { type, route, options, runtime } = this;
     const arrays = this.parts.arrays.since(this.#changedAt);
     const hosts = this.parts.hosts.among(runtime.swap.hosts).map((host) => seenBy(this, host));
-    return { type, route, options, runtime, members, arrays, hosts, now: Date.now() };
+    return {
+      type,
+      route,
+      options,
+      runtime,
+      members,
+      arrays,
+      hosts,
+      frozenWith: this.frozenWith,
+      now: Date.now(),
+    };
   }
 
   position(): Position {

@@ -35,14 +35,17 @@ export function seenBy(session: Session, host: HostView): SessionHost {
  * Null unless the mirror is in sync. A host knows of one session only, so it must not freeze and
  * thaw LSS pairs that another shares.
  */
-export function wantedConfig(session: Session, host: HostView, sharesLssPairs: () => boolean) {
+export function wantedConfig(session: Session, host: HostView) {
   const { id, name, type, options, route, runtime, members } = session;
   const [policy, leg] = [hostPolicyOf(type, options), swapLegOf(route)];
   if (!policy || !leg || runtime.evidence[leg.to]?.kind !== "mirroring") return null;
   if (policy.hostType !== host.info?.type) return null;
   const awaitsSwap = policy.swaps && !policy.disabled && !runtime.swap.disabledBecause;
   const freezes =
-    host.info.freezes && policy.hostType === "zos" && !leg.unguarded && !sharesLssPairs();
+    host.info.freezes &&
+    policy.hostType === "zos" &&
+    !leg.unguarded &&
+    session.frozenWith.length === 0;
   const freeze = freezes ? options.aftersuspend : null;
   const revision = `${mirrorOf(session)}${awaitsSwap ? "swap" : "stay"}/${freeze ?? "none"}`;
   const build = (): SwapConfig => {

@@ -76,6 +76,7 @@ export async function concludeSwap(parts: Parts, session: Session): Promise<void
     ({ host, phase }) => phase !== "done" && (!host.reading || membersOn(host, session).length > 0),
   );
   const last: LastSwap = {
+    id: attempt.id,
     at: Date.now(),
     unplanned: attempt.unplanned,
     outcome,

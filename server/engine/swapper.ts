@@ -32,6 +32,7 @@ export class Swapper {
     const { type, options, runtime } = session;
     if (!hostPolicyOf(type, options) && runtime.swap.hosts.length === 0) return;
     this.#noteSync(session);
+    session.frozenWith = this.parts.guard.frozenWith(session);
     // A swap's own steps do the talking, and a freeze has yet to be judged.
     if (session.busy?.swap || session.freezing) return;
     this.#associate(session);
@@ -120,15 +121,15 @@ export class Swapper {
     const { attempt, disabledBecause } = session.runtime.swap;
     for (const host of hosts) {
       const { swap } = host.reading?.configs.get(session.id) ?? {};
-      if (swap?.phase === "held")
-        return () => host.driver.resume({ config: session.id, swap: swap.id }, "source");
+      const side = swap?.phase === "held" && this.#sideToResume(session, swap.id);
+      if (side) return () => this.#resume(session, host, swap.id, side);
     }
     if (attempt)
       return hosts.every(({ reading }) => reading) ? () => this.#conclude(session) : undefined;
 
     for (const host of hosts.filter(({ reading }) => reading)) {
       const loaded = host.reading?.configs.get(session.id);
-      const wanted = wantedConfig(session, host, () => this.parts.guard.sharesLssPairs(session));
+      const wanted = wantedConfig(session, host);
       const { failedVolume = null, members = [] } = loaded ?? {};
       if (wanted && failedVolume && !disabledBecause)
         return () => this.#swapUnplanned(session, host, failedVolume);
@@ -142,6 +143,28 @@ export class Swapper {
         return () => this.#mend(session, host);
     }
     return undefined;
+  }
+
+  /** A host that is still held goes where the others went, and waits while that is not known. */
+  #sideToResume(session: Session, id: string) {
+    const { attempt, last } = session.runtime.swap;
+    const hosts = this.hostsOf(session);
+    if (last?.id === id ? last.outcome === "done" : this.#anyMoved(session, id)) return "target";
+    return attempt?.committing && hosts.some(({ reading }) => !reading) ? null : "source";
+  }
+
+  #anyMoved(session: Session, id: string) {
+    return this.hostsOf(session).some(({ reading }) => {
+      const swap = reading?.configs.get(session.id)?.swap;
+      return swap?.id === id && swap.phase === "done";
+    });
+  }
+
+  async #resume(session: Session, host: HostWatch, swap: string, side: "source" | "target") {
+    await host.driver.resume({ config: session.id, swap }, side);
+    const { last } = session.runtime.swap;
+    if (last && side === "target")
+      last.leftBehind = last.leftBehind.filter((name) => name !== hostName(host));
   }
 
   async #load(session: Session, host: HostWatch, build: () => SwapConfig) {
@@ -176,11 +199,8 @@ export class Swapper {
       const swap = session.route.transitions.find(({ when }) => when === "swappable");
       const steps =
         swap?.steps.slice(swap.steps.findIndex((step) => step.do === "resume-hosts")) ?? [];
-      const moved = this.hostsOf(session).some(({ reading }) => {
-        const { id, phase } = reading?.configs.get(session.id)?.swap ?? {};
-        return id === attempt?.id && phase === "done";
-      });
-      if (!attempt || !moved || steps.length === 0) await concludeSwap(this.parts, session);
+      const moved = attempt && this.#anyMoved(session, attempt.id);
+      if (!moved || steps.length === 0) await concludeSwap(this.parts, session);
       else
         await this.parts.executor.start(
           session,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { chooseTransition } from "@/server/domain/planning/plan";
 import { previewOf } from "@/server/domain/planning/preview";
-import { objectsOn } from "@/test/harness/crash";
+import { objectsOn } from "@/test/harness/objects";
 import { withRig } from "@/test/rig/rig";
 import { defined, HOLD, NORTH, NORTH_TO_SOUTH, PREPARED, prepared, SOUTH } from "@/test/rig/scenes";
 import { copySetsFor, estateFor } from "@/test/support/estate";

@@ -245,6 +245,39 @@ test("when a host falls silent as it resumes, Lockstep finds out later where it 
     await expectRunningOn(rig, "H2");
   }));
 
+test("a host that missed its resume follows the one that moved", () =>
+  loaded(
+    "hs",
+    async (rig) => {
+      rig.tap = (line, send) => {
+        if (!line.startsWith("host resume HOST2")) return send(line);
+        rig.sim.muteHost({ host: "HOST2" });
+        return Promise.resolve(null);
+      };
+      await rig.command("hyperswap");
+      expect(findings(rig)).toContain("HOST2 did not follow the swap");
+      rig.tap = (line, send) => send(line);
+      rig.sim.heal();
+      await rig.reach("Target Available, Normal, Yes");
+      await expectRunningOn(rig, "H2");
+    },
+    { hosts: [HOST, "HOST2"].map((name) => ({ type: "zos", name, site: "North" })) },
+  ));
+
+test("a session that shares an LSS pair is told that it may not be able to swap", () =>
+  loaded("hs", async (rig) => {
+    await rig.create("mmsd", {
+      name: "two",
+      numbers: [2],
+      options: { enableHardenedFreeze: "yes" },
+    });
+    await rig.command("start_h1:h2", "two");
+    await rig.reach("Prepared", "two");
+    await rig.clock.pass(5);
+    expect(findings(rig)).toContain("It shares an LSS pair with two");
+    expect(rig.view("two").statusReason).toContain("The hardened freeze is not ready");
+  }));
+
 test("a hardened freeze keeps the copy consistent while the server is down", () =>
   loaded("hs", async (rig) => {
     await rig.command("terminate");

@@ -184,6 +184,27 @@ test("a reversed SVC group refuses new copy sets, and stays protected", () =>
     expect(rig.standing()).toBe(PREPARED);
   }));
 
+describe("with the target silent", () => {
+  test("a mirror that could have resumed unseen is Unknown", () =>
+    prepared("mmfofbxiv", async (rig) => {
+      rig.sim.cutLink({ systems: [XIV_NORTH, XIV_SOUTH] });
+      await rig.reach("Suspended, Severe, Yes");
+      await rig.clock.pass(4);
+      rig.sim.mute({ system: XIV_SOUTH });
+      await rig.reach("Suspended, Severe, Unknown");
+    }));
+
+  test("one that somebody failed over does not turn Yes", () =>
+    prepared("gmfofbxiv", async (rig) => {
+      const [{ name }] = rig.sim.status().xiv.groups;
+      await rig.outsider(XIV_SOUTH, `mirror_change_role cg=${name} new_role=Master`);
+      await rig.reach("Suspended, Severe, Unknown");
+      rig.sim.mute({ system: XIV_SOUTH });
+      await rig.clock.pass(30);
+      expect(rig.view().recoverable.verdict).toBe("Unknown");
+    }));
+});
+
 test("code without mirroring is refused before anything is made", () =>
   defined(
     "gmsdsvc",
@@ -227,6 +248,20 @@ describe("FlashCopy groups", () => {
       },
       { options: { svccopyrate: 0, svcinc: "yes" } },
     ));
+
+  test("somebody else's group is left alone", () =>
+    defined("fc-svc", async (rig) => {
+      const target = rig.volumes("T1")[0].split(":").at(-1);
+      const lines = [
+        "mkfcconsistgrp -name theirs",
+        `mkfcmap -source 0 -target ${target} -consistgrp theirs`,
+        "mkfcmap -source 8 -target 9 -consistgrp theirs",
+      ];
+      for (const line of lines) await rig.outsider(SVC_NORTH, line);
+      const before = objectsOn(rig);
+      await expect(rig.command("flash")).rejects.toThrow("theirs also holds SVC:VOL:NORTH:9");
+      expect(objectsOn(rig)).toEqual(before);
+    }));
 
   test("a copy that somebody stops is not recoverable", () =>
     defined(
@@ -327,6 +362,49 @@ describe("snapshot groups", () => {
       await expect(act(rig, "a", "unlock")).rejects.toThrow("It is unlocked already");
       await act(rig, "a", "delete");
       expect([rig.standing(), objectsOn(rig)]).toEqual(["Defined, Inactive, No", []]);
+    }));
+
+  test("a duplicate of an unlocked one is no proof either", () =>
+    defined("snap", async (rig) => {
+      await rig.command("create_snapshot", "one", { newName: "a" });
+      await act(rig, "a", "unlock");
+      await act(rig, "a", "duplicate");
+      expect(rig.view().recoverable.verdict).toBe("Unknown");
+    }));
+
+  test("a Restore that a crash cut short is not repeated over later writes", () =>
+    defined("snap", async (rig) => {
+      await rig.command("create_snapshot");
+      rig.tap = (line, send) =>
+        send(line).finally(() => line.startsWith("snap_group_restore") && rig.kill());
+      await rig.command("restore");
+      rig.write("H1");
+      await rig.clock.pass(90);
+      rig.sim.quiesce();
+      const before = rig.verify("H1");
+      await rig.boot();
+      await rig.reach("Target Available, Severe");
+      expect([rig.verify("H1"), rig.view().run.state]).toEqual([before, "failed"]);
+    }));
+
+  test("they outlast the mirror whose group they were taken in", () =>
+    prepared("mmfofbxiv", async (rig) => {
+      await rig.create("snap", { name: "two" });
+      await rig.command("create_snapshot", "two");
+      await expect(rig.command("restore", "two")).rejects.toThrow("or they are mirrored");
+      await rig.command("terminate");
+      await rig.command("restore", "two");
+      await rig.command("start_h1:h2");
+      await rig.reach(PREPARED);
+      expect(rig.standing("two")).toMatch(/^Target Available, \w+, Yes/);
+    }));
+
+  test("removing a copy set says that they can no longer be restored", () =>
+    defined("snap", async (rig) => {
+      await rig.command("create_snapshot");
+      const [warning] = await rig.remove([rig.volumes("H1")[0]]);
+      expect(warning.text).toContain("Restore is not offered");
+      expect(rig.standing()).toBe("Target Available, Warning, Yes");
     }));
 
   test("one that is deleted on the array is missed, and the session can be terminated", () =>

@@ -2,8 +2,31 @@ import { hostFlashes } from "@/server/domain/session-types/definition";
 import { clearing, DEFINED, enter } from "@/server/domain/session-types/recipes";
 import type { Step } from "@/server/domain/session-types/steps";
 import { takesSnapshots } from "@/server/domain/status/snapshots";
-import type { Situation } from "@/server/domain/status/survey";
+import { survey, type Situation } from "@/server/domain/status/survey";
 import type { Order, Removal } from "./run";
+
+/** What taking these copy sets off the arrays would spoil. */
+export function spoiltByRemoval(
+  situation: Situation,
+  { partial }: Removal,
+  keepOnHardware: boolean,
+): string[] {
+  const { snapshots, flashes } = survey(situation);
+  const hasGroups = (snapshots?.groups.length ?? 0) > 0;
+  const losses = [
+    hasGroups &&
+      partial &&
+      "Its snapshot groups hold volumes that it no longer has, so Restore is not offered from them.",
+    hasGroups &&
+      !partial &&
+      !keepOnHardware &&
+      "Its snapshot groups were disbanded. Their snapshots stay on the array.",
+    !keepOnHardware &&
+      flashes.some(({ pairs }) => pairs.deferred > 0) &&
+      "FlashCopy targets that had no background copy are no longer usable.",
+  ];
+  return losses.filter((loss) => loss !== false);
+}
 
 /** Taking copy sets out of a session that is on the arrays. Without any, it is Defined again. */
 export function planRemoval(

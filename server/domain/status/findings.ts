@@ -109,6 +109,9 @@ function lossFindings(
           `Lost from the array, or not made yet: ${count(total - present, "FlashCopy mapping")} to ${link.to}.`,
         ),
     ),
+    snapshots?.groups.every(({ notRestorable }) => notRestorable) &&
+      snapshots.groups[0] &&
+      warning(`Restore is not offered. ${snapshots.groups.at(-1)?.notRestorable ?? ""}`),
     gone.length > 0 &&
       warning(
         `Lost from the array, which deletes snapshots when a pool runs out of space: ${listed(gone.map(({ name }) => name))}.`,

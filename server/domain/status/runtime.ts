@@ -48,6 +48,8 @@ export interface Kept extends Recoverability {
   kind: "kept";
   /** Pairs are joining the group, or have: the image of that time is not one of them all. */
   awaits: "join" | number | null;
+  /** The link and the target were not lost together, so a mirror may have resumed unseen. */
+  lostApart?: boolean;
 }
 
 /** What is known of the data in one role. */
@@ -77,7 +79,11 @@ export interface SwapRuntime {
   wasInSync: boolean;
   disabledBecause: string | null;
   /** A swap that hosts may have heard of, until each has said how it ended. */
-  attempt: { id: string; unplanned: boolean } | null;
+  attempt: {
+    id: string;
+    unplanned: boolean; /** Some host may have been told to resume on the targets. */
+    committing?: boolean;
+  } | null;
   last: LastSwap | null;
 }
 
@@ -96,7 +102,11 @@ export interface Runtime {
   /** By the role that Global Mirror copies from. */
   groups: Partial<Record<Role, Group>>;
   /** Those that the last command left, so that one which the array deletes is missed. */
-  snapshotGroups: { id: string; name: string }[];
+  snapshotGroups: {
+    id: string;
+    name: string; /** Copied from a modified group, which the array forgets. */
+    tainted?: boolean;
+  }[];
   swap: SwapRuntime;
 }
 

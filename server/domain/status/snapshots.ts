@@ -1,10 +1,11 @@
 /** The snapshot groups of a session's volumes. */
 import type { SnapshotGroup, VolumeState } from "@/server/domain/kept-groups";
-import type { Arrays } from "@/server/domain/readings";
+
 import type { SessionType } from "@/server/domain/session-types/definition";
 import { isLost } from "./lost";
-import type { Membership } from "./membership";
+
 import { image, no, unknown, yes, type Evidence } from "./runtime";
+import type { Situation } from "./survey";
 
 export const takesSnapshots = ({ rolePairs }: Pick<SessionType, "rolePairs">) =>
   rolePairs.length === 0;
@@ -27,7 +28,7 @@ export interface SnapshotSurvey {
   groups: SnapshotGroupView[];
 }
 
-export function surveySnapshots(members: Membership, arrays: Arrays): SnapshotSurvey {
+export function surveySnapshots({ members, arrays, runtime }: Situation): SnapshotSurvey {
   const [system = ""] = members.systems("H1");
   const { reading, fresh } = arrays(system);
   const volumes = members.sets
@@ -45,7 +46,15 @@ export function surveySnapshots(members: Membership, arrays: Arrays): SnapshotSu
         "It was taken of other volumes than the session has now.",
       isMirrored && "A mirrored volume cannot be restored. Terminate its mirror first.",
     ];
-    return { ...group, complete, notRestorable: obstacles.find((one) => one !== false) ?? null };
+    const modified =
+      group.modified ||
+      runtime.snapshotGroups.some(({ id, tainted }) => id === group.id && tainted);
+    return {
+      ...group,
+      modified,
+      complete,
+      notRestorable: obstacles.find((one) => one !== false) ?? null,
+    };
   };
   const groups = (reading?.snapshotGroups ?? [])
     .filter(({ volumeGroup }) => volumeGroups.includes(volumeGroup))

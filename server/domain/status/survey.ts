@@ -31,6 +31,8 @@ export interface Situation {
   members: Membership;
   arrays: Arrays;
   hosts: SessionHost[];
+  /** For a session with hosts: the others that share an LSS pair with it. */
+  frozenWith: string[];
   now: number;
 }
 
@@ -111,9 +113,7 @@ export function survey(situation: Situation): Survey {
       pairs: tallyFlashes(members.batches(link), arrays),
     })),
     snapshots:
-      takesSnapshots(type) && route.phase !== "defined"
-        ? surveySnapshots(members, arrays)
-        : undefined,
+      takesSnapshots(type) && route.phase !== "defined" ? surveySnapshots(situation) : undefined,
     lost: lostVolumes(members, arrays),
   };
 }

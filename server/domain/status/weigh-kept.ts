@@ -33,7 +33,7 @@ function firstHand(known: Kept, target: SideSurvey, { leg }: KeptSurvey, pairs: 
       ? yes(`The array at ${leg.to} reports its consistency group as consistent.`, group.imageAt)
       : unknown(`The array at ${leg.to} does not say whether its group is consistent.`);
   };
-  return { kind: "kept", ...verdict(), awaits };
+  return { kind: "kept", ...verdict(), awaits, lostApart: ends.some(({ linked }) => !linked) };
 }
 
 /** What the target last said stands, for as long as the source is seen not to disturb it. */
@@ -46,10 +46,19 @@ function secondHand(known: Kept, source: SideSurvey | undefined, { leg }: KeptSu
       ...unknown(`The array at ${leg.to} is silent, and its pairs have changed.`),
     };
   }
-  const { consistent, flow, imageAt } = source.group;
-  if (!consistent || known.awaits !== null) return known;
-  const at = imageAt ?? (flow === "stopped" ? known.at : null);
-  return { ...known, ...yes(`The array at ${leg.from} reports ${leg.to} as consistent.`, at) };
+  const { consistent, flow, imageAt, linked, fault } = source.group;
+  const lostApart = known.lostApart === true || linked;
+  const silent = `The array at ${leg.to} is silent`;
+  const verdict = () => {
+    if (consistent && flow !== "stopped" && known.awaits === null) {
+      return yes(`The array at ${leg.from} reports ${leg.to} as consistent.`, imageAt);
+    }
+    const mayHaveResumed = leg.synchronous && !consistent && fault !== null && lostApart;
+    return known.verdict === "Yes" && !mayHaveResumed
+      ? yes(`${silent}. It was consistent, and nothing has been copied to it since.`, known.at)
+      : unknown(`${silent}, and its source cannot vouch for it.`);
+  };
+  return { ...known, ...verdict(), lostApart };
 }
 
 export function weighKept(evidence: Evidence | undefined, kept: KeptSurvey, pairs: Tally) {

@@ -33,6 +33,12 @@ export function swapFindings(situation: Situation): Finding[] {
     ],
     [
       "Warning",
+      view?.swaps &&
+        situation.frozenWith.length > 0 &&
+        `It shares an LSS pair with ${listed(situation.frozenWith)}. When either swaps or freezes, the other stops and cannot swap.`,
+    ],
+    [
+      "Warning",
       partitioned.length > 0 && `Partitioned out: ${listed(partitioned.map(({ name }) => name))}.`,
     ],
   ];

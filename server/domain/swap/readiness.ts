@@ -3,6 +3,7 @@ import type { HostView, LoadedConfig, MemberState } from "@/server/domain/hosts"
 import { recoverabilityOf } from "@/server/domain/status/recoverability";
 import type { Situation } from "@/server/domain/status/survey";
 import type { HyperSwapView, MemberView } from "@/server/domain/views";
+import { listed } from "@/server/domain/words";
 import { hostPolicyOf, swapLegOf } from "./policy";
 
 /** A host that a session is associated with. */
@@ -46,11 +47,20 @@ function membersOf(host: SessionHost): MemberView[] {
 }
 
 /** What stands between the session's hosts and their part, be it a swap or only a freeze. */
-export function hostObstacle({ type, options, hosts, route }: Situation): string | null {
+export function hostObstacle({
+  type,
+  options,
+  hosts,
+  route,
+  frozenWith,
+}: Situation): string | null {
   const policy = hostPolicyOf(type, options);
   if (!policy) return null;
   if (hosts.length === 0) {
     return `No ${HOST_WORDS[policy.hostType]} host has the ${route.host} volumes. Add one under Hosts.`;
+  }
+  if (!policy.swaps && frozenWith.length > 0) {
+    return `Hosts would thaw LSS pairs that it shares with ${listed(frozenWith)}, so only Lockstep freezes it.`;
   }
   const unable = hosts.find(({ info }) => !policy.swaps && info?.freezes === false);
   if (unable) return `${hostName(unable)} does not offer a hardened freeze.`;

@@ -129,12 +129,6 @@ export function mirrorGroupDriver(
     );
   }
 
-  /** Deleting a group's mirror takes its members' along, and needs no more than this end. */
-  async function removeWhole(cg: string, ends: MirrorEnd[], role: MirrorUnit["role"]) {
-    heed(await mirrors.delete(groupCalled(cg), role));
-    await leave(ends);
-  }
-
   return {
     async prepare(plan, volumes) {
       await deleteOldMirrorSnapshots(xcli, volumes);
@@ -206,7 +200,8 @@ export function mirrorGroupDriver(
       for (const cg of new Set(ends.flatMap(({ group }) => group ?? []))) {
         const members = ends.filter(({ group }) => group === cg);
         const isWhole = (await membersOf(xcli, cg)).size === members.length;
-        if (isWhole) await removeWhole(cg, members, members[0]?.role ?? "source");
+        // Deleting a group's mirror takes its members' along, and needs no more than this end.
+        if (isWhole) heed(await mirrors.delete(groupCalled(cg), members[0]?.role ?? "source"));
         else {
           await leave(members);
           single.push(...members);

@@ -92,6 +92,8 @@ export async function resumeHosts(_: StepOf<"resume-hosts">, work: Work) {
   if (runtime.swap.attempt) {
     await readAll(work);
     if (!hasMoved()) await needHeld(work);
+    runtime.swap.attempt.committing = true;
+    await work.save();
     const held = hostsOf(work).filter(
       (host) => phaseOn(host, work) === "held" && membersOn(host, session).length > 0,
     );

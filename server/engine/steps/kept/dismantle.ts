@@ -2,6 +2,7 @@
 import { strayMirrorLinks } from "@/server/domain/planning/strays";
 import { hostFlashes, type Link } from "@/server/domain/session-types/definition";
 import type { StepOf } from "@/server/domain/session-types/steps";
+import type { Reading } from "@/server/domain/readings";
 import { isLost } from "@/server/domain/status/lost";
 import { silentSystems } from "@/server/domain/status/survey";
 import { listed } from "@/server/domain/words";
@@ -38,8 +39,16 @@ async function onEachSide(work: Work, link: Link, act: (side: MirrorSide) => Pro
   return refusals;
 }
 
+/** Deleting a group would disband its snapshot groups, which may be another session's. */
+const isSpent = (reading: Reading | null, name: string) =>
+  !!reading &&
+  (reading.mirrorGroups.has(name) || reading.volumeGroups.has(name)) &&
+  ![...reading.mirrorEnds.values()].some(({ group }) => group === name) &&
+  !reading.snapshotGroups.some(({ volumeGroup }) => volumeGroup === name);
+
 async function removeMirrors(work: Work, link: Link) {
-  const name = groupName(work.session, link);
+  const { source, target } = mirrorOf(work, link);
+  const names = { atSource: source.group, atTarget: target.group };
   const removed = await onEachSide(work, link, async ({ ends, driver }) => {
     await ifAny(ends, (some) => driver().remove(some));
     return ends.length > 0;
@@ -52,10 +61,9 @@ async function removeMirrors(work: Work, link: Link) {
       .map(volume)
       .filter(({ id, locked }) => locked && !reading?.mirrorEnds.has(id));
     await ifAny(locked, (volumes) => driver().unlock(volumes));
-    const exists = !!reading && (reading.mirrorGroups.has(name) || reading.volumeGroups.has(name));
-    const isEmpty = ![...(reading?.mirrorEnds.values() ?? [])].some(({ group }) => group === name);
-    if (exists && isEmpty) await driver().dissolve(name);
-    return exists && isEmpty;
+    const spent = isSpent(reading, names[which]);
+    if (spent) await driver().dissolve(names[which]);
+    return spent;
   });
   return [...removed, ...dissolved];
 }

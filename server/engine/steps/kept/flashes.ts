@@ -38,7 +38,7 @@ export const mapped = (flashes: Flash[]) => flashes.flatMap(({ mapping }) => map
 
 function check(work: Work, link: Link) {
   needVolumes(work, link.from, link.to);
-  const { batch, reading, flashes, group, inGroup } = mappingsOf(work, link);
+  const { batch, reading, flashes, group } = mappingsOf(work, link);
   const ours = new Set(flashes);
   for (const { target } of batch.pairs) {
     const other = reading?.flashes.get(target);
@@ -46,10 +46,13 @@ function check(work: Work, link: Link) {
       other && !ours.has(other) && `${target} is the target of a FlashCopy from ${other.source}.`,
     );
   }
-  const stranger = inGroup.find((one) => !ours.has(one));
+  const groups = new Set([group, ...mapped(flashes).flatMap((one) => one.group ?? [])]);
+  const stranger = [...(reading?.flashes.values() ?? [])].find(
+    (one) => !ours.has(one) && groups.has(one.mapping?.group ?? ""),
+  );
   refuseIf(
     stranger &&
-      `The FlashCopy group ${group} would also overwrite ${stranger.target}, which is not in this session.`,
+      `The FlashCopy group ${stranger.mapping?.group ?? group} also holds ${stranger.target}, which is not in this session.`,
   );
   needRoom(work, batch.source, {
     flashesPerGroup: batch.pairs.length,

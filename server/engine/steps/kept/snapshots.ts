@@ -10,7 +10,7 @@ import { ifAny } from "./sides";
 
 function snapshotsOf(work: Work) {
   const [system = ""] = work.members.systems("H1");
-  const survey = surveySnapshots(work.members, work.situation.arrays);
+  const survey = surveySnapshots(work.situation);
   const reading = work.reading(system);
   const ours = new Set(survey.volumes);
   const strangersIn = (group: string) =>
@@ -46,15 +46,22 @@ export function checkVolumes(_: StepOf<"check-volumes">, work: Work) {
 }
 
 /** Notes the groups that there are now, and tells of any that the array deleted meanwhile. */
-async function takeStock(work: Work, removed?: string) {
+async function takeStock(work: Work, changed?: string, taints: Record<string, boolean> = {}) {
   await work.look();
   work.need("H1");
   const { groups } = snapshotsOf(work);
-  const expected = new Set([...groups.map(({ id }) => id), removed]);
+  const expected = new Set([...groups.map(({ id }) => id), changed]);
   const gone = work.runtime.snapshotGroups.filter(({ id }) => !expected.has(id));
   if (gone.length > 0)
     work.notes.push(`The array no longer has ${listed(gone.map(({ name }) => name))}.`);
-  work.runtime.snapshotGroups = groups.map(({ id, name }) => ({ id, name }));
+  const tainted = new Set(
+    work.runtime.snapshotGroups.filter((one) => one.tainted).map(({ id }) => id),
+  );
+  work.runtime.snapshotGroups = groups.map(({ id, name }) => ({
+    id,
+    name,
+    tainted: taints[name] ?? tainted.has(id),
+  }));
   await work.save();
 }
 
@@ -73,12 +80,24 @@ export async function snapshot({ name = "", priority = 1 }: StepOf<"snapshot">, 
 
 const gone = (name = "The snapshot group") => new StepFailure(`${name} is no longer on the array.`);
 
+/** Long enough for a restart, and too short for anyone to have begun using the result. */
+const CONSENT_MS = 60_000;
+
+/** The array does not show whether an overwrite was done, and hosts may have written since. */
+function needRecentConsent({ run }: Work) {
+  refuseIf(
+    Date.now() - run.startedAt > CONSENT_MS &&
+      "It was cut short, and may or may not have been done. Check the data, and issue it again if need be.",
+  );
+}
+
 export async function restoreSnapshot({ group }: StepOf<"restore-snapshot">, work: Work) {
   check(work);
   const { groups, driver } = snapshotsOf(work);
   const found = groups.find(({ id }) => id === group?.id);
   if (!found) throw gone(group?.name);
   refuseIf(found.notRestorable);
+  needRecentConsent(work);
   await driver().restoreVolumes(found);
 }
 
@@ -104,9 +123,14 @@ export async function changeSnapshot({ group, change }: StepOf<"change-snapshot"
   const found = groups.find(({ id }) => id === group.id);
   if (!isDone(change, found, groups)) {
     if (!found) throw gone(group.name);
+    if (change.action === "restore" || change.action === "overwrite") needRecentConsent(work);
     await driver().change(found, change);
   }
-  await takeStock(work, group.id);
+  const taints = {
+    ...(change.action === "duplicate" && { [change.newName]: found?.modified ?? true }),
+    ...(change.action === "overwrite" && { [group.name]: false }),
+  };
+  await takeStock(work, group.id, taints);
 }
 
 /** A group that the session did not make is left alone, unless some of its volumes are leaving. */
