@@ -203,6 +203,22 @@ describe("the demo's own estate", () => {
       [1, 2, 3, 4, 5, 6, 7].map((n) => `IWNL900${n}I`),
     );
   });
+
+  test("the sysplex swaps when its storage fails, without a member that cannot", async () => {
+    const { api, lab } = demo;
+    const view = () => api.sessions.get.query({ name: "mainframe" });
+    await expect.poll(view).toMatchObject({ status: "Normal", hyperSwap: { obstacle: null } });
+    await lab.failMember.mutate({ host: "PLEX1", member: "SYSC" });
+    expect((await lab.status.query()).faults).toEqual(["SYSC of PLEX1 fails every swap."]);
+    await lab.failSystem.mutate({ system: NORTH });
+    await expect.poll(view).toMatchObject({ run: { state: "done", swap: { unplanned: true } } });
+    expect(JSON.stringify((await view()).run.steps)).toContain("Partitioned out. SYSC");
+    await expect
+      .poll(async () => (await lab.status.query()).applications)
+      .toContainEqual(
+        expect.objectContaining({ state: "writing", uses: [{ session: "mainframe", role: "H2" }] }),
+      );
+  });
 });
 
 test("it uses a simulator that was running, follows its passwords, and leaves it", async () => {

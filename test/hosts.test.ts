@@ -73,7 +73,7 @@ test("it connects once its CA is trusted, and no longer once that is taken back"
     .poll(theHost)
     .toMatchObject({ state: "connected", name: "HOST1", members: plex.members });
   await admin.certificates.trusted.remove.mutate({ certificate: untrustedRoot.fingerprint });
-  await expect.poll(theHost).toMatchObject({ state: "disconnected" });
+  await expect.poll(theHost).toMatchObject({ state: "disconnected", name: "HOST1" });
   await trustCa();
   await expect.poll(theHost).toMatchObject({ state: "connected" });
 });

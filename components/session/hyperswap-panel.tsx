@@ -65,6 +65,7 @@ export function HyperSwapPanel({ session, view }: SwapProps) {
           </Badge>
           <span className="text-muted ml-2">
             {isIdle ? "Hosts join once the session is started." : (obstacle ?? ready)}
+            {session.state === "Target Available" && " Start it again to protect the hosts."}
           </span>
         </p>
         {last && <Last {...last} />}

@@ -24,8 +24,11 @@ export class Hosts {
 
   /** Replaces a host of the same ID. Resolves once it is heard, or is silent. */
   attach(settings: HostSettings): Promise<void> {
-    this.#watches.get(settings.id)?.stop();
+    const before = this.#watches.get(settings.id);
+    before?.stop();
     const watch = new HostWatch(settings, this.drivers, this.hooks);
+    // It keeps its name, should it not answer.
+    if (before?.address === watch.address) watch.info = before.info;
     this.#watches.set(settings.id, watch);
     void watch.run();
     return watch.refresh();

@@ -37,7 +37,7 @@ function describeHost(context: ServiceContext, row: Host) {
     problem,
     lastHeardAt,
     members: reading?.members ?? [],
-    volumeCount: info ? (devices?.size ?? 0) : null,
+    volumeCount: lastHeardAt === null ? null : (devices?.size ?? 0),
     sessions: sessionsOn(context, id)
       .map(({ name }) => name)
       .sort(),
