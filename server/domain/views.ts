@@ -181,6 +181,8 @@ export interface LastSwap {
   pausedMs: number;
   /** Hosts that stayed on the old volumes while others moved. */
   leftBehind: string[];
+  /** Members that were partitioned out, and so stopped. */
+  partitioned: string[];
 }
 
 export interface HyperSwapView {

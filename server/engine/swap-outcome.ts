@@ -80,6 +80,10 @@ export async function concludeSwap(parts: Parts, session: Session): Promise<void
     at: Date.now(),
     unplanned: attempt.unplanned,
     outcome,
+    partitioned: reports
+      .flatMap(({ host }) => host.reading?.configs.get(session.id)?.members ?? [])
+      .filter(({ standing }) => standing === "partitioned")
+      .map(({ name }) => name),
     pausedMs: Math.max(0, ...reports.map(({ pausedMs }) => pausedMs ?? 0)),
     leftBehind: outcome === "done" ? behind.map(({ host }) => hostName(host)) : [],
   };

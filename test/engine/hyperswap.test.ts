@@ -87,6 +87,7 @@ describe.each(["validate", "quiesce", "swap"])("a member that fails to %s", (at)
       const [warning] = await rig.command("hyperswap");
       expect(warning.text).toContain("Partitioned out. SYSB");
       await expectRunningOn(rig, "H2");
+      expect(findings(rig)).toContain("Partitioned out: SYSB");
     }));
 
   test("or backs the swap out, and HyperSwap stays disabled until it is enabled", () =>

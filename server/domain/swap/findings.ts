@@ -13,7 +13,9 @@ export function swapFindings(situation: Situation): Finding[] {
   const partitioned = (view?.hosts ?? []).flatMap(({ members }) =>
     members.filter((one) => one.partitioned),
   );
-  const stranded = route.phase === "available" ? (last?.leftBehind ?? []) : [];
+  const swapped = route.phase === "available" ? last : null;
+  const stranded = swapped?.leftBehind ?? [];
+  const out = new Set([...partitioned.map(({ name }) => name), ...(swapped?.partitioned ?? [])]);
   const findings: [Finding["status"], string | false | null | undefined][] = [
     [
       "Severe",
@@ -37,10 +39,7 @@ export function swapFindings(situation: Situation): Finding[] {
         situation.frozenWith.length > 0 &&
         `It shares an LSS pair with ${listed(situation.frozenWith)}. When either swaps or freezes, the other stops and cannot swap.`,
     ],
-    [
-      "Warning",
-      partitioned.length > 0 && `Partitioned out: ${listed(partitioned.map(({ name }) => name))}.`,
-    ],
+    ["Warning", out.size > 0 && `Partitioned out: ${listed([...out])}.`],
   ];
   return findings.flatMap(([status, text]) => (text ? { status, text } : []));
 }

@@ -17,8 +17,11 @@ export async function enter({ route: id }: StepOf<"enter">, work: Work) {
   const [before, route] = [session.route, routeNamed(session.type, id)];
   const startedBy = run.command.startsWith("Start") ? run.command : `Start ${route.direction}`;
   runtime.startedBy = route.phase === "copying" ? startedBy : null;
-  if (route.phase !== "available") runtime.swap.disabledBecause = null;
-  if (route.phase !== "available" && runtime.swap.last) runtime.swap.last.leftBehind = [];
+  if (route.phase !== "available") {
+    const { swap } = runtime;
+    swap.disabledBecause = null;
+    swap.last &&= { ...swap.last, leftBehind: [], partitioned: [] };
+  }
   if (route === before) return;
 
   const practice = hostFlashes(session.type).map(({ to }) => to);
