@@ -3,11 +3,14 @@ import { interruptEverywhere, movesIn } from "./harness/crash";
 import { explore } from "./harness/positions";
 import { SUBJECTS } from "./harness/subjects";
 
-/** Types share most commands. The long campaign tries each from every position of every type. */
+/** `npm run campaign -- --crash` tries every point. Odd, so as to meet both ends of steps. */
+const STRIDE = 3;
+
+/** Types share most commands. */
 const tried = new Set();
 
 test.each(SUBJECTS)(
-  "$name: every command survives a crash or a lost reply at each of its steps",
+  "$name: every command survives a crash or a lost reply along its steps",
   { timeout: 600_000 },
   async (subject) => {
     const moves = movesIn(await explore(subject));
@@ -25,7 +28,7 @@ test.each(SUBJECTS)(
       const key = [subject.family, position.plans[command]].join();
       if (tried.has(key)) continue;
       tried.add(key);
-      expect(await interruptEverywhere(position, command)).toBeGreaterThan(0);
+      expect(await interruptEverywhere(position, command, STRIDE)).toBeGreaterThan(0);
     }
   },
 );

@@ -38,13 +38,14 @@ export function within<Result>(ms: number, work: Promise<Result>): Promise<Resul
 
 /** Resolves after `ms`, or as soon as `signal` aborts. */
 export function pause(ms: number, signal: AbortSignal): Promise<void> {
+  if (signal.aborted) return Promise.resolve();
   return new Promise((resolve) => {
     const done = () => {
       clearTimeout(timer);
       signal.removeEventListener("abort", done);
       resolve();
     };
-    const timer = setTimeout(done, signal.aborted ? 0 : ms);
+    const timer = setTimeout(done, ms);
     signal.addEventListener("abort", done);
   });
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { journalAction } from "@/server/domain/status/journals";
-import { objectsOn } from "@/test/harness/crash";
+import { objectsOn } from "@/test/harness/objects";
 import { defined, FAR, HOLD, NORTH, PREPARED, prepared, SOUTH } from "@/test/rig/scenes";
 
 const RECOVERED = "Target Available, Normal, Yes";

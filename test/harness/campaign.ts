@@ -121,6 +121,7 @@ function chooseSetting(seed: number, name: string | undefined) {
   const { type, family } = subject;
   const options = Object.fromEntries(
     type.options
+      .filter((name) => subject.host === "zos" || !name.endsWith("HS"))
       .filter((name) => VARIED_OPTIONS.includes(name) && dice.oneIn(3))
       .map((name) => [name, dice.pick(OPTIONS[name].choices)]),
   );

@@ -93,13 +93,18 @@ function trial(snapshot: Buffer, command: string, mishap: Mishap, point: number)
 
 /**
  * However it is interrupted, a command must end as it does when left alone: in the same state,
- * with the same verdict, and with the same objects on the arrays. Gives the number of trials.
+ * with the same verdict, and with the same objects on the arrays. With a `stride`, only every so many
+ * points are tried. Gives the number of trials.
  */
-export async function interruptEverywhere({ snapshot, path }: Position, command: string) {
+export async function interruptEverywhere(
+  { snapshot, path }: Position,
+  command: string,
+  stride = 1,
+) {
   const expected = await trial(snapshot, command, () => undefined, 0);
   let trials = 0;
   for (const [name, mishap] of Object.entries(MISHAPS)) {
-    for (let point = 1; ; point++, trials++) {
+    for (let point = 1; ; point += stride, trials++) {
       try {
         const outcome = await trial(snapshot, command, mishap, point);
         if (!outcome) break;

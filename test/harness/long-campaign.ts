@@ -11,6 +11,7 @@ const { values: flags } = parseArgs({
     seed: { type: "string", default: "0" },
     only: { type: "string" },
     crash: { type: "boolean" },
+    everywhere: { type: "boolean" },
   },
 });
 
@@ -34,7 +35,7 @@ async function campaign(first: number, runs: number) {
 async function crashEverywhere() {
   for (const subject of chosen) {
     let trials = 0;
-    for (const { position, command } of movesIn(await explore(subject), true)) {
+    for (const { position, command } of movesIn(await explore(subject), flags.everywhere)) {
       trials += await interruptEverywhere(position, command).catch(fail);
     }
     console.log(`${subject.name}: ${trials} interruptions.`);

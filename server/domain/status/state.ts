@@ -59,7 +59,7 @@ export function exposureOf({ runtime, now }: Situation, { leg, groups }: LegSurv
 }
 
 /** The exposures that raise an alert and make the status Severe. Null if a leg has no exposure. */
-export function thresholdsOf({ options }: Situation, leg: Leg) {
+export function thresholdsOf({ options }: Pick<Situation, "options">, leg: Leg) {
   if (isKeptLeg(leg) && !leg.synchronous) {
     return { warningSeconds: null, severeSeconds: leg.scheduled ? options.rpo : null };
   }

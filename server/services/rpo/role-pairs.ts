@@ -25,7 +25,7 @@ export function thresholdsFor(session: Session, rolePair: RolePair) {
   const leg = session.type.routes
     .flatMap(({ legs }) => legs)
     .find((one) => sameRoles(rolePair, { from: one.from, to: copyOf(one) }));
-  const thresholds = leg && thresholdsOf(session.situation(), leg);
+  const thresholds = leg && thresholdsOf(session, leg);
   return thresholds ?? { warningSeconds: null, severeSeconds: null };
 }
 
