@@ -51,11 +51,12 @@ export class Guard {
       this.#letRunOn(session, leg);
     } else if (cause) {
       this.#unattended(this.freeze(session, leg, cause));
+      return;
     } else {
       this.#seenStopped.delete(session);
     }
     const { hold } = session.runtime;
-    if (hold && !session.freezing && !session.busy && (hold.keptUntil ?? 0) <= Date.now()) {
+    if (hold && !session.busy && (hold.keptUntil ?? 0) <= Date.now()) {
       this.#unattended(this.release(session));
     }
   }
@@ -64,7 +65,7 @@ export class Guard {
   async freeze(session: Session, leg: Leg, cause: string, brief = false): Promise<void> {
     while (session.runtime.evidence[leg.to]?.kind !== "image") {
       const group = this.#entangled({ session, leg });
-      const earlier = group.find((member) => member.session.freezing)?.session.freezing;
+      const earlier = group.find((member) => member.session.freezing !== null)?.session.freezing;
       if (earlier) {
         await earlier;
         continue;

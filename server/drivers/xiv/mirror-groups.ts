@@ -1,5 +1,5 @@
 /** Mirrored groups. XIV mirrors each volume and the empty group, and only then joins them. */
-import type { MirrorEnd, MirrorUnit } from "@/server/domain/kept-groups";
+import type { MirrorEnd } from "@/server/domain/kept-groups";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { SystemInfo } from "@/server/domain/storage";
 import { ArrayError, type Directory } from "@/server/drivers/contract";
