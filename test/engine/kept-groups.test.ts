@@ -1,56 +1,21 @@
 /** What is particular to arrays that keep their own groups. The harnesses cover the rest. */
 import { describe, expect, test } from "vitest";
-import { changeOptions } from "@/server/domain/session-types/change-options";
 import { objectsOn } from "@/test/harness/objects";
 import { subjectNamed } from "@/test/harness/subjects";
-import { withRig } from "@/test/rig/rig";
+import {
+  AVAILABLE,
+  defined,
+  findings,
+  lastWrite,
+  prepared,
+  setOptions,
+  SVC_NORTH,
+  SVC_SOUTH,
+  XIV_NORTH,
+  XIV_SOUTH,
+} from "@/test/rig/kept-scenes";
 import { PREPARED } from "@/test/rig/scenes";
 import { copySetsFor, KEPT_SYSTEMS } from "@/test/support/estate";
-
-const AVAILABLE = "Target Available, Normal, Yes";
-const [SVC_NORTH, SVC_SOUTH] = KEPT_SYSTEMS.svc.map(({ id }) => id);
-const [XIV_NORTH, XIV_SOUTH] = KEPT_SYSTEMS.xiv.map(({ id }) => id);
-
-function defined(name, use, { options = {}, change = (estate) => estate } = {}) {
-  const { type, family, estate } = subjectNamed(name);
-  return withRig({ estate: change(estate({})) }, async (rig) => {
-    await rig.create(type.code, { family, options });
-    rig.write("H1");
-    await use(rig);
-  });
-}
-
-const prepared = (name, use, setting?) =>
-  defined(
-    name,
-    async (rig) => {
-      await rig.command("start_h1:h2");
-      await rig.reach(PREPARED);
-      await use(rig);
-    },
-    setting,
-  );
-
-function setOptions(rig, changes) {
-  const session = rig.session();
-  const change = (config) => ({
-    ...config,
-    options: changeOptions(session.type, config.options, changes),
-  });
-  return rig.finish(rig.engine.configure(session, change, "tester"));
-}
-
-const act = (rig, group, action, choices = {}) =>
-  rig.finish(
-    rig.engine.changeSnapshotGroup(rig.session(), group, action, { user: "tester", choices }),
-  );
-const snapshotGroups = (rig) => rig.session().survey.snapshots?.groups ?? [];
-const findings = (rig) =>
-  rig
-    .view()
-    .findings.map(({ text }) => text)
-    .join(" ");
-const lastWrite = (rig) => rig.sim.status({ objects: false }).lastWrite;
 
 describe.each(["mmfofb-svc", "gmfofbsvc", "mmfofbxiv", "gmfofbxiv"])("%s", (name) => {
   const [north, south] = KEPT_SYSTEMS[subjectNamed(name).family].map(({ id }) => id);
@@ -325,113 +290,4 @@ describe("a schedule", () => {
         "shorter than the rpo of 30 s",
       ),
     ));
-});
-
-describe("snapshot groups", () => {
-  const verifyGroup = (rig, { snapshots }) =>
-    rig.sim.verify({ volumes: snapshots.map(({ id }) => id) });
-
-  test("each is consistent under load, and Restore brings the chosen one back", () =>
-    defined("snap", async (rig) => {
-      for (const choices of [{}, { newName: "my group", priority: 3 }]) {
-        await rig.clock.pass(2);
-        await rig.command("create_snapshot", "one", choices);
-      }
-      const [first, second] = snapshotGroups(rig);
-      expect([first.name, second.name, second.priority]).toEqual([
-        "one.snap_group_00001",
-        "my group",
-        3,
-      ]);
-      const [older, newer] = [verifyGroup(rig, first), verifyGroup(rig, second)];
-      expect([older.consistent, newer.consistent, newer.write > older.write]).toEqual([
-        true,
-        true,
-        true,
-      ]);
-      rig.sim.quiesce();
-      await rig.command("restore", "one", { restoreFrom: first.name });
-      expect(rig.verify("H1")).toEqual(older);
-    }));
-
-  test("an unlocked one is no proof, and without the last the session is Defined", () =>
-    defined("snap", async (rig) => {
-      await rig.command("create_snapshot", "one", { newName: "a" });
-      await act(rig, "a", "unlock");
-      expect(rig.standing()).toBe("Target Available, Severe, Unknown");
-      await expect(act(rig, "a", "unlock")).rejects.toThrow("It is unlocked already");
-      await act(rig, "a", "delete");
-      expect([rig.standing(), objectsOn(rig)]).toEqual(["Defined, Inactive, No", []]);
-    }));
-
-  test("a duplicate of an unlocked one is no proof either", () =>
-    defined("snap", async (rig) => {
-      await rig.command("create_snapshot", "one", { newName: "a" });
-      await act(rig, "a", "unlock");
-      await act(rig, "a", "duplicate");
-      expect(rig.view().recoverable.verdict).toBe("Unknown");
-    }));
-
-  test("a Restore that a crash cut short is not repeated over later writes", () =>
-    defined("snap", async (rig) => {
-      await rig.command("create_snapshot");
-      rig.tap = (line, send) =>
-        send(line).finally(() => line.startsWith("snap_group_restore") && rig.kill());
-      await rig.command("restore");
-      rig.write("H1");
-      await rig.clock.pass(90);
-      rig.sim.quiesce();
-      const before = rig.verify("H1");
-      await rig.boot();
-      await rig.reach("Target Available, Severe");
-      expect([rig.verify("H1"), rig.view().run.state]).toEqual([before, "failed"]);
-    }));
-
-  test("they outlast the mirror whose group they were taken in", () =>
-    prepared("mmfofbxiv", async (rig) => {
-      await rig.create("snap", { name: "two" });
-      await rig.command("create_snapshot", "two");
-      await expect(rig.command("restore", "two")).rejects.toThrow("or they are mirrored");
-      await rig.command("terminate");
-      await rig.command("restore", "two");
-      await rig.command("start_h1:h2");
-      await rig.reach(PREPARED);
-      expect(rig.standing("two")).toMatch(/^Target Available, \w+, Yes/);
-    }));
-
-  test("removing a copy set says that they can no longer be restored", () =>
-    defined("snap", async (rig) => {
-      await rig.command("create_snapshot");
-      const [warning] = await rig.remove([rig.volumes("H1")[0]]);
-      expect(warning.text).toContain("Restore is not offered");
-      expect(rig.standing()).toBe("Target Available, Warning, Yes");
-    }));
-
-  test("one that is deleted on the array is missed, and the session can be terminated", () =>
-    defined("snap", async (rig) => {
-      await rig.command("create_snapshot", "one", { newName: "a" });
-      await rig.outsider(XIV_NORTH, "snap_group_delete snap_group=a");
-      await rig.reach("Target Available, Severe, No");
-      expect(findings(rig)).toContain("runs out of space: a.");
-      await rig.command("terminate");
-      expect([rig.view().state, objectsOn(rig)]).toEqual(["Defined", []]);
-    }));
-
-  test.each([
-    ["duplicate", {}, ["a", "b", "one.snap_group_00001"]],
-    ["rename", { newName: "c" }, ["b", "c"]],
-    ["delete", {}, ["b"]],
-    ["disband", {}, ["b"]],
-  ])("%s is done once, though its reply is lost", (action, choices, names) =>
-    defined("snap", async (rig) => {
-      for (const newName of ["a", "b"]) await rig.command("create_snapshot", "one", { newName });
-      rig.sim.dropReply({ command: `snap_group_${action}` });
-      await act(rig, "a", action, choices);
-      expect(
-        snapshotGroups(rig)
-          .map(({ name }) => name)
-          .sort(),
-      ).toEqual(names);
-    }),
-  );
 });
