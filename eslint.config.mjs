@@ -40,7 +40,7 @@ const layerRules = Object.entries(LAYERS).map(([layer, { values, types = [] }]) 
 });
 
 export default defineConfig(
-  globalIgnores([".next", "out", "dist", "server/store/generated", "next-env.d.ts"]),
+  globalIgnores([".next", "out", "dist", "server/store/generated*", "next-env.d.ts"]),
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

@@ -3,5 +3,7 @@ import { defineConfig } from "prisma/config";
 // Only for writing migrations. The server applies the committed SQL itself.
 export default defineConfig({
   schema: "prisma/schema.prisma",
-  datasource: { url: "file:node_modules/.cache/lockstep-schema.db" },
+  datasource: {
+    url: process.env.LOCKSTEP_SCHEMA_URL ?? "file:node_modules/.cache/lockstep-schema.db",
+  },
 });

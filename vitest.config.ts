@@ -18,6 +18,7 @@ export default defineConfig({
   resolve: { alias: { "@": import.meta.dirname } },
   test: {
     include: ["{server,simulator,cli,components,test}/**/*.test.ts"],
+    globalSetup: "test/support/run-postgres.ts",
     // Generous, since tests wait on conditions: only a failing test ever meets these limits.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -16,7 +16,7 @@ const run = (...command) => execFileSync("npx", ["--no", ...command], { env, std
 
 const hash = sourceHash();
 rmSync(STAMP, { force: true });
-run("prisma", "generate");
+execFileSync(process.execPath, ["scripts/schema.mjs", "generate"], { stdio: [0, 2, 2] });
 
 rmSync("dist", { recursive: true, force: true });
 await build({

@@ -31,5 +31,5 @@ export function sourceHash() {
 }
 
 export const isBuilt = () =>
-  [STAMP, "out", "server/store/generated"].every(existsSync) &&
+  [STAMP, "out", "server/store/generated", "server/store/generated-postgres"].every(existsSync) &&
   readFileSync(STAMP, "utf8") === sourceHash();

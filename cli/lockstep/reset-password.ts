@@ -1,16 +1,16 @@
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
 import { resetPassword } from "@/server/services/access/reset-password";
-import { dataFiles } from "@/server/store/data-folder";
 import { openDatabase } from "@/server/store/database";
-import { requireCurrentSchema } from "@/server/store/migrate";
+import { databaseLocation } from "@/server/store/location";
+import { requireCurrentStore } from "@/server/store/migrate";
 import { choosePassword } from "./first-users";
 import { createLog } from "./log";
 
 /** It takes no lock, so that a lost password is no reason to stop watching the arrays. */
 export async function resetPasswordIn(data: string, user: string): Promise<void> {
-  const { database } = dataFiles(data);
-  requireCurrentSchema(database);
+  const database = databaseLocation(data, process.env.LOCKSTEP_DATABASE_URL);
+  await requireCurrentStore(database);
   const { password, shown } = choosePassword();
   const db = openDatabase(database);
   try {

@@ -21,7 +21,8 @@ export const serveCommand = withServeFlags(new Command("serve"))
   .description("Run the server")
   .action(async (flags: ServeFlags) => {
     const { startServer } = await import("./start-server");
-    await runUntilSignalled(() => startServer(flags));
+    const databaseUrl = process.env.LOCKSTEP_DATABASE_URL;
+    await runUntilSignalled(() => startServer({ ...flags, databaseUrl }));
   });
 
 export const resetPasswordCommand = withDataFlag(new Command("reset-password"))

@@ -15,6 +15,8 @@ import { startServices, type OnStop } from "./start-services";
 
 export interface ServerOptions extends Partial<ServeFlags> {
   data: string;
+  /** A PostgreSQL database. Without one, the store is SQLite in the data folder. */
+  databaseUrl?: string;
   /** In place of LOCKSTEP_DSCLI and PATH. */
   dscliPath?: string;
   /** Created if the server has no users yet. */
@@ -81,6 +83,7 @@ async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
   const { services, trapPort } = await startServices(
     {
       data,
+      databaseUrl: options.databaseUrl,
       dscliPath: options.dscliPath,
       ownNames: [...new Set(["localhost", "127.0.0.1", "::1", hostname(), name])],
       trapHost: host,

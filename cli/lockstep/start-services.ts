@@ -22,12 +22,14 @@ import { loadConnections } from "@/server/services/storage/stored-connections";
 import { dataFiles, lockDataFolder } from "@/server/store/data-folder";
 import { openDatabase } from "@/server/store/database";
 import { engineStore } from "@/server/store/engine-store";
-import { migrate } from "@/server/store/migrate";
+import { databaseLocation } from "@/server/store/location";
+import { migrateStore } from "@/server/store/migrate";
 import { loadPairings } from "@/server/store/pairings";
 import { Secrets } from "@/server/store/secrets";
 
 export interface ServiceOptions {
   data: string;
+  databaseUrl: string | undefined;
   dscliPath: string | undefined;
   /** The names and addresses of this server, for its built-in certificate. */
   ownNames: string[];
@@ -47,9 +49,10 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const { data, dscliPath, trapHost, trapPort, idleMs, extensions, log, print } = options;
   const files = dataFiles(data);
   onStop(lockDataFolder(data));
-  const { backup } = migrate(files.database);
+  const location = databaseLocation(data, options.databaseUrl);
+  const { backup } = await migrateStore(location);
   const secrets = new Secrets(files.secretKey);
-  const db = openDatabase(files.database);
+  const db = openDatabase(location);
   onStop(() => db.$disconnect());
   const changes = new Changes();
   const events = new EventLog({ db, changes, log });

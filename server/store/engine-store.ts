@@ -5,9 +5,10 @@ import type { Run } from "@/server/domain/planning/run";
 import type { CopySet, RoleVolumes, Site } from "@/server/domain/roles";
 import type { SessionOptions } from "@/server/domain/session-types/options";
 import type { Runtime } from "@/server/domain/status/runtime";
-import type { LssPair, PortPair } from "@/server/domain/storage";
+import { lssPairKey, type LssPair, type PortPair } from "@/server/domain/storage";
 import type { Database } from "./database";
-import { chunksOf, listOf } from "./sql";
+import { dialectOf } from "./dialects";
+import { chunksOf, lastOfEach } from "./sql";
 
 export interface SessionConfig {
   description: string;
@@ -102,9 +103,9 @@ function progressStatements(db: Database, { sessionId, runtime, runs }: Progress
       .filter(({ endedAt }) => endedAt !== null)
       .map(
         () => db.$executeRaw`
-          DELETE FROM CommandRun WHERE sessionId = ${sessionId} AND finished AND id NOT IN (
-            SELECT id FROM CommandRun WHERE sessionId = ${sessionId}
-            ORDER BY startedAt DESC LIMIT ${RUNS_KEPT})`,
+          DELETE FROM "CommandRun" WHERE "sessionId" = ${sessionId} AND finished AND id NOT IN (
+            SELECT id FROM "CommandRun" WHERE "sessionId" = ${sessionId}
+            ORDER BY "startedAt" DESC LIMIT ${RUNS_KEPT})`,
       ),
   ];
 }
@@ -130,9 +131,9 @@ export const engineStore = (db: Database): EngineStore => ({
       for await (const chunk of chunksOf(copySets)) {
         const rows = chunk.map((set) => [set.volumes.H1, set.volumes, set.sizeBytes, set.uids]);
         await tx.$executeRaw`
-          INSERT INTO CopySet (sessionId, h1, volumes, sizeBytes, uids)
-          SELECT ${sessionId}, value ->> 0, value -> 1, value ->> 2, value ->> 3
-          FROM json_each(${JSON.stringify(rows)})`;
+          INSERT INTO "CopySet" ("sessionId", h1, volumes, "sizeBytes", uids)
+          SELECT ${sessionId}, value ->> 0, value ->> 1, CAST(value ->> 2 AS FLOAT), value ->> 3
+          FROM ${dialectOf(db).tableOf(rows)}`;
       }
     });
     // A large commit holds the event loop, and so does what the engine does next.
@@ -143,7 +144,8 @@ export const engineStore = (db: Database): EngineStore => ({
     db.$transaction(async (tx) => {
       for await (const chunk of chunksOf(h1s)) {
         await tx.$executeRaw`
-          DELETE FROM CopySet WHERE sessionId = ${sessionId} AND h1 IN ${listOf(chunk)}`;
+          DELETE FROM "CopySet"
+          WHERE "sessionId" = ${sessionId} AND h1 IN ${dialectOf(db).listOf(chunk)}`;
       }
     }),
 
@@ -172,15 +174,17 @@ export const engineStore = (db: Database): EngineStore => ({
   },
 
   async savePaths(paths) {
-    const rows = paths.map(({ source, target, ports, automatic }) => [
+    const rows = lastOfEach(paths, lssPairKey).map(({ source, target, ports, automatic }) => [
       source,
       target,
       ports,
       automatic,
     ]);
     await db.$executeRaw`
-      INSERT OR REPLACE INTO KnownPath (sourceLss, targetLss, ports, automatic)
-      SELECT value ->> 0, value ->> 1, value -> 2, value ->> 3
-      FROM json_each(${JSON.stringify(rows)})`;
+      INSERT INTO "KnownPath" ("sourceLss", "targetLss", ports, automatic)
+      SELECT value ->> 0, value ->> 1, value ->> 2, CAST(value ->> 3 AS BOOLEAN)
+      FROM ${dialectOf(db).tableOf(rows)} WHERE true
+      ON CONFLICT ("sourceLss", "targetLss")
+      DO UPDATE SET ports = excluded.ports, automatic = excluded.automatic`;
   },
 });

@@ -3,7 +3,8 @@ import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { MEASURES, mergeInto, oldestKept, TIERS } from "@/server/domain/rpo/history";
 import type { Gauges, Interval, Measure, Tier } from "@/server/domain/rpo/history";
 import type { Database } from "./database";
-import { chunksOf } from "./sql";
+import { dialectOf } from "./dialects";
+import { chunksOf, sql } from "./sql";
 
 export interface SeriesKey {
   sessionId: string;
@@ -16,24 +17,27 @@ export type Addition = SeriesKey & Interval;
 /** A row of tracks is up to 16 KB. */
 const ROWS_AT_ONCE: Record<Measure, number> = { rpo: 1_000, tracks: 40 };
 
+const KEY = sql`"sessionId", measure, "intervalMs", at, "rolePair"`;
+const GIVEN_KEY = sql`
+  value ->> 0, value ->> 1, CAST(value ->> 2 AS INTEGER), CAST(value ->> 3 AS FLOAT), value ->> 4`;
+
 async function mergeRows(db: Database, additions: Addition[]) {
+  const { tableOf } = dialectOf(db);
   const keys = additions.map(({ sessionId, tier, at, rolePair }) => {
     return [sessionId, tier.measure, tier.intervalMs, at, rolePair];
   });
   const stored = await db.$queryRaw<{ gauges: string | null }[]>`
-    SELECT gauges FROM json_each(${JSON.stringify(keys)}) LEFT JOIN HistoryInterval
-      ON (sessionId, measure, intervalMs, at, rolePair)
-        = (value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4)
+    SELECT gauges FROM ${tableOf(keys)} LEFT JOIN "HistoryInterval" ON (${KEY}) = (${GIVEN_KEY})
     ORDER BY key`;
   const rows = additions.map(({ gauges }, row) => [
     ...(keys[row] ?? []),
     mergeInto(JSON.parse(stored[row]?.gauges ?? "{}") as Gauges, gauges),
   ]);
   await db.$executeRaw`
-    INSERT OR REPLACE INTO HistoryInterval (sessionId, measure, intervalMs, at, rolePair, gauges)
-    SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4, value -> 5
-    FROM json_each(${JSON.stringify(rows)})
-    WHERE value ->> 0 IN (SELECT id FROM Session)`;
+    INSERT INTO "HistoryInterval" (${KEY}, gauges)
+    SELECT ${GIVEN_KEY}, value ->> 5 FROM ${tableOf(rows)}
+    WHERE value ->> 0 IN (SELECT id FROM "Session")
+    ON CONFLICT (${KEY}) DO UPDATE SET gauges = excluded.gauges`;
 }
 
 /** Merges with what each interval already holds. Those of a deleted session are dropped. */
@@ -72,16 +76,17 @@ export async function lastRolePairRecorded(db: Database, sessionId: string) {
 }
 
 export async function pruneHistory(db: Database, now: number): Promise<void> {
+  const { rowId } = dialectOf(db);
   for (const tier of Object.values(TIERS).flatMap((tiers) => Object.values(tiers))) {
     const limit = ROWS_AT_ONCE[tier.measure];
     for (let deleted = limit; deleted === limit;) {
       await yieldToEventLoop();
       // Naming the sessions lets the primary key find the rows.
       deleted = await db.$executeRaw`
-        DELETE FROM HistoryInterval WHERE rowid IN (
-          SELECT rowid FROM HistoryInterval
-          WHERE sessionId IN (SELECT id FROM Session) AND measure = ${tier.measure}
-            AND intervalMs = ${tier.intervalMs} AND at < ${oldestKept(tier, now)}
+        DELETE FROM "HistoryInterval" WHERE ${rowId} IN (
+          SELECT ${rowId} FROM "HistoryInterval"
+          WHERE "sessionId" IN (SELECT id FROM "Session") AND measure = ${tier.measure}
+            AND "intervalMs" = ${tier.intervalMs} AND at < ${oldestKept(tier, now)}
           LIMIT ${limit})`;
     }
   }

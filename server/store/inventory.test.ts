@@ -1,109 +1,110 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { lssOf, volumeId } from "@/server/domain/ids";
-import { openDatabase } from "./database";
+import { openTestStore, STORES } from "@/test/support/stores";
 import { storeInventory } from "./inventory";
-import { migrate } from "./migrate";
 import { findVolumes, setProtected } from "./volume-queries";
 
 const NORTH = "DS8000:BOX:2107.AAA11";
 const OLD = "ESS:BOX:2105.CCC31";
-const folder = mkdtempSync(join(tmpdir(), "lockstep-inventory-"));
-let db;
 
-beforeAll(() => {
-  migrate(join(folder, "db"));
-  db = openDatabase(join(folder, "db"));
-});
-beforeEach(async () => {
-  await db.connection.deleteMany();
-  const systems = [NORTH, OLD].map((id) => ({
-    id,
-    deviceType: id.split(":")[0],
-    name: id,
-    nativeId: id,
-    wwnn: id,
-  }));
-  await db.connection.create({
-    data: { family: "ds", kind: "HMC", endpoints: "[]", secret: "", systems: { create: systems } },
+describe.each(STORES)("on %s", (store) => {
+  let db, close;
+
+  beforeAll(async () => {
+    ({ db, close } = await openTestStore(store));
   });
-});
-afterAll(async () => {
-  await db.$disconnect();
-  rmSync(folder, { recursive: true });
-});
-
-function volume(number, facts = {}, system = NORTH) {
-  const id = volumeId(system, number.toString(16).toUpperCase().padStart(4, "0"));
-  return {
-    id,
-    name: `vol${number}`,
-    uid: null,
-    groupId: lssOf(id),
-    groupName: null,
-    format: "FB",
-    sizeBytes: 2 ** 44,
-    spaceEfficient: false,
-    ...facts,
-  };
-}
-
-const find = (query) => findVolumes(db, { offset: 0, limit: 50, ...query });
-const names = async (query) => (await find(query)).rows.map(({ name }) => name);
-
-test("a full array is stored, and listing it again writes only what changed", async () => {
-  const all = Array.from({ length: 65_280 }, (_, number) => volume(number));
-  await storeInventory(db, OLD, [volume(1, {}, OLD)]);
-  expect(await storeInventory(db, NORTH, all)).toEqual({
-    total: 65_280,
-    added: 65_280,
-    changed: 0,
-    gone: [],
+  beforeEach(async () => {
+    await db.connection.deleteMany();
+    const systems = [NORTH, OLD].map((id) => ({
+      id,
+      deviceType: id.split(":")[0],
+      name: id,
+      nativeId: id,
+      wwnn: id,
+    }));
+    await db.connection.create({
+      data: {
+        family: "ds",
+        kind: "HMC",
+        endpoints: "[]",
+        secret: "",
+        systems: { create: systems },
+      },
+    });
   });
-  await setProtected(db, [all[1].id, all[2].id], true);
+  afterAll(() => close());
 
-  const now = [volume(1, { name: "007", spaceEfficient: true }), ...all.slice(2), volume(0xff00)];
-  expect(await storeInventory(db, NORTH, now)).toEqual({
-    total: 65_280,
-    added: 1,
-    changed: 1,
-    gone: [{ id: all[0].id, uid: null }],
+  function volume(number, facts = {}, system = NORTH) {
+    const id = volumeId(system, number.toString(16).toUpperCase().padStart(4, "0"));
+    return {
+      id,
+      name: `vol${number}`,
+      uid: null,
+      groupId: lssOf(id),
+      groupName: null,
+      format: "FB",
+      sizeBytes: 2 ** 44,
+      spaceEfficient: false,
+      ...facts,
+    };
+  }
+
+  const find = (query) => findVolumes(db, { offset: 0, limit: 50, ...query });
+  const names = async (query) => (await find(query)).rows.map(({ name }) => name);
+
+  test("a full array is stored, and listing it again writes only what changed", async () => {
+    const all = Array.from({ length: 65_280 }, (_, number) => volume(number));
+    await storeInventory(db, OLD, [volume(1, {}, OLD)]);
+    expect(await storeInventory(db, NORTH, all)).toEqual({
+      total: 65_280,
+      added: 65_280,
+      changed: 0,
+      gone: [],
+    });
+    await setProtected(db, [all[1].id, all[2].id], true);
+
+    const now = [volume(1, { name: "007", spaceEfficient: true }), ...all.slice(2), volume(0xff00)];
+    expect(await storeInventory(db, NORTH, now)).toEqual({
+      total: 65_280,
+      added: 1,
+      changed: 1,
+      gone: [{ id: all[0].id, uid: null }],
+    });
+    expect((await find({ protected: true })).rows).toEqual(
+      now.slice(0, 2).map((info) => ({ ...info, systemId: NORTH, protected: true })),
+    );
+    expect((await find({ limit: 1 })).total).toBe(65_281);
   });
-  expect((await find({ protected: true })).rows).toEqual(
-    now.slice(0, 2).map((info) => ({ ...info, systemId: NORTH, protected: true })),
-  );
-  expect((await find({ limit: 1 })).total).toBe(65_281);
-});
 
-test("volumes are filtered, sorted and paged, and search text is only text", async () => {
-  await storeInventory(db, NORTH, [
-    volume(0x1000, { name: "db_log", sizeBytes: 3 }),
-    volume(0x1001, { name: "DBxlog", sizeBytes: 20 }),
-    volume(0x2000, { name: "100%'\\", sizeBytes: 1, format: "CKD" }),
-  ]);
-  await storeInventory(db, OLD, [volume(0x1000, { name: "old" }, OLD)]);
-  const copySet = {
-    h1: volume(0x1000).id,
-    sizeBytes: 3,
-    volumes: JSON.stringify({ H1: volume(0x1000).id, H2: volume(0x1000, {}, OLD).id }),
-  };
-  await db.session.create({ data: { name: "s", type: "mmsd", copySets: { create: copySet } } });
+  test("volumes are filtered, sorted and paged, and search text is only text", async () => {
+    await storeInventory(db, NORTH, [
+      volume(0x1000, { name: "db_log", sizeBytes: 3 }),
+      volume(0x1001, { name: "DBxlog", sizeBytes: 20 }),
+      volume(0x2000, { name: "100%'\\", sizeBytes: 1, format: "CKD" }),
+    ]);
+    await storeInventory(db, OLD, [volume(0x1000, { name: "old" }, OLD)]);
+    const copySet = {
+      h1: volume(0x1000).id,
+      sizeBytes: 3,
+      volumes: JSON.stringify({ H1: volume(0x1000).id, H2: volume(0x1000, {}, OLD).id }),
+    };
+    await db.session.create({ data: { name: "s", type: "mmsd", copySets: { create: copySet } } });
 
-  expect(await names({ search: "DB_" })).toEqual(["db_log"]);
-  expect(await names({ search: "%" })).toEqual(["100%'\\"]);
-  expect(await names({ search: "'\\" })).toEqual(["100%'\\"]);
-  expect(await names({ search: "vol:1001" })).toEqual(["DBxlog"]);
-  expect(await names({ deviceTypes: ["ESS"] })).toEqual(["old"]);
-  expect(await names({ format: "CKD" })).toEqual(["100%'\\"]);
-  expect(await names({ container: "DS8000:2107.AAA11:LSS:10" })).toEqual(["db_log", "DBxlog"]);
-  expect(await names({ inSession: true })).toEqual(["db_log", "old"]);
-  expect(await names({ inSession: false })).toEqual(["DBxlog", "100%'\\"]);
-  expect(
-    await find({ system: NORTH, sort: "size", descending: true, offset: 1, limit: 1 }),
-  ).toMatchObject({
-    total: 3,
-    rows: [{ name: "db_log" }],
+    expect(await names({ search: "DB_" })).toEqual(["db_log"]);
+    expect(await names({ sort: "name" })).toEqual(["100%'\\", "db_log", "DBxlog", "old"]);
+    expect(await names({ search: "%" })).toEqual(["100%'\\"]);
+    expect(await names({ search: "'\\" })).toEqual(["100%'\\"]);
+    expect(await names({ search: "vol:1001" })).toEqual(["DBxlog"]);
+    expect(await names({ deviceTypes: ["ESS"] })).toEqual(["old"]);
+    expect(await names({ format: "CKD" })).toEqual(["100%'\\"]);
+    expect(await names({ container: "DS8000:2107.AAA11:LSS:10" })).toEqual(["db_log", "DBxlog"]);
+    expect(await names({ inSession: true })).toEqual(["db_log", "old"]);
+    expect(await names({ inSession: false })).toEqual(["DBxlog", "100%'\\"]);
+    expect(
+      await find({ system: NORTH, sort: "size", descending: true, offset: 1, limit: 1 }),
+    ).toMatchObject({
+      total: 3,
+      rows: [{ name: "db_log" }],
+    });
   });
 });

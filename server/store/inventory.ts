@@ -1,7 +1,8 @@
 import type { SystemId, VolumeId } from "@/server/domain/ids";
 import type { VolumeInfo } from "@/server/domain/storage";
 import type { Database } from "./database";
-import { chunksOf, listOf, raw } from "./sql";
+import { dialectOf } from "./dialects";
+import { chunksOf, lastOfEach, raw, sql } from "./sql";
 
 export const STORED_FACTS = [
   "name",
@@ -27,7 +28,7 @@ export async function storeInventory(db: Database, system: SystemId, volumes: Vo
   const gone = before.filter(({ id, uid }) => listed.get(id) !== uid);
   for await (const chunk of chunksOf(gone)) {
     const unlisted = chunk.map(({ id }) => id).filter((id) => !listed.has(id));
-    await db.$executeRaw`DELETE FROM Volume WHERE id IN ${listOf(unlisted)}`;
+    await db.$executeRaw`DELETE FROM "Volume" WHERE id IN ${dialectOf(db).listOf(unlisted)}`;
   }
   await db.storageSystem.update({ where: { id: system }, data: { discoveredAt: new Date() } });
   const added = listed.size - (before.length - gone.length);
@@ -35,22 +36,34 @@ export async function storeInventory(db: Database, system: SystemId, volumes: Vo
 }
 
 async function storedVolumes(db: Database, system: SystemId) {
+  const dialect = dialectOf(db);
   const [{ packed }] = await db.$queryRaw<[{ packed: string }]>`
-    SELECT json_group_array(json_array(id, uid)) AS packed FROM Volume WHERE systemId = ${system}`;
+    SELECT ${dialect.packed(dialect.array(sql`id, uid`))} AS packed
+    FROM "Volume" WHERE "systemId" = ${system}`;
   return (JSON.parse(packed) as [VolumeId, string | null][]).map(([id, uid]) => ({ id, uid }));
 }
 
-const FACTS = raw(STORED_FACTS.join(", "));
-const GIVEN = raw(STORED_FACTS.map((_, at) => `value ->> ${at + 1}`).join(", "));
-const NEW_FACTS = raw(STORED_FACTS.map((fact) => `excluded.${fact}`).join(", "));
+const TYPES: Record<string, string> = { sizeBytes: "FLOAT", spaceEfficient: "BOOLEAN" };
+
+const eachFact = (text: (fact: string, at: number) => string) =>
+  raw(STORED_FACTS.map(text).join(", "));
+
+const FACTS = eachFact((fact) => `"${fact}"`);
+const GIVEN = eachFact((fact, at) => `CAST(value ->> ${at + 1} AS ${TYPES[fact] ?? "TEXT"})`);
+const OLD_FACTS = eachFact((fact) => `"Volume"."${fact}"`);
+const NEW_FACTS = eachFact((fact) => `excluded."${fact}"`);
 
 function upsert(db: Database, system: SystemId, volumes: VolumeInfo[]) {
-  const rows = volumes.map((volume) => [volume.id, ...STORED_FACTS.map((fact) => volume[fact])]);
+  const rows = lastOfEach(volumes, ({ id }) => id).map((volume) => [
+    volume.id,
+    ...STORED_FACTS.map((fact) => volume[fact]),
+  ]);
   // Without a WHERE, SQLite would read ON CONFLICT as a join's ON.
   return db.$executeRaw`
-    INSERT INTO Volume (systemId, id, ${FACTS})
-    SELECT ${system}, value ->> 0, ${GIVEN} FROM json_each(${JSON.stringify(rows)}) WHERE true
+    INSERT INTO "Volume" ("systemId", id, ${FACTS})
+    SELECT ${system}, value ->> 0, ${GIVEN} FROM ${dialectOf(db).tableOf(rows)} WHERE true
     ON CONFLICT (id) DO UPDATE
-    SET (${FACTS}) = (${NEW_FACTS}), protected = protected AND uid IS excluded.uid
-    WHERE (${FACTS}) IS NOT (${NEW_FACTS})`;
+    SET (${FACTS}) = (${NEW_FACTS}),
+      protected = "Volume".protected AND "Volume".uid IS NOT DISTINCT FROM excluded.uid
+    WHERE (${OLD_FACTS}) IS DISTINCT FROM (${NEW_FACTS})`;
 }

@@ -1,26 +1,34 @@
-import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
 import Sqlite from "libsql";
-import { packageFile } from "./data-folder";
+import { isPostgresUrl } from "./location";
+import { migratePostgres, requireCurrentPostgres } from "./migrate-postgres";
+import { MIGRATIONS, outdated, readMigrations, stillToApply } from "./migrations";
+import type { Applied, Migration } from "./migrations";
 import { writePrivateFile } from "./private-files";
 
-interface Migration {
-  name: string;
-  sql: string;
-  checksum: string;
+const SCRIPT = "migration.sql";
+
+/** Brings either store up to date, or creates its tables. */
+export async function migrateStore(location: string): Promise<{ backup?: string }> {
+  if (!isPostgresUrl(location)) return migrate(location);
+  await migratePostgres(location);
+  return {};
 }
 
-const MIGRATIONS = packageFile("prisma/migrations");
+/** For a process that shares either store with a server, and so must not change its shape. */
+export async function requireCurrentStore(location: string): Promise<void> {
+  if (isPostgresUrl(location)) await requireCurrentPostgres(location);
+  else requireCurrentSchema(location);
+}
 
 /**
- * Brings the database up to date with the committed SQL, or creates it. An older one is first
+ * Brings a SQLite file up to date with the committed SQL, or creates it. An older one is first
  * copied aside, and either takes every migration or is left as it was.
  */
 export function migrate(file: string, folder = MIGRATIONS): { backup?: string } {
   // SQLite gives its journals the permissions of the database.
   if (!existsSync(file)) writePrivateFile(file, "");
-  const migrations = readMigrations(folder);
+  const migrations = readMigrations(folder, SCRIPT);
   return withDatabase(file, (db) => {
     const pending = pendingMigrations(db, file, migrations);
     if (pending.length === 0) return {};
@@ -30,17 +38,14 @@ export function migrate(file: string, folder = MIGRATIONS): { backup?: string } 
   });
 }
 
-/** For a process that shares the database with a server, and so must not change its shape. */
 export function requireCurrentSchema(file: string): void {
   if (!existsSync(file)) {
     throw new Error(`${file} does not exist. Name the server's data folder with --data.`);
   }
   const pending = withDatabase(file, (db) =>
-    pendingMigrations(db, file, readMigrations(MIGRATIONS)),
+    pendingMigrations(db, file, readMigrations(MIGRATIONS, SCRIPT)),
   );
-  if (pending.length > 0) {
-    throw new Error(`${file} is from an older Lockstep. Start the server once to upgrade it.`);
-  }
+  if (pending.length > 0) throw outdated(file);
 }
 
 function withDatabase<Result>(file: string, work: (db: Sqlite.Database) => Result): Result {
@@ -57,41 +62,12 @@ function withDatabase<Result>(file: string, work: (db: Sqlite.Database) => Resul
   }
 }
 
-const readMigrations = (folder: string): Migration[] =>
-  readdirSync(folder)
-    .filter((name) => existsSync(join(folder, name, "migration.sql")))
-    .sort()
-    .map((name) => {
-      // Git may have checked the file out with either line ending.
-      const sql = readFileSync(join(folder, name, "migration.sql"), "utf8").replaceAll(
-        "\r\n",
-        "\n",
-      );
-      return { name, sql, checksum: createHash("sha256").update(sql).digest("hex") };
-    });
-
 function pendingMigrations(db: Sqlite.Database, file: string, migrations: Migration[]) {
   const isNew =
     db.prepare("SELECT 1 FROM sqlite_schema WHERE name = '_migrations'").all().length === 0;
   if (isNew) return migrations;
-  const applied = db.prepare("SELECT name, checksum FROM _migrations").all() as Omit<
-    Migration,
-    "sql"
-  >[];
-  for (const { name, checksum } of applied) {
-    const known = migrations.find((migration) => migration.name === name);
-    if (!known) {
-      throw new Error(
-        `${file} was written by a newer Lockstep (it has the migration ${name}). Run that version, or restore a copy from before the upgrade.`,
-      );
-    }
-    if (known.checksum !== checksum) {
-      throw new Error(
-        `${file} was written by a build of Lockstep whose migration ${name} differs from this one's. Run that build, or choose another folder with --data.`,
-      );
-    }
-  }
-  return migrations.filter(({ name }) => !applied.some((row) => row.name === name));
+  const applied = db.prepare("SELECT name, checksum FROM _migrations").all() as Applied[];
+  return stillToApply(file, applied, migrations);
 }
 
 function copyAside(db: Sqlite.Database, file: string): string {

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { Prisma } from "./generated/client";
 
-export const { sql, raw } = Prisma;
+export const { sql, raw, join } = Prisma;
 export type Sql = Prisma.Sql;
 
 /** The condition for a filter, if it was given. */
@@ -9,18 +9,12 @@ export const given = <Value>(value: Value | undefined, condition: (value: Value)
   value === undefined ? [] : [condition(value)];
 
 export const where = (conditions: Sql[]) =>
-  conditions.length > 0 ? sql`WHERE ${Prisma.join(conditions, " AND ")}` : Prisma.empty;
+  conditions.length > 0 ? sql`WHERE ${join(conditions, " AND ")}` : Prisma.empty;
 
-/** A list for IN that is one parameter, however long it is. */
-export const listOf = (values: readonly string[]) =>
-  sql`(SELECT value FROM json_each(${JSON.stringify(values)}))`;
-
-/** Prisma's own `contains` would read % and _ in the text as wildcards. */
-export function anyContains(columns: string[], text: string): Sql {
-  const pattern = `%${text.replace(/[\\%_]/g, "\\$&")}%`;
-  const tests = columns.map((column) => sql`${raw(column)} LIKE ${pattern} ESCAPE '\\'`);
-  return sql`(${Prisma.join(tests, " OR ")})`;
-}
+/** The last row with each key, since PostgreSQL lets one statement write a row only once. */
+export const lastOfEach = <Row>(rows: readonly Row[], keyOf: (row: Row) => string) => [
+  ...new Map(rows.map((row) => [keyOf(row), row])).values(),
+];
 
 export const countIn = ([row]: { total: bigint | number }[]) => Number(row?.total ?? 0);
 

@@ -3,9 +3,10 @@ import type { SystemId, VolumeId } from "@/server/domain/ids";
 import type { VolumeFormat } from "@/server/domain/storage";
 import type { NamedVolume, VolumeReference } from "@/server/domain/volume-references";
 import type { Database } from "./database";
-import { chunksOf, listOf, sql, type Sql } from "./sql";
+import { dialectOf } from "./dialects";
+import { chunksOf, sql, type Sql } from "./sql";
 
-type Flag = 0 | 1;
+type Flag = 0 | 1 | boolean;
 type Naming = [name: string, uid: string | null, groupId: string, groupName: string | null];
 type Packed = [VolumeId, SystemId, VolumeFormat, number, Flag, Flag, Naming | null];
 
@@ -13,13 +14,18 @@ type Facts = Map<VolumeId, VolumeFacts>;
 
 /** Those of `references` that exist. */
 export async function findVolumeFacts(db: Database, references: VolumeReference[]) {
+  const { columnOf, listOf } = dialectOf(db);
   const volumes: Facts = new Map();
   for await (const chunk of chunksOf(references)) {
     const ids = chunk.filter((reference) => typeof reference === "string");
-    const byId = sql`json_each(${JSON.stringify(ids)}) CROSS JOIN Volume ON Volume.id = value`;
+    const byId = sql`${columnOf(ids)} CROSS JOIN "Volume" WHERE "Volume".id = value`;
     if (ids.length > 0) await load(db, byId, volumes);
     for (const [system, names] of bySystem(chunk.filter((one) => typeof one !== "string"))) {
-      await load(db, sql`Volume WHERE systemId = ${system} AND name IN ${listOf(names)}`, volumes);
+      await load(
+        db,
+        sql`"Volume" WHERE "systemId" = ${system} AND name IN ${listOf(names)}`,
+        volumes,
+      );
     }
   }
   return volumes;
@@ -29,7 +35,7 @@ export async function findVolumeFacts(db: Database, references: VolumeReference[
 export async function factsOfSystems(db: Database, systems: Iterable<SystemId>) {
   const volumes: Facts = new Map();
   for await (const some of chunksOf([...systems], 1)) {
-    await load(db, sql`Volume WHERE systemId IN ${listOf(some)}`, volumes);
+    await load(db, sql`"Volume" WHERE "systemId" IN ${dialectOf(db).listOf(some)}`, volumes);
   }
   return volumes;
 }
@@ -42,12 +48,13 @@ function bySystem(volumes: NamedVolume[]) {
 
 /** They come back as one JSON text, since result rows cost far more. */
 async function load(db: Database, source: Sql, volumes: Facts) {
+  const dialect = dialectOf(db);
+  const naming = dialect.array(sql`name, uid, "groupId", "groupName"`);
+  const cells = dialect.array(sql`
+    "Volume".id, "systemId", format, CAST("sizeBytes" AS BIGINT), "spaceEfficient", protected,
+    CASE WHEN "groupId" NOT LIKE '%:LSS:%' THEN ${naming} END`);
   const [{ packed }] = await db.$queryRaw<[{ packed: string }]>`
-    SELECT json_group_array(json_array(
-      Volume.id, systemId, format, CAST(sizeBytes AS INTEGER), spaceEfficient, protected,
-      iif(instr(groupId, ':LSS:'), NULL, json_array(name, uid, groupId, groupName))
-    )) AS packed
-    FROM ${source}`;
+    SELECT ${dialect.packed(cells)} AS packed FROM ${source}`;
   for (const row of JSON.parse(packed) as Packed[]) {
     const [id, systemId, format, sizeBytes, spaceEfficient, isProtected, naming] = row;
     const facts: VolumeFacts = {
@@ -55,8 +62,8 @@ async function load(db: Database, source: Sql, volumes: Facts) {
       systemId,
       format,
       sizeBytes,
-      spaceEfficient: spaceEfficient === 1,
-      protected: isProtected === 1,
+      spaceEfficient: Boolean(spaceEfficient),
+      protected: Boolean(isProtected),
     };
     if (naming) [facts.name, facts.uid, facts.groupId, facts.groupName] = naming;
     volumes.set(id, facts);

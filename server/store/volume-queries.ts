@@ -3,7 +3,8 @@ import type { Page, Paging } from "@/server/domain/paging";
 import type { VolumeFormat, VolumeInfo } from "@/server/domain/storage";
 import { goesByName } from "@/server/domain/volume-references";
 import type { Database } from "./database";
-import { anyContains, countIn, given, listOf, raw, sql, where } from "./sql";
+import { dialectOf, type Dialect } from "./dialects";
+import { countIn, given, raw, sql, where } from "./sql";
 
 export interface StoredVolume extends VolumeInfo {
   systemId: SystemId;
@@ -12,7 +13,7 @@ export interface StoredVolume extends VolumeInfo {
 
 const SORT_COLUMNS = {
   id: "id",
-  name: "name COLLATE NOCASE",
+  name: "name",
   format: "format",
   size: "sizeBytes",
   protected: "protected",
@@ -33,44 +34,49 @@ export interface VolumeQuery extends Paging {
 }
 
 /** A volume that has only taken over the ID of a session's is not among them. */
-const VOLUMES_IN_SESSIONS = sql`(
-  SELECT role.value FROM CopySet, json_each(CopySet.volumes) AS role
-  WHERE uids IS NULL OR uids ->> role.key IS (SELECT uid FROM Volume WHERE Volume.id = role.value)
-)`;
+const volumesInSessions = ({ entriesOf, json }: Dialect) => sql`
+  SELECT role.value FROM "CopySet", ${entriesOf("volumes")} AS role
+  WHERE uids IS NULL OR (${json("uids")} ->> role.key)
+    IS NOT DISTINCT FROM (SELECT uid FROM "Volume" WHERE "Volume".id = role.value)`;
 
 export async function findVolumes(db: Database, query: VolumeQuery): Promise<Page<StoredVolume>> {
+  const dialect = dialectOf(db);
+  const { listOf, anyContains } = dialect;
   const filter = where([
     ...given(query.ids, (ids) => sql`id IN ${listOf(ids)}`),
-    ...given(query.system, (system) => sql`systemId = ${system}`),
-    ...given(query.container, (container) => sql`groupId = ${container}`),
+    ...given(query.system, (system) => sql`"systemId" = ${system}`),
+    ...given(query.container, (container) => sql`"groupId" = ${container}`),
     ...given(
       query.deviceTypes,
       (types) =>
-        sql`systemId IN (SELECT id FROM StorageSystem WHERE deviceType IN ${listOf(types)})`,
+        sql`"systemId" IN (SELECT id FROM "StorageSystem" WHERE "deviceType" IN ${listOf(types)})`,
     ),
     ...given(query.format, (format) => sql`format = ${format}`),
     ...given(query.protected, (flag) => sql`protected = ${flag}`),
-    ...given(
-      query.inSession,
-      (used) => sql`id ${raw(used ? "IN" : "NOT IN")} ${VOLUMES_IN_SESSIONS}`,
+    // PostgreSQL would answer NOT IN by scanning a long list once for each volume.
+    ...given(query.inSession, (used) =>
+      used
+        ? sql`id IN (${volumesInSessions(dialect)})`
+        : sql`id IN (SELECT id FROM "Volume" EXCEPT ${volumesInSessions(dialect)})`,
     ),
     ...given(query.search, (text) => anyContains(["id", "name"], text)),
   ]);
-  const order = orderOf(query);
+  const order = orderOf(query, dialect);
   const rows = await db.$queryRaw<StoredVolume[]>`
-    SELECT * FROM Volume ${filter} ORDER BY ${order} LIMIT ${query.limit} OFFSET ${query.offset}`;
+    SELECT * FROM "Volume" ${filter} ORDER BY ${order} LIMIT ${query.limit} OFFSET ${query.offset}`;
   return {
     rows,
-    total: countIn(await db.$queryRaw`SELECT count(*) AS total FROM Volume ${filter}`),
+    total: countIn(await db.$queryRaw`SELECT count(*) AS total FROM "Volume" ${filter}`),
   };
 }
 
-function orderOf({ sort = "id", descending, system }: VolumeQuery) {
+function orderOf({ sort = "id", descending, system }: VolumeQuery, { caseless }: Dialect) {
   const direction = descending ? "DESC" : "ASC";
   // 9 before 10. It costs a sort, which the few volumes of one SVC or XIV can afford.
   const byNumber = sort === "id" && system && goesByName(system) ? `length(id) ${direction}, ` : "";
-  return raw(`${byNumber}${SORT_COLUMNS[sort]} ${direction}, id`);
+  const column = raw(`"${SORT_COLUMNS[sort]}"`);
+  return sql`${raw(byNumber)}${sort === "name" ? caseless(column) : column} ${raw(direction)}, id`;
 }
 
 export const setProtected = (db: Database, ids: VolumeId[], flag: boolean) =>
-  db.$executeRaw`UPDATE Volume SET protected = ${flag} WHERE id IN ${listOf(ids)}`;
+  db.$executeRaw`UPDATE "Volume" SET protected = ${flag} WHERE id IN ${dialectOf(db).listOf(ids)}`;

@@ -7,7 +7,12 @@ const LOCKSTEP = fileURLToPath(new URL("../../dist/lockstep.js", import.meta.url
 /** Runs the built `lockstep`, which `npm run build:server` makes. */
 export function spawnLockstep(args: string[], env: NodeJS.ProcessEnv | object = {}) {
   const child = spawn(process.execPath, [LOCKSTEP, ...args], {
-    env: { ...process.env, LOCKSTEP_INITIAL_PASSWORD: undefined, ...env },
+    env: {
+      ...process.env,
+      LOCKSTEP_INITIAL_PASSWORD: undefined,
+      LOCKSTEP_DATABASE_URL: undefined,
+      ...env,
+    },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const killOnExit = () => child.kill("SIGKILL");

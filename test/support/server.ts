@@ -5,6 +5,7 @@ import { createTRPCClient, httpLink, TRPCClientError, type TRPCClient } from "@t
 import type { RunningServer, ServerOptions } from "@/cli/lockstep/start-server";
 import type { AppRouter } from "@/server/api/trpc/router";
 import type { AccessRole } from "@/server/domain/access";
+import { newPostgresDatabase, type Store } from "./stores";
 import { addressesIn, spawnLockstep } from "./server-process";
 import type { TestSimulator } from "./simulator";
 
@@ -14,6 +15,10 @@ export type Client = TRPCClient<AppRouter>;
 export const PASSWORD = "correct-horse-battery";
 
 export interface TestServerOptions {
+  /** "postgres" gives it a new database on the run's PostgreSQL. */
+  store?: Store;
+  /** A PostgreSQL database that the test has made. */
+  databaseUrl?: string;
   /** Runs dist/lockstep.js, which can be killed, and not a server inside the test's process. */
   ownProcess?: boolean;
   /** Its dscli is used, its traps come here, and its systems are added at their sites. */
@@ -28,6 +33,8 @@ export interface TestServerOptions {
 export async function startTestServer(options: TestServerOptions = {}) {
   const server = new TestServer(options);
   try {
+    const store = options.store ?? process.env.LOCKSTEP_TEST_STORE;
+    if (store === "postgres") server.databaseUrl ??= await newPostgresDatabase();
     await server.start();
     server.admin = await server.signIn("admin");
     if (options.simulator && options.addSystems !== false)
@@ -43,6 +50,7 @@ export class TestServer {
   readonly data = mkdtempSync(join(tmpdir(), "lockstep-test-"));
   readonly caFile = join(this.data, "tls", "ca.pem");
   admin!: Client;
+  databaseUrl: string | undefined;
   /** These stay the same over a restart, so clients and their logins do too. */
   port = 0;
   httpPort = 0;
@@ -54,6 +62,7 @@ export class TestServer {
 
   constructor(options: TestServerOptions) {
     this.#options = options;
+    this.databaseUrl = options.databaseUrl;
   }
 
   get url() {
@@ -90,7 +99,11 @@ export class TestServer {
     };
     this.#process = spawnLockstep(
       ["serve", ...Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`)],
-      { LOCKSTEP_INITIAL_PASSWORD: PASSWORD, LOCKSTEP_DSCLI: this.#dscliPath },
+      {
+        LOCKSTEP_INITIAL_PASSWORD: PASSWORD,
+        LOCKSTEP_DSCLI: this.#dscliPath,
+        LOCKSTEP_DATABASE_URL: this.databaseUrl,
+      },
     );
     await this.#process.ready();
   }
@@ -106,6 +119,7 @@ export class TestServer {
       port,
       httpPort,
       trapPort,
+      databaseUrl: this.databaseUrl,
       dscliPath: this.#dscliPath,
       initialPassword: PASSWORD,
       print: (line) => write(`${line}\n`),

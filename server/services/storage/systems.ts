@@ -30,14 +30,19 @@ export const setLocationInput = z.object({
 const INCLUDED = { connection: true, _count: { select: { volumes: true } } };
 type SystemRow = StorageSystem & { connection: Connection; _count: { volumes: number } };
 
+/** The stores would put a system without a location at different ends. */
+const byLocation = (sort: "asc" | "desc") =>
+  ({ sort, nulls: sort === "asc" ? "first" : "last" }) as const;
+
 export async function listSystems(
   context: ServiceContext,
   input: z.output<typeof listSystemsInput>,
 ) {
   const { deviceTypes, location, sort = "id", descending } = input;
+  const direction = descending ? "desc" : "asc";
   const all = await context.db.storageSystem.findMany({
     where: { deviceType: deviceTypes && { in: deviceTypes }, location },
-    orderBy: [{ [sort]: descending ? "desc" : "asc" }, { id: "asc" }],
+    orderBy: [{ [sort]: sort === "location" ? byLocation(direction) : direction }, { id: "asc" }],
     include: INCLUDED,
   });
   const texts = (row: SystemRow) => [row.id, row.name, row.location, nameOf(row.connection)];
@@ -120,7 +125,7 @@ export const setLocation = (context: ServiceContext, input: z.output<typeof setL
 /** A location exists for as long as a system is there. */
 export async function listLocations({ db }: ServiceContext) {
   const systems = await db.storageSystem.findMany({
-    orderBy: [{ location: "asc" }, { id: "asc" }],
+    orderBy: [{ location: byLocation("asc") }, { id: "asc" }],
   });
   return [...new Set(systems.flatMap(({ location }) => location ?? []))].map((name) => ({
     name,
