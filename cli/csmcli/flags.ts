@@ -25,6 +25,12 @@ export const text = (value: string, help: string): Flag<string> => ({
   read: (given) => given,
 });
 
+export const commaList = (value: string, help: string): Flag<string[]> => ({
+  value: `${value},...`,
+  help,
+  read: (given) => given.split(",").flatMap((item) => item.trim() || []),
+});
+
 export interface Parser<Value> {
   expected: string;
   /** Answers undefined for what it cannot read. */

@@ -5,6 +5,7 @@ import { startDrivers } from "@/server/drivers/drivers";
 import { hostDrivers } from "@/server/drivers/host/driver";
 import { Engine } from "@/server/engine/engine";
 import { PasswordThrottle } from "@/server/services/access/throttle";
+import { AlertDispatcher } from "@/server/services/alerts/dispatcher";
 import { ConsoleCertificate } from "@/server/services/certificates/console-certificate";
 import { Trust } from "@/server/services/certificates/trust";
 import { CertificateWatch } from "@/server/services/certificates/watch";
@@ -101,6 +102,9 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const inventory = new InventoryKeeper({ db, engine, events, changes, log });
   inventory.start();
   onStop(() => inventory.stop());
+  const alerts = new AlertDispatcher({ db, secrets, engine, events, changes, trust, log });
+  alerts.start();
+  onStop(() => alerts.stop());
 
   const notices = [
     ...(drivers.trapPort === undefined ? [serverMessages.trapPortUnavailable(trapPort)] : []),
@@ -119,6 +123,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     events,
     changes,
     rpo,
+    alerts,
     trust,
     consoleCertificate,
     certificateWatch,

@@ -15,6 +15,7 @@ const AFFECTS: Record<Topic, Router[]> = {
   hosts: ["hosts", "sessions"],
   storage: ["storage", "sessions", "copySets", "snapshots", "paths", "hosts"],
   events: ["events"],
+  alerts: ["alerts"],
   access: ["auth", "access", "sessions"],
   settings: ["settings"],
   certificates: ["certificates"],

@@ -1,5 +1,6 @@
 import {
   ArrowRightLeft,
+  Bell,
   Cable,
   Cpu,
   Database,
@@ -43,6 +44,7 @@ export const PAGES: PageLink[] = [
   { href: "/paths", label: "Paths", icon: Cable },
   { href: "/hosts", label: "Hosts", icon: Cpu },
   { href: "/events", label: "Events", icon: ScrollText },
+  { href: "/alerts", label: "Alerts", icon: Bell },
   { href: "/certificates", label: "Certificates", icon: ShieldCheck },
   { href: "/users", label: "Users", icon: Users, needs: "administer" },
   { href: "/settings", label: "Settings", icon: Settings, needs: "administer" },

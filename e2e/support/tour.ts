@@ -72,6 +72,7 @@ export function tour(session: string): Stop[] {
     { name: "add-pairing", path: "/paths?tab=pairings", open: pressing("Add pairing") },
     { name: "add-host", path: "/hosts", open: pressing("Add host") },
     { name: "events", path: "/events" },
+    { name: "add-channel", path: "/alerts", open: pressing("Add channel") },
     { name: "trust-store", path: "/certificates" },
     { name: "console-certificate", path: "/certificates?tab=console" },
     {

@@ -4,6 +4,7 @@ import type { Logger } from "pino";
 import type { VolumeId } from "@/server/domain/ids";
 import type { Message } from "@/server/domain/messages/message";
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { pathNews } from "@/server/domain/paths/news";
 import { chooseTransition, plan, type Position } from "@/server/domain/planning/plan";
 import { planRetuning } from "@/server/domain/planning/retuning";
 import type { Order } from "@/server/domain/planning/run";
@@ -97,7 +98,10 @@ export class Engine implements Parts {
       demand: (system) => this.observer.demand(system),
       onReading: (system, reading) => {
         this.observer.observeSystem(system);
-        if (this.paths.learnFrom(system, reading)) options.onChange("storage");
+        const before = this.paths.lastSeen(system);
+        if (!this.paths.learnFrom(system, reading)) return;
+        for (const message of pathNews(before, reading.paths)) options.onEvent({ message });
+        options.onChange("storage");
       },
       onHealth: (system, message) => {
         this.observer.observeSystem(system);

@@ -5,6 +5,7 @@ import type { Engine } from "@/server/engine/engine";
 import type { Database } from "@/server/store/database";
 import type { Secrets } from "@/server/store/secrets";
 import type { PasswordThrottle } from "./access/throttle";
+import type { AlertDispatcher } from "./alerts/dispatcher";
 import type { ConsoleCertificate } from "./certificates/console-certificate";
 import type { Trust } from "./certificates/trust";
 import type { CertificateWatch } from "./certificates/watch";
@@ -21,6 +22,7 @@ export interface Services {
   events: EventLog;
   changes: Changes;
   rpo: RpoWatch;
+  alerts: AlertDispatcher;
   trust: Trust;
   consoleCertificate: ConsoleCertificate;
   certificateWatch: CertificateWatch;

@@ -4,7 +4,7 @@ import type { AddressInfo, Server, Socket } from "node:net";
 import { createServer, type TlsOptions } from "node:tls";
 import { onTestFinished } from "vitest";
 
-async function listening(server: Server) {
+export async function listening(server: Server) {
   const sockets: Socket[] = [];
   server.on("connection", (socket) => sockets.push(socket.on("error", () => undefined)));
   await once(server.listen(0, "127.0.0.1"), "listening");

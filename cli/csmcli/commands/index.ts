@@ -1,5 +1,7 @@
 import type { Catalog } from "@/cli/csmcli/catalog";
 import { accessCommands } from "./access";
+import { alertChannelCommands } from "./alert-channels";
+import { alertRuleCommands } from "./alert-rules";
 import { builtInCommands } from "./built-ins";
 import { certificateCommands } from "./certificates";
 import { connectionTestCommands } from "./connection-tests";
@@ -27,6 +29,7 @@ export const CATALOG: Catalog = {
     "Connections to storage": connectionCommands,
     Hosts: hostCommands,
     Paths: pathCommands,
+    Alerts: { ...alertChannelCommands, ...alertRuleCommands },
     "Certificates and TLS": {
       ...certificateCommands,
       ...ownCertificateCommands,
@@ -48,7 +51,6 @@ export const CATALOG: Catalog = {
       "setstdby",
       "showha",
     ],
-    "Lockstep sends no SNMP alerts": ["lssnmp", "mksnmp", "rmsnmp"],
     "Lockstep does not make backups or log packages": ["mkbackup", "mklogpkg"],
   },
 };

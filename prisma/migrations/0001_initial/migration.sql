@@ -174,6 +174,51 @@ CREATE TABLE "Event" (
 );
 
 -- CreateTable
+CREATE TABLE "AlertChannel" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "name" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "destination" TEXT NOT NULL,
+    "settings" TEXT NOT NULL,
+    "secret" TEXT NOT NULL,
+    "quietSeconds" INTEGER NOT NULL,
+    "notBefore" DATETIME NOT NULL,
+    "lastTriedAt" DATETIME,
+    "lastProblem" TEXT,
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "dropped" INTEGER NOT NULL DEFAULT 0
+);
+
+-- CreateTable
+CREATE TABLE "AlertRule" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "name" TEXT NOT NULL,
+    "channelKey" TEXT NOT NULL,
+    "conditions" TEXT NOT NULL,
+    "sessions" TEXT NOT NULL,
+    CONSTRAINT "AlertRule_channelKey_fkey" FOREIGN KEY ("channelKey") REFERENCES "AlertChannel" ("key") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "QueuedAlert" (
+    "channelKey" TEXT NOT NULL,
+    "eventId" INTEGER NOT NULL,
+    "alert" TEXT NOT NULL,
+
+    PRIMARY KEY ("channelKey", "eventId"),
+    CONSTRAINT "QueuedAlert_channelKey_fkey" FOREIGN KEY ("channelKey") REFERENCES "AlertChannel" ("key") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "MaintenanceWindow" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "name" TEXT NOT NULL,
+    "startsAt" DATETIME NOT NULL,
+    "endsAt" DATETIME NOT NULL,
+    "sessions" TEXT NOT NULL
+);
+
+-- CreateTable
 CREATE TABLE "TrustedCertificate" (
     "fingerprint" TEXT NOT NULL PRIMARY KEY,
     "pem" TEXT NOT NULL

@@ -187,6 +187,55 @@ CREATE TABLE "Event" (
 );
 
 -- CreateTable
+CREATE TABLE "AlertChannel" (
+    "key" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "kind" TEXT COLLATE "C" NOT NULL,
+    "destination" TEXT COLLATE "C" NOT NULL,
+    "settings" TEXT COLLATE "C" NOT NULL,
+    "secret" TEXT COLLATE "C" NOT NULL,
+    "quietSeconds" INTEGER NOT NULL,
+    "notBefore" TIMESTAMP(3) NOT NULL,
+    "lastTriedAt" TIMESTAMP(3),
+    "lastProblem" TEXT COLLATE "C",
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "dropped" INTEGER NOT NULL DEFAULT 0,
+
+    CONSTRAINT "AlertChannel_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "AlertRule" (
+    "key" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "channelKey" TEXT COLLATE "C" NOT NULL,
+    "conditions" TEXT COLLATE "C" NOT NULL,
+    "sessions" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "AlertRule_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "QueuedAlert" (
+    "channelKey" TEXT COLLATE "C" NOT NULL,
+    "eventId" INTEGER NOT NULL,
+    "alert" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "QueuedAlert_pkey" PRIMARY KEY ("channelKey","eventId")
+);
+
+-- CreateTable
+CREATE TABLE "MaintenanceWindow" (
+    "key" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "startsAt" TIMESTAMP(3) NOT NULL,
+    "endsAt" TIMESTAMP(3) NOT NULL,
+    "sessions" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "MaintenanceWindow_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
 CREATE TABLE "TrustedCertificate" (
     "fingerprint" TEXT COLLATE "C" NOT NULL,
     "pem" TEXT COLLATE "C" NOT NULL,
@@ -277,3 +326,9 @@ ALTER TABLE "SessionGrant" ADD CONSTRAINT "SessionGrant_sessionId_fkey" FOREIGN 
 
 -- AddForeignKey
 ALTER TABLE "Login" ADD CONSTRAINT "Login_userKey_fkey" FOREIGN KEY ("userKey") REFERENCES "User"("key") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "AlertRule" ADD CONSTRAINT "AlertRule_channelKey_fkey" FOREIGN KEY ("channelKey") REFERENCES "AlertChannel"("key") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "QueuedAlert" ADD CONSTRAINT "QueuedAlert_channelKey_fkey" FOREIGN KEY ("channelKey") REFERENCES "AlertChannel"("key") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -1,5 +1,6 @@
 import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { accessRouter } from "./access";
+import { alertsRouter } from "./alerts";
 import { authRouter } from "./auth";
 import { router } from "./base";
 import { certificatesRouter } from "./certificates";
@@ -18,6 +19,7 @@ import { storageRouter } from "./storage";
 
 export const appRouter = router({
   access: accessRouter,
+  alerts: alertsRouter,
   auth: authRouter,
   certificates: certificatesRouter,
   connectionTests: connectionTestsRouter,

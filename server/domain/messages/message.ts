@@ -41,9 +41,9 @@ export class Refusal extends Error {
   }
 }
 
-export const message =
-  <Facts extends unknown[]>(id: string, text: (...facts: Facts) => string) =>
-  (...facts: Facts): Message => ({ id, text: text(...facts) });
+/** What makes a message. It bears the ID too, for code that looks for such messages. */
+export const message = <Facts extends unknown[]>(id: string, text: (...facts: Facts) => string) =>
+  Object.assign((...facts: Facts): Message => ({ id, text: text(...facts) }), { id });
 
 export const refusal =
   <Facts extends unknown[]>(id: string, kind: RefusalKind, text: (...facts: Facts) => string) =>

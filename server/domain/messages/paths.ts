@@ -7,6 +7,14 @@ export const portsNamed = (ports: readonly PortPair[]) => listed(ports.map(portP
 
 export const pathNamed = ({ source, target }: LssPair) => `path from ${source} to ${target}`;
 
+const pathsNamed = (paths: LssPair[]) =>
+  paths.length === 1
+    ? `the ${paths.map(pathNamed).join()}`
+    : `${count(paths.length, "path")} (${listed(
+        paths.map(({ source, target }) => `${source} to ${target}`),
+        3,
+      )})`;
+
 export const pathMessages = {
   established: message(
     "IWNL7001I",
@@ -37,6 +45,15 @@ export const pathMessages = {
   notWorking: message(
     "IWNL7011W",
     (ports: PortPair[]) => `The storage system does not show ${portsNamed(ports)} as working.`,
+  ),
+  failed: message(
+    "IWNL7012W",
+    (paths: LssPair[], ports: PortPair[]) =>
+      `The link over ${listed(new Set(ports.map(portPairKey)), 8)} has failed on ${pathsNamed(paths)}.`,
+  ),
+  recovered: message(
+    "IWNL7013I",
+    (paths: LssPair[]) => `Every link works again on ${pathsNamed(paths)}.`,
   ),
   noSuchPath: refusal(
     "IWNL7020E",

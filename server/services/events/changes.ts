@@ -5,6 +5,7 @@ export const TOPICS = [
   "storage",
   "hosts",
   "events",
+  "alerts",
   "access",
   "settings",
   "certificates",

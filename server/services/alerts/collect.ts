@@ -1,0 +1,83 @@
+/** From the event log to each channel's queue. The engine only ever writes the log. */
+import { alertSeverityOf, conditionOf } from "@/server/domain/alerts/conditions";
+import { isSilenced, isWanted, type Alert } from "@/server/domain/alerts/routing";
+import type { Database, Transaction } from "@/server/store/database";
+import type { Event } from "@/server/store/generated/client";
+import { ruleOf, windowOf } from "./stored";
+
+/** The row of the settings table with the ID of the last event that was looked at. */
+const CURSOR = "lastAlertedEvent";
+/** Few enough that no write holds up the event loop. */
+const EVENTS_AT_ONCE = 100;
+export const MOST_QUEUED = 1_000;
+
+async function moveCursor(db: Transaction, eventId: number) {
+  const row = { name: CURSOR, value: String(eventId) };
+  await db.setting.upsert({ where: { name: CURSOR }, create: row, update: row });
+}
+
+function alertOf({ id, at, messageId, sessionName, text }: Event): Alert[] {
+  const condition = conditionOf(messageId);
+  if (!condition) return [];
+  const facts = { messageId, session: sessionName, text, severity: alertSeverityOf(messageId) };
+  return [{ eventId: id, at: at.getTime(), condition, ...facts }];
+}
+
+/** What happened before there was a channel is no news to the first one. */
+export async function skipPastEvents(db: Transaction) {
+  const newest = await db.event.findFirst({ orderBy: { id: "desc" }, select: { id: true } });
+  await moveCursor(db, newest?.id ?? 0);
+}
+
+/** Answers whether anything was queued. */
+export async function collectAlerts(db: Database): Promise<boolean> {
+  if ((await db.alertChannel.count()) === 0) return false;
+  for (let queued = false; ;) {
+    const cursor = await db.setting.findUnique({ where: { name: CURSOR } });
+    const events = await db.event.findMany({
+      where: { id: { gt: Number(cursor?.value ?? 0) } },
+      orderBy: { id: "asc" },
+      take: EVENTS_AT_ONCE,
+    });
+    const last = events.at(-1);
+    if (!last) return queued;
+    await db.$transaction(async (tx) => {
+      if (await route(tx, events.flatMap(alertOf))) queued = true;
+      await moveCursor(tx, last.id);
+    });
+    await new Promise(setImmediate);
+  }
+}
+
+async function route(tx: Transaction, raised: Alert[]): Promise<boolean> {
+  if (raised.length === 0) return false;
+  const windows = (await tx.maintenanceWindow.findMany()).map(windowOf);
+  const alerts = raised.filter((alert) => !isSilenced(alert, windows));
+  for (const channel of await tx.alertChannel.findMany({ include: { rules: true } })) {
+    const rules = channel.rules.map(ruleOf);
+    const wanted = alerts.filter((alert) => isWanted(alert, rules));
+    if (wanted.length > 0) await enqueue(tx, channel.key, wanted);
+  }
+  return alerts.length > 0;
+}
+
+/** A full queue drops its oldest, and counts them. */
+async function enqueue(tx: Transaction, channelKey: string, alerts: Alert[]) {
+  await tx.queuedAlert.createMany({
+    data: alerts.map((alert) => {
+      return { channelKey, eventId: alert.eventId ?? 0, alert: JSON.stringify(alert) };
+    }),
+  });
+  const surplus = await tx.queuedAlert.findFirst({
+    where: { channelKey },
+    orderBy: { eventId: "desc" },
+    skip: MOST_QUEUED,
+  });
+  if (!surplus) return;
+  const where = { channelKey, eventId: { lte: surplus.eventId } };
+  const { count } = await tx.queuedAlert.deleteMany({ where });
+  await tx.alertChannel.update({
+    where: { key: channelKey },
+    data: { dropped: { increment: count } },
+  });
+}
