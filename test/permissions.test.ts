@@ -13,7 +13,9 @@ const PROCEDURES = Object.entries(appRouter._def.procedures)
 const RULES = [
   [/^auth\.(signIn|issueToken|me)$/, "any", "nobody"],
   [/^auth\./, "any", "monitor"],
-  [/^access\.(users|groups)\./, "any", "admin"],
+  [/^account\./, "any", "monitor"],
+  [/^access\.(users|groups|directory)\./, "any", "admin"],
+  [/^approvals\.(approve|reject)$/, "mutation", "operator"],
   [/^((sessions|snapshots)\.preview|copySets\.match)$/, "query", "operator"],
   [/^(sessions|copySets|snapshots)\./, "mutation", "operator"],
   [/^paths\.(change|remove)$/, "mutation", "operator"],
@@ -49,7 +51,7 @@ test.each(RANKS)("every procedure admits or refuses %s as the policy says", asyn
       () => "admitted",
       (error) => error.data.code,
     );
-    found[path] = code === "BAD_REQUEST" ? "admitted" : code;
+    found[path] = ["BAD_REQUEST", "NOT_FOUND"].includes(code) ? "admitted" : code;
   }
   expect(PROCEDURES.length).toBeGreaterThan(25);
   expect(found).toEqual(expected);

@@ -1,5 +1,6 @@
 import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClient } from "@trpc/client";
 import type { AppRouter } from "@/server/api/trpc/router";
+import { totpMessages } from "@/server/domain/messages/credentials";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { causeOf, Failure, type FailureKind } from "./failure";
 import type { Settings } from "./settings";
@@ -28,18 +29,26 @@ export class Connection {
   readonly #transport: Transport;
   #credentials: { username: string; password: string } | undefined;
   #token: string | undefined;
+  #code: string | undefined;
 
   constructor(
     readonly settings: Settings,
     private readonly terminal: Terminal,
   ) {
     this.#transport = new Transport(settings);
+    this.#code = settings.code;
   }
 
   async signIn() {
-    this.#credentials ??= await this.#gatherCredentials();
-    this.#token = undefined;
-    const { token, user } = await this.#direct.auth.issueToken.mutate(this.#credentials);
+    if (this.settings.apiToken) return this.api.auth.touch.mutate();
+    const credentials = (this.#credentials ??= await this.#gatherCredentials());
+    const issue = (code?: string) => this.#direct.auth.issueToken.mutate({ ...credentials, code });
+    const given = this.#code;
+    [this.#token, this.#code] = [undefined, undefined];
+    const { token, user } = await issue(given).catch(async (error: unknown) => {
+      if (this.explain(error).said.id !== totpMessages.codeNeeded().id) throw error;
+      return issue(await this.#askForCode());
+    });
     this.#token = token;
     return user;
   }
@@ -70,6 +79,8 @@ export class Connection {
   }
 
   async #sendSignedIn(call: Omit<Call, "token">) {
+    const { apiToken } = this.settings;
+    if (apiToken) return this.#transport.send({ ...call, token: apiToken });
     if (this.#token) {
       const answer = await this.#transport.send({ ...call, token: this.#token });
       // A call that was turned away for its token did nothing, so it is safe to send again.
@@ -77,6 +88,13 @@ export class Connection {
     }
     await this.signIn();
     return this.#transport.send({ ...call, token: this.#token });
+  }
+
+  async #askForCode() {
+    const { terminal } = this;
+    const typed = terminal.isAttended && (await terminal.ask("Code: ", { secret: true }));
+    if (typed) return typed;
+    throw new Failure("authentication", totpMessages.noCodeGiven());
   }
 
   async #gatherCredentials() {

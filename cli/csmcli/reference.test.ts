@@ -18,6 +18,7 @@ test("each of TPC-R's 74 commands is either defined or refused, and none is both
   const builtIn = ["exit", "help", "quit", "setoutput"];
   const own = [...builtIn, ...Object.keys(CATALOG.groups["Certificates and TLS"])];
   own.push(...Object.keys(CATALOG.groups.Alerts).filter((name) => !name.endsWith("snmp")));
+  own.push(...Object.keys(CATALOG.groups["Sign-in, approvals and audit"]));
   expect(names.filter((name, at) => names.indexOf(name) !== at)).toEqual([]);
   expect(names.filter((name) => !own.includes(name))).toHaveLength(74);
 });

@@ -10,6 +10,10 @@ export const PROGRAM_FLAGS = {
   port: parsed("number", "Its HTTPS port. The default is 9559.", PORT),
   username: text("name", "The user to sign in as."),
   password: text("password", "Other users can see this flag: prefer LOCKSTEP_PASSWORD."),
+  code: text(
+    "code",
+    "From your authenticator, or a recovery code. A script should use LOCKSTEP_TOKEN.",
+  ),
   noinfo: toggle("Leave out the banner of interactive mode."),
   script: text("file", "Run the commands in a file, and stop at the first that fails."),
 };
@@ -25,6 +29,9 @@ export interface Settings {
   caFile: string | undefined;
   username: string | undefined;
   password: string | undefined;
+  code: string | undefined;
+  /** An API token, in place of all three. */
+  apiToken: string | undefined;
   authFile: string;
   isPasswordFromFile: boolean;
 }
@@ -67,6 +74,9 @@ export async function readSettings(
   const given = flags.password ?? (env.LOCKSTEP_PASSWORD || undefined);
   const isStoredUser = username?.toLowerCase() === storedUser?.toLowerCase();
   const password = given ?? (isStoredUser ? auth.password : undefined);
+  // Whoever names a user means that user, and not the owner of a token that is lying about.
+  const apiToken =
+    flags.username === undefined ? env.LOCKSTEP_TOKEN?.trim() || undefined : undefined;
   return {
     server: (flags.server ?? stored.server?.trim() ?? "localhost").replace(/^\[(.*)\]$/, "$1"),
     port,
@@ -74,7 +84,9 @@ export async function readSettings(
       env.LOCKSTEP_CA_FILE || (stored.cafile && resolve(dirname(serverFile), stored.cafile.trim())),
     username,
     password,
+    code: flags.code,
+    apiToken,
     authFile,
-    isPasswordFromFile: password !== given,
+    isPasswordFromFile: !apiToken && password !== given,
   };
 }

@@ -10,6 +10,7 @@ import { ConsoleCertificate } from "@/server/services/certificates/console-certi
 import { Trust } from "@/server/services/certificates/trust";
 import { CertificateWatch } from "@/server/services/certificates/watch";
 import type { Services } from "@/server/services/context";
+import { Directory } from "@/server/services/directory/directory";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
 import { followTrust } from "@/server/services/hosts/follow-trust";
@@ -116,6 +117,8 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     await events.record({ message });
   }
   const throttle = new PasswordThrottle();
+  const directory = new Directory({ db, secrets, trust, events, changes, log });
+  onStop(directory.watch());
   const services: Services = {
     db,
     engine,
@@ -129,6 +132,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     certificateWatch,
     inventory,
     throttle,
+    directory,
     log,
     idleMs,
     extensions,

@@ -16,9 +16,10 @@ const AFFECTS: Record<Topic, Router[]> = {
   storage: ["storage", "sessions", "copySets", "snapshots", "paths", "hosts"],
   events: ["events"],
   alerts: ["alerts"],
-  access: ["auth", "access", "sessions"],
+  access: ["auth", "access", "account", "approvals", "sessions"],
   settings: ["settings"],
   certificates: ["certificates"],
+  approvals: ["approvals"],
 };
 
 const KEEP_ALIVE = { enabled: true, intervalMs: 3000, pongTimeoutMs: 4000 };

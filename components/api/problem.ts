@@ -1,4 +1,5 @@
 import { isTRPCClientError } from "@trpc/client";
+import { AwaitingApproval } from "@/server/domain/messages/approvals";
 import { Refusal } from "@/server/domain/messages/message";
 import type { AppRouter } from "@/server/api/trpc/router";
 
@@ -26,3 +27,5 @@ export function problemOf(error: unknown): Problem {
   const { messageId, code, fields } = error.data;
   return { text: error.message, id: messageId, code, fields };
 }
+
+export const isAwaitingApproval = (error: unknown) => problemOf(error).id === AwaitingApproval.ID;

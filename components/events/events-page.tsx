@@ -1,6 +1,7 @@
 "use client";
 
 import { Page } from "@/components/ui/page";
+import { ExportEvents, VerifyEvents } from "./audit-buttons";
 import { EventsTable } from "./events-table";
 
 export function EventsPage() {
@@ -9,6 +10,12 @@ export function EventsPage() {
     <Page
       title="Events"
       summary={`Every change, refusal and fault, newest first. Times are in ${timeZone}.`}
+      actions={
+        <>
+          <VerifyEvents />
+          <ExportEvents />
+        </>
+      }
     >
       <EventsTable />
     </Page>

@@ -3,7 +3,7 @@
 import { keepPreviousData, useMutation, type UseQueryResult } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { SNAPSHOT } from "@/components/api/client";
-import { problemOf } from "@/components/api/problem";
+import { isAwaitingApproval, problemOf } from "@/components/api/problem";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogBody, DialogFooter } from "@/components/ui/dialog";
 import { useIsMounted } from "@/components/ui/mounted";
@@ -98,7 +98,7 @@ export function PreviewedDialog(props: PreviewedDialogProps) {
             </div>
           </DialogBody>
           <DialogFooter>
-            {run.error && (
+            {run.error && !isAwaitingApproval(run.error) && (
               <Button busy={preview.isFetching} onClick={() => void reviewAgain()}>
                 Review again
               </Button>

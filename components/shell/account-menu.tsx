@@ -1,12 +1,13 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { Check, ChevronsUpDown, CircleUser, KeyRound, LogOut } from "lucide-react";
+import { Check, ChevronsUpDown, CircleUser, KeyRound, LogOut, Smartphone } from "lucide-react";
+import Link from "next/link";
 import { DropdownMenu as Menu } from "radix-ui";
 import { useState } from "react";
 import { SNAPSHOT, trpc } from "@/components/api/client";
 import { toastError } from "@/components/ui/toast";
-import { ROLE_NAMES } from "@/server/domain/access";
+import { isInDirectory, ROLE_NAMES } from "@/server/domain/access";
 import { ChangePassword } from "./change-password";
 import { applyTheme, currentTheme, THEMES } from "./theme";
 import { useUser } from "./user";
@@ -59,9 +60,17 @@ export function AccountMenu() {
           ))}
         </Menu.RadioGroup>
         <Menu.Separator className="my-1 border-t" />
-        <Menu.Item className={ITEM} onSelect={() => setChangingPassword(true)}>
-          <KeyRound />
-          Change password
+        {!isInDirectory(user.name) && (
+          <Menu.Item className={ITEM} onSelect={() => setChangingPassword(true)}>
+            <KeyRound />
+            Change password
+          </Menu.Item>
+        )}
+        <Menu.Item className={ITEM} asChild>
+          <Link href="/account">
+            <Smartphone />
+            Codes and API tokens
+          </Link>
         </Menu.Item>
         <Menu.Item className={ITEM} onSelect={() => signOut.mutate()}>
           <LogOut />

@@ -11,9 +11,11 @@ import {
   Server,
   Settings,
   ShieldCheck,
+  UserCheck,
   Users,
 } from "lucide-react";
 import type { ComponentType } from "react";
+import { WaitingCount } from "@/components/approvals/waiting-count";
 import { useHasLab } from "@/components/lab/client";
 import type { Permission } from "@/server/domain/access";
 import { TroubleCount } from "./trouble-count";
@@ -43,6 +45,7 @@ export const PAGES: PageLink[] = [
   { href: "/volumes", label: "Volumes", icon: Database },
   { href: "/paths", label: "Paths", icon: Cable },
   { href: "/hosts", label: "Hosts", icon: Cpu },
+  { href: "/approvals", label: "Approvals", icon: UserCheck, Marker: WaitingCount },
   { href: "/events", label: "Events", icon: ScrollText },
   { href: "/alerts", label: "Alerts", icon: Bell },
   { href: "/certificates", label: "Certificates", icon: ShieldCheck },

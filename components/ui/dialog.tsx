@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { type ReactNode, useState } from "react";
+import { isAwaitingApproval } from "@/components/api/problem";
 import { Button } from "./button";
 import { Form, FormError, type FormValues } from "./form";
 
@@ -92,6 +93,7 @@ interface FormDialogProps extends DialogProps {
 /** A dialog around one mutation. Without fields it is a confirmation. */
 export function FormDialog(props: FormDialogProps) {
   const { submit, danger, unavailable, mutation, extra, onSubmit, children, ...dialog } = props;
+  const isHeld = isAwaitingApproval(mutation.error);
   return (
     <Dialog {...dialog}>
       <Form error={mutation.error} onSubmit={onSubmit} className="flex min-h-0 flex-col">
@@ -101,12 +103,12 @@ export function FormDialog(props: FormDialogProps) {
         </DialogBody>
         <DialogFooter>
           {extra && <div className="mr-auto">{extra}</div>}
-          <Button onClick={dialog.onClose}>Cancel</Button>
+          <Button onClick={dialog.onClose}>{isHeld ? "Close" : "Cancel"}</Button>
           <Button
             type="submit"
             variant={danger ? "danger" : "primary"}
             busy={mutation.isPending}
-            unavailable={unavailable}
+            unavailable={isHeld ? "It is waiting for approval." : unavailable}
           >
             {submit}
           </Button>

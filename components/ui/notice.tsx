@@ -1,7 +1,8 @@
 import clsx from "clsx";
 import type { LucideIcon } from "lucide-react";
+import Link from "next/link";
 import type { ReactNode } from "react";
-import { problemOf } from "@/components/api/problem";
+import { isAwaitingApproval, problemOf } from "@/components/api/problem";
 import { type Message, severityOf } from "@/server/domain/messages/message";
 import { SEVERITY_TONES, type Tone, TONE_ICONS } from "./tone";
 
@@ -43,6 +44,17 @@ export function MessageId({ id }: { id: string | undefined }) {
 export function ErrorNotice({ error, className }: { error: unknown; className?: string }) {
   if (!error) return null;
   const { text, id } = problemOf(error);
+  if (isAwaitingApproval(error)) {
+    return (
+      <Notice tone="warning" role="alert" title="Waiting for approval" className={className}>
+        {text}{" "}
+        <Link href="/approvals" className="text-accent underline">
+          See the request
+        </Link>{" "}
+        <MessageId id={id} />
+      </Notice>
+    );
+  }
   return (
     <Notice tone="danger" role="alert" className={className}>
       {text} <MessageId id={id} />

@@ -1,6 +1,8 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
+import { Plus } from "lucide-react";
 import { trpc } from "@/components/api/client";
-import { FormDialog } from "@/components/ui/dialog";
+import { DialogButton, FormDialog } from "@/components/ui/dialog";
+import { SelectField, TextField } from "@/components/ui/fields";
 import { SearchFilter } from "@/components/ui/filters";
 import { PagedTable } from "@/components/ui/paged-table";
 import { actionsColumn, type RowDialogProps } from "@/components/ui/row-actions";
@@ -8,6 +10,7 @@ import type { Column } from "@/components/ui/table";
 import { useTableState } from "@/components/ui/table-state";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
+import { inDirectory, withoutDirectory } from "@/server/domain/access";
 import { NAME_COLUMN, nameOf, ROLE_COLUMN, SESSIONS_COLUMN } from "./columns";
 import { rightsIn, RoleFields } from "./role-fields";
 
@@ -35,8 +38,50 @@ export function RolesTab() {
       state={state}
       query={query}
       filters={<SearchFilter label="Search by name" />}
+      actions={
+        <DialogButton
+          variant="primary"
+          icon={Plus}
+          dialog={(close) => <GrantRole onClose={close} />}
+        >
+          Add directory role
+        </DialogButton>
+      }
       empty={null}
     />
+  );
+}
+
+const KINDS = [
+  { value: "group", label: "Directory group" },
+  { value: "user", label: "Directory user" },
+];
+
+export function GrantRole({ onClose }: { onClose: () => void }) {
+  const create = useMutation(trpc.access.authorizations.create.mutationOptions(toastThen(onClose)));
+  return (
+    <FormDialog
+      title="Add directory role"
+      description="It is listed as ldap:NAME, apart from any local user or group of that name."
+      submit="Add role"
+      mutation={create}
+      onClose={onClose}
+      onSubmit={(form) => {
+        const { role, sessions } = rightsIn(form);
+        create.mutate({
+          type: form.text("type") === "user" ? "user" : "group",
+          name: inDirectory(withoutDirectory(form.text("name").trim())),
+          role: role ?? "monitor",
+          sessions,
+        });
+      }}
+    >
+      <div className="grid gap-3 sm:grid-cols-2">
+        <SelectField name="type" label="Kind" choices={KINDS} />
+        <TextField name="name" label="Name" help="For a group, its cn." required />
+      </div>
+      <RoleFields rights={undefined} />
+    </FormDialog>
   );
 }
 

@@ -5,6 +5,7 @@ import { useMay } from "@/components/shell/user";
 import { Page } from "@/components/ui/page";
 import { Empty } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
+import { DirectoryTab } from "./directory-tab";
 import { GroupsTab } from "./groups-tab";
 import { RolesTab } from "./roles-tab";
 import { UsersTab } from "./users-tab";
@@ -13,6 +14,7 @@ const TABS = [
   { id: "users", label: "Users", content: <UsersTab /> },
   { id: "groups", label: "Groups", content: <GroupsTab /> },
   { id: "roles", label: "Roles", content: <RolesTab /> },
+  { id: "directory", label: "Directory", content: <DirectoryTab /> },
 ];
 
 export function UsersPage() {

@@ -8,6 +8,7 @@ import { DialogButton, FormDialog } from "@/components/ui/dialog";
 import { CheckField, TextField } from "@/components/ui/fields";
 import { SearchFilter } from "@/components/ui/filters";
 import type { FormValues } from "@/components/ui/form";
+import { None } from "@/components/ui/page";
 import { PagedTable } from "@/components/ui/paged-table";
 import { actionsColumn, type RowDialogProps } from "@/components/ui/row-actions";
 import type { Column } from "@/components/ui/table";
@@ -34,6 +35,7 @@ const COLUMNS: Column<User>[] = [
   },
   { header: "Groups", cell: ({ groups }) => names(groups) },
   SESSIONS_COLUMN,
+  { header: "Authenticator", cell: (user) => <Authenticator user={user} /> },
   {
     header: "Last sign-in",
     cell: ({ lastSignInAt }) => (lastSignInAt ? <Ago at={lastSignInAt} /> : "Never"),
@@ -125,7 +127,7 @@ function ChangeUser({ row: user, onClose }: RowDialogProps<User>) {
       <CheckField
         name="setsPassword"
         label="Set a new password"
-        help="This signs the user out."
+        help="This signs the user out, and revokes their API tokens."
         onChange={(event) => setSetsPassword(event.target.checked)}
       />
       {setsPassword && (
@@ -148,6 +150,37 @@ function RemoveUser({ row: { name }, onClose }: RowDialogProps<User>) {
       mutation={remove}
       onClose={onClose}
       onSubmit={() => remove.mutate({ name })}
+    />
+  );
+}
+
+function Authenticator({ user }: { user: User }) {
+  if (!user.hasAuthenticator) return <None />;
+  return (
+    <span className="flex items-center gap-2">
+      On
+      <DialogButton
+        small
+        aria-label={`Reset the authenticator of ${user.name}`}
+        dialog={(close) => <ResetAuthenticator row={user} onClose={close} />}
+      >
+        Reset
+      </DialogButton>
+    </span>
+  );
+}
+
+function ResetAuthenticator({ row: { name }, onClose }: RowDialogProps<User>) {
+  const reset = useMutation(trpc.access.users.resetTotp.mutationOptions(toastThen(onClose)));
+  return (
+    <FormDialog
+      title={`Reset the authenticator of ${name}?`}
+      description="They are signed out, and sign in with their password alone until they set up another."
+      submit="Reset"
+      danger
+      mutation={reset}
+      onClose={onClose}
+      onSubmit={() => reset.mutate({ name })}
     />
   );
 }

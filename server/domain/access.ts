@@ -40,6 +40,27 @@ export const principalName = z
     "Start with a letter or digit, then use letters, digits, spaces and _ . @ \\ $ ' - only.",
   );
 
+/** No local name has a colon, so a directory's user or group is never taken for a local one. */
+const DIRECTORY_PREFIX = /^ldap:/i;
+
+export const inDirectory = (name: string) => `ldap:${name}`;
+export const isInDirectory = (name: string) => DIRECTORY_PREFIX.test(name);
+export const withoutDirectory = (name: string) => name.replace(DIRECTORY_PREFIX, "");
+
+/** A local name, or a directory's, which may have any characters. */
+export const anyPrincipalName = z
+  .string()
+  .trim()
+  .max(250)
+  .superRefine((name, context) => {
+    if (/^ldap:[^\s\p{Cc}]\P{Cc}*$/iu.test(name)) return;
+    const [issue] = principalName.safeParse(name).error?.issues ?? [];
+    if (issue) context.addIssue(issue.message);
+  });
+
+/** From an authenticator, or a recovery code. */
+export const typedCode = z.string().trim().max(64);
+
 export const MIN_PASSWORD_LENGTH = 8;
 
 /** A password to be checked. */

@@ -223,8 +223,12 @@ export class Engine implements Parts {
     );
   }
 
-  addCopySets(session: Session, sets: CopySet[], user: string): Promise<Message[]> {
-    return this.#exclusively(session, () => addCopySets(this, session, sets, user));
+  /** `check` runs when the session's turn has come, and can still refuse. */
+  addCopySets(session: Session, sets: CopySet[], user: string, check?: () => Promise<void>) {
+    return this.#exclusively(session, async (): Promise<Message[]> => {
+      await check?.();
+      return addCopySets(this, session, sets, user);
+    });
   }
 
   removeCopySets(session: Session, h1s: VolumeId[], choices: RemovalChoices, user: string) {

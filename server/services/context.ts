@@ -9,6 +9,7 @@ import type { AlertDispatcher } from "./alerts/dispatcher";
 import type { ConsoleCertificate } from "./certificates/console-certificate";
 import type { Trust } from "./certificates/trust";
 import type { CertificateWatch } from "./certificates/watch";
+import type { Directory } from "./directory/directory";
 import type { Changes } from "./events/changes";
 import type { EventLog } from "./events/event-log";
 import type { RpoWatch } from "./rpo/watch";
@@ -28,6 +29,7 @@ export interface Services {
   certificateWatch: CertificateWatch;
   inventory: InventoryKeeper;
   throttle: PasswordThrottle;
+  directory: Directory;
   log: Logger;
   /** How long a login lasts without activity. */
   idleMs: number;
@@ -43,7 +45,10 @@ export interface Actor {
   address: string | null;
   /** The sessions that an operator may operate. */
   sessionIds: ReadonlySet<string>;
+  /** Null for an API token too. */
   loginId: string | null;
+  /** Set while a request of theirs is carried out, which a second person has approved. */
+  approval?: { by: string; binding: string; isSpent: boolean };
 }
 
 export interface ServiceContext extends Services {

@@ -61,18 +61,25 @@ export function csmcliFor(server: TestServer) {
     ok("-noinfo", { ...options, input: lines.join("\n") });
 
   /** In this process, as if a person at a terminal had typed `answers`. */
-  async function attended(line: string, ...answers: string[]) {
+  async function attendedAs({ user = "admin", token = "" }, line: string, ...answers: string[]) {
     const stdin = Object.assign(new PassThrough(), { isTTY: true });
     let screen = "";
     const stdout = new PassThrough().on("data", (chunk) => (screen += chunk));
     stdin.end(answers.map((answer) => `${answer}\n`).join(""));
-    const argv = splitWords(`-server 127.0.0.1 -port ${server.port} -username admin ${line}`);
-    const env = { LOCKSTEP_PASSWORD: PASSWORD, LOCKSTEP_CA_FILE: server.caFile };
+    const who = token ? "" : `-username ${user}`;
+    const argv = splitWords(`-server 127.0.0.1 -port ${server.port} ${who} ${line}`);
+    const env = {
+      LOCKSTEP_TOKEN: token,
+      LOCKSTEP_PASSWORD: PASSWORD,
+      LOCKSTEP_CA_FILE: server.caFile,
+    };
     const host = { stdin, stdout, stderr: stdout, env, home: server.data };
     return { code: await runProgram(CATALOG, argv, host), screen };
   }
 
-  return { start, run, ok, table, batch, attended };
+  const attended = (line: string, ...answers: string[]) => attendedAs({}, line, ...answers);
+
+  return { start, run, ok, table, batch, attended, attendedAs };
 }
 
 export const idsIn = (output: string) => output.match(/^IWN\w+/gm) ?? [];

@@ -10,7 +10,7 @@ const ROLE_NAMES: Record<AccessRole, string> = {
 };
 
 const PRINCIPAL = {
-  name: required(text("name", "The user or group.")),
+  name: required(text("name", "The user or group. Put ldap: before one of the directory's.")),
   type: required(choice(["user", "group"], "Which of the two it is.")),
 };
 const GRANT = {

@@ -2,11 +2,15 @@ import type { Catalog } from "@/cli/csmcli/catalog";
 import { accessCommands } from "./access";
 import { alertChannelCommands } from "./alert-channels";
 import { alertRuleCommands } from "./alert-rules";
+import { approvalCommands } from "./approvals";
+import { auditCommands } from "./audit";
 import { builtInCommands } from "./built-ins";
 import { certificateCommands } from "./certificates";
 import { connectionTestCommands } from "./connection-tests";
 import { connectionCommands } from "./connections";
 import { copySetCommands } from "./copy-sets";
+import { credentialCommands } from "./credentials";
+import { directoryCommands } from "./directory";
 import { globalMirrorCommands } from "./global-mirror";
 import { ownCertificateCommands } from "./own-certificates";
 import { hostCommands } from "./hosts";
@@ -37,6 +41,12 @@ export const CATALOG: Catalog = {
       ...zosCommands,
     },
     Access: accessCommands,
+    "Sign-in, approvals and audit": {
+      ...directoryCommands,
+      ...credentialCommands,
+      ...approvalCommands,
+      ...auditCommands,
+    },
     Settings: parameterCommands,
     "csmcli itself": builtInCommands,
   },

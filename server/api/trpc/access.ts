@@ -1,6 +1,9 @@
 import * as authorizations from "@/server/services/access/authorizations";
 import * as groups from "@/server/services/access/groups";
+import { resetTotp } from "@/server/services/access/totp";
 import * as users from "@/server/services/access/users";
+import * as directory from "@/server/services/directory/change";
+import { directoryInput, testDirectoryInput } from "@/server/services/directory/inputs";
 import { procedure, router } from "./base";
 
 const { view, administer } = procedure;
@@ -18,6 +21,20 @@ export const accessRouter = router({
     remove: administer
       .input(users.userInput)
       .mutation(({ ctx, input }) => users.removeUser(ctx, input)),
+    resetTotp: administer
+      .input(users.userInput)
+      .mutation(({ ctx, input }) => resetTotp(ctx, input)),
+  },
+
+  directory: {
+    get: administer.query(({ ctx }) => directory.getDirectory(ctx)),
+    set: administer
+      .input(directoryInput)
+      .mutation(({ ctx, input }) => directory.setDirectory(ctx, input)),
+    remove: administer.mutation(({ ctx }) => directory.removeDirectory(ctx)),
+    test: administer
+      .input(testDirectoryInput)
+      .mutation(({ ctx, input }) => directory.testDirectory(ctx, input)),
   },
 
   groups: {

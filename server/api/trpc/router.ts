@@ -1,6 +1,8 @@
 import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { accessRouter } from "./access";
+import { accountRouter } from "./account";
 import { alertsRouter } from "./alerts";
+import { approvalsRouter } from "./approvals";
 import { authRouter } from "./auth";
 import { router } from "./base";
 import { certificatesRouter } from "./certificates";
@@ -19,7 +21,9 @@ import { storageRouter } from "./storage";
 
 export const appRouter = router({
   access: accessRouter,
+  account: accountRouter,
   alerts: alertsRouter,
+  approvals: approvalsRouter,
   auth: authRouter,
   certificates: certificatesRouter,
   connectionTests: connectionTestsRouter,

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import {
   ACCESS_ROLES,
+  anyPrincipalName,
   keyOf,
   PRINCIPAL_TYPES,
-  principalName,
   type AccessRole,
   type PrincipalType,
 } from "@/server/domain/access";
@@ -14,7 +14,7 @@ import type { ServiceContext } from "@/server/services/context";
 import type { Transaction } from "@/server/store/database";
 import { changeAccess } from "./change-access";
 
-export const principalInput = z.object({ type: z.enum(PRINCIPAL_TYPES), name: principalName });
+export const principalInput = z.object({ type: z.enum(PRINCIPAL_TYPES), name: anyPrincipalName });
 type Principal = z.output<typeof principalInput>;
 
 const sessionNames = z.array(z.string().max(250)).max(5_000);
@@ -71,24 +71,44 @@ export async function listAuthorizations(
 }
 
 export const grantRole = (context: ServiceContext, input: z.output<typeof authorizationInput>) =>
-  changeAccess(context, `Grant a role to ${input.type} ${input.name}`, async (db) => {
-    if (await findAuthorization(db, input)) {
-      throw accessMessages.alreadyAuthorized(input.type, input.name).at("name");
-    }
-    return setRole(context, db, input);
-  });
+  changeAccess(
+    context,
+    { kind: "authorizations.create", input, action: `Grant a role to ${input.type} ${input.name}` },
+    async (db) => {
+      if (await findAuthorization(db, input)) {
+        throw accessMessages.alreadyAuthorized(input.type, input.name).at("name");
+      }
+      return setRole(context, db, input);
+    },
+  );
 
 export const changeRole = (context: ServiceContext, input: z.output<typeof authorizationInput>) =>
-  changeAccess(context, `Change the role of ${input.type} ${input.name}`, async (db) => {
-    await requireAuthorization(db, input);
-    return setRole(context, db, input);
-  });
+  changeAccess(
+    context,
+    {
+      kind: "authorizations.update",
+      input,
+      action: `Change the role of ${input.type} ${input.name}`,
+    },
+    async (db) => {
+      await requireAuthorization(db, input);
+      return setRole(context, db, input);
+    },
+  );
 
 export const revokeRole = (context: ServiceContext, input: Principal) =>
-  changeAccess(context, `Revoke the role of ${input.type} ${input.name}`, async (db) => {
-    await requireAuthorization(db, input);
-    return clearRole(db, input);
-  });
+  changeAccess(
+    context,
+    {
+      kind: "authorizations.remove",
+      input,
+      action: `Revoke the role of ${input.type} ${input.name}`,
+    },
+    async (db) => {
+      await requireAuthorization(db, input);
+      return clearRole(db, input);
+    },
+  );
 
 async function requireAuthorization(db: Transaction, principal: Principal) {
   if (await findAuthorization(db, principal)) return;

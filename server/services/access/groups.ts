@@ -42,33 +42,45 @@ export const listGroups = (context: ServiceContext, input: z.output<typeof listI
   });
 
 export const createGroup = (context: ServiceContext, input: GroupForm) =>
-  changeAccess(context, `Create group ${input.name}`, async (db) => {
-    const { name } = input;
-    const key = keyOf(name);
-    if (await db.group.findUnique({ where: { key } })) {
-      throw accessMessages.exists("group", name).at("name");
-    }
-    await db.group.create({ data: { key, name } });
-    const members = input.members?.length ? input.members : undefined;
-    const messages = await applyForm(context, db, { ...input, members });
-    return [accessMessages.created("group", name), ...messages];
-  });
+  changeAccess(
+    context,
+    { kind: "groups.create", input, action: `Create group ${input.name}` },
+    async (db) => {
+      const { name } = input;
+      const key = keyOf(name);
+      if (await db.group.findUnique({ where: { key } })) {
+        throw accessMessages.exists("group", name).at("name");
+      }
+      await db.group.create({ data: { key, name } });
+      const members = input.members?.length ? input.members : undefined;
+      const messages = await applyForm(context, db, { ...input, members });
+      return [accessMessages.created("group", name), ...messages];
+    },
+  );
 
 export const updateGroup = (context: ServiceContext, input: GroupForm) =>
-  changeAccess(context, `Change group ${input.name}`, async (db) => {
-    const { name } = await findGroup(db, input.name, "name");
-    const messages = await applyForm(context, db, { ...input, name });
-    if (messages.length === 0) throw accessMessages.nothingToChange("group", name);
-    return messages;
-  });
+  changeAccess(
+    context,
+    { kind: "groups.update", input, action: `Change group ${input.name}` },
+    async (db) => {
+      const { name } = await findGroup(db, input.name, "name");
+      const messages = await applyForm(context, db, { ...input, name });
+      if (messages.length === 0) throw accessMessages.nothingToChange("group", name);
+      return messages;
+    },
+  );
 
 export const removeGroup = (context: ServiceContext, input: z.output<typeof groupInput>) =>
-  changeAccess(context, `Delete group ${input.name}`, async (db) => {
-    const { key, name } = await findGroup(db, input.name, "name");
-    await clearRole(db, { type: "group", name });
-    await db.group.delete({ where: { key } });
-    return [accessMessages.deleted("group", name)];
-  });
+  changeAccess(
+    context,
+    { kind: "groups.remove", input, action: `Delete group ${input.name}` },
+    async (db) => {
+      const { key, name } = await findGroup(db, input.name, "name");
+      await clearRole(db, { type: "group", name });
+      await db.group.delete({ where: { key } });
+      return [accessMessages.deleted("group", name)];
+    },
+  );
 
 async function applyForm(
   context: ServiceContext,

@@ -1,12 +1,23 @@
 import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
-import { keyOf, newPassword, typedPassword } from "@/server/domain/access";
+import {
+  isInDirectory,
+  keyOf,
+  newPassword,
+  typedCode,
+  typedPassword,
+} from "@/server/domain/access";
 import { accessMessages } from "@/server/domain/messages/access";
+import { tokenMessages, totpMessages } from "@/server/domain/messages/credentials";
+import { directoryMessages } from "@/server/domain/messages/directory";
 import type { Refusal } from "@/server/domain/messages/message";
 import type { Actor, ServiceContext, Services } from "@/server/services/context";
+import { rememberUser } from "@/server/services/directory/stored";
+import { findTokenActor, isApiToken, requireSignIn } from "./api-tokens";
 import { audited, record } from "./audit";
 import { hashPassword, passwordMatches } from "./passwords";
-import { rightsOf } from "./rights";
+import { LOCAL, rightsOf } from "./rights";
+import { passesTotp } from "./totp-codes";
 
 export interface Caller {
   token: string | undefined;
@@ -16,6 +27,8 @@ export interface Caller {
 export const signInInput = z.object({
   username: z.string().trim().min(1, "Enter your user name.").max(250),
   password: typedPassword,
+  /** For a user who has an authenticator. */
+  code: typedCode.optional(),
 });
 
 export const changePasswordInput = z.object({ currentPassword: typedPassword, newPassword });
@@ -36,30 +49,64 @@ function recordRefusedSignIn(
   return events.record({ message: { id: refusal.id, text }, user: user?.name, address });
 }
 
-async function checkPassword(services: Services, name: string, password: string, address: string) {
+/** A name that a local user has is never put to the directory, so it never waits for it either. */
+async function checkPassword(
+  services: Services,
+  name: string,
+  password: string,
+  address: string,
+  secondFactor?: { code: string | undefined },
+) {
   const key = keyOf(name);
-  const user = await services.db.user.findUnique({ where: { key } });
-  // Guesses are counted against one password, so resetting it lets its owner straight back in.
-  const account = `${key} ${user?.passwordHash ?? ""}`;
+  const user = await services.db.user.findUnique({ where: { key, ...LOCAL } });
   const onFirstRefusal = (refusal: Refusal) =>
     recordRefusedSignIn(services, user, address, refusal);
-  const isRight = await services.throttle.check({ account, address, onFirstRefusal }, () =>
-    passwordMatches(user?.passwordHash, password),
-  );
-  return { user, isRight };
+  const answer =
+    !user && (await services.directory.checkPassword({ name, password, address, onFirstRefusal }));
+  if (answer) {
+    const { found, isRight } = answer;
+    const known = found && isRight ? await rememberUser(services.db, found) : null;
+    return { user: known, isRight, isCodeWrong: false };
+  }
+
+  // Guesses are counted against one password, so resetting it lets its owner straight back in.
+  const account = `${key} ${user?.passwordHash ?? ""}`;
+  let isCodeWrong = false;
+  const isRight = await services.throttle.check({ account, address, onFirstRefusal }, async () => {
+    if (!(await passwordMatches(user?.passwordHash, password)) || !user) return false;
+    if (secondFactor) isCodeWrong = !(await passesTotp(services, user, secondFactor.code, address));
+    return !isCodeWrong;
+  });
+  return { user, isRight, isCodeWrong };
+}
+
+/** Refuses unless the caller knows their local password and, if one is given, a right code. */
+export async function confirmOwnPassword(context: ServiceContext, password: string, code?: string) {
+  const { name, address } = context.actor;
+  if (isInDirectory(name)) throw directoryMessages.localOnly(name);
+  const secondFactor = code === undefined ? undefined : { code };
+  const checked = await checkPassword(context, name, password, address ?? "", secondFactor);
+  if (checked.isCodeWrong) throw totpMessages.wrongCode().at("code");
+  if (!checked.isRight) throw accessMessages.wrongPassword().at("currentPassword");
 }
 
 export async function signIn(
   services: Services,
-  { username, password }: z.output<typeof signInInput>,
+  { username, password, code }: z.output<typeof signInInput>,
   address: string,
 ): Promise<{ token: string; context: ServiceContext }> {
   const { db, idleMs } = services;
-  const { user, isRight } = await checkPassword(services, username, password, address);
+  const { user, isRight, isCodeWrong } = await checkPassword(
+    services,
+    username,
+    password,
+    address,
+    { code },
+  );
   const rights = user && isRight ? await rightsOf(db, user.key) : undefined;
   if (!user || !rights) {
-    const refusal =
-      user && isRight ? accessMessages.noRole(user.name) : accessMessages.wrongCredentials();
+    const wrong = isCodeWrong ? totpMessages.wrongCodeAtSignIn : accessMessages.wrongCredentials;
+    const refusal = user && isRight ? accessMessages.noRole(user.name) : wrong();
     await recordRefusedSignIn(services, user, address, refusal);
     throw refusal;
   }
@@ -87,11 +134,12 @@ export async function signIn(
  * off the login's expiry.
  */
 export async function findActor(
-  { db, idleMs }: Services,
+  { db, idleMs, log }: Services,
   { token, address }: Caller,
   { active = false } = {},
 ): Promise<Actor | undefined> {
   if (!token) return undefined;
+  if (isApiToken(token)) return findTokenActor({ db, log }, token, address);
   const id = loginIdOf(token);
   const login = await db.login.findUnique({ where: { id }, include: { user: true } });
   if (!login) return undefined;
@@ -111,7 +159,8 @@ export async function authenticate(
   options?: { active: boolean },
 ): Promise<ServiceContext> {
   const actor = await findActor(services, caller, options);
-  if (!actor) throw accessMessages.notSignedIn();
+  if (!actor)
+    throw isApiToken(caller.token) ? tokenMessages.refused() : accessMessages.notSignedIn();
   return { ...services, actor };
 }
 
@@ -135,9 +184,9 @@ export const changeOwnPassword = (
   input: z.output<typeof changePasswordInput>,
 ) =>
   audited(context, { needs: "view", action: "Change password", changes: "access" }, async () => {
-    const { name, address, loginId } = context.actor;
-    const { isRight } = await checkPassword(context, name, input.currentPassword, address ?? "");
-    if (!isRight) throw accessMessages.wrongPassword().at("currentPassword");
+    const { name, loginId } = context.actor;
+    requireSignIn(context.actor);
+    await confirmOwnPassword(context, input.currentPassword);
     await context.db.user.update({
       where: { key: keyOf(name) },
       data: {

@@ -12,6 +12,8 @@ import type { Message } from "@/server/domain/messages/message";
 import type { VolumeNames } from "@/server/domain/volume-references";
 import { Queue } from "@/server/drivers/waiting";
 import type { Session } from "@/server/engine/session";
+import { requireApproval } from "@/server/services/approvals/gate";
+import { ofAddition } from "@/server/services/approvals/previews";
 import type { ServiceContext } from "@/server/services/context";
 import { findVolumeFacts } from "@/server/store/volume-facts";
 import { inSlices } from "./in-slices";
@@ -67,12 +69,24 @@ export class Review {
     const { engine, actor } = this.context;
     const { accepted } = this.judgement;
     if (accepted.length === 0) return this.#report(choice, 0, []);
-    const fromEngine = await engine.addCopySets(this.session, accepted, actor.name);
+    const fromEngine = await engine.addCopySets(this.session, accepted, actor.name, () =>
+      this.#checkDualControl(),
+    );
     const added = copySetMessages.added(this.session.name, accepted.length);
     return this.#report(choice, accepted.length, [added, ...fromEngine]);
   }
 
-  #namesIn(rows: JudgedRow[]) {
+  /** A session that is copying, or has steps left to do, would start on the newcomers by itself. */
+  async #checkDualControl() {
+    const { context, session, judgement } = this;
+    const mayStart = session.isCopying || session.view().run?.state === "waiting";
+    if (!mayStart && !context.actor.approval) return;
+    await requireApproval(context, () =>
+      ofAddition(session, judgement.accepted, this.#namesIn(judgement.accepted)),
+    );
+  }
+
+  #namesIn(rows: Pick<JudgedRow, "volumes">[]) {
     const names: VolumeNames = {};
     for (const id of rows.flatMap(({ volumes }) => Object.values(volumes))) {
       const name = this.volumes.get(id)?.name;

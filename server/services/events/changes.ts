@@ -9,6 +9,7 @@ export const TOPICS = [
   "access",
   "settings",
   "certificates",
+  "approvals",
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 

@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import { severityOf, type Message } from "@/server/domain/messages/message";
 import type { Database } from "@/server/store/database";
+import { appendEvent } from "@/server/store/event-chain";
 import type { Changes } from "./changes";
 
 export interface NewEvent {
@@ -23,7 +24,7 @@ export class EventLog {
 
   constructor(
     private readonly parts: { db: Database; changes: Changes; log: Logger },
-    private readonly eventsKept = DEFAULT_EVENTS_KEPT,
+    readonly eventsKept = DEFAULT_EVENTS_KEPT,
   ) {}
 
   /**
@@ -47,18 +48,15 @@ export class EventLog {
 
   async #store({ message, user, address, sessionId, sessionName }: NewEvent, at: Date) {
     const { db, changes } = this.parts;
-    const { id } = await db.event.create({
-      data: {
-        at,
-        severity: severityOf(message),
-        messageId: message.id,
-        text: shortened(message.text),
-        user,
-        address,
-        sessionId,
-        sessionName,
-      },
-      select: { id: true },
+    const { id } = await appendEvent(db, {
+      at,
+      severity: severityOf(message),
+      messageId: message.id,
+      text: shortened(message.text),
+      user,
+      address,
+      sessionId,
+      sessionName,
     });
     changes.publish("events");
     if (id % PRUNE_EVERY === 0) {

@@ -6,15 +6,20 @@ import type { Choices } from "@/server/domain/planning/snapshots";
 import { checkGroupName } from "@/server/domain/snapshots/names";
 import type { Preview } from "@/server/domain/views";
 import { audited, guarded, record } from "@/server/services/access/audit";
-import type { ServiceContext } from "@/server/services/context";
+import type { Session } from "@/server/engine/session";
+import { requireApproval } from "@/server/services/approvals/gate";
+import { ofCommand } from "@/server/services/approvals/previews";
+import type { Actor, ServiceContext } from "@/server/services/context";
 import type { previewInput, runInput } from "./inputs";
 import { locator } from "./locations";
 
 const issuing = ({ name, action }: z.output<typeof previewInput>) =>
   ({ needs: "operate", action: `${action} in session ${name}`, session: name }) as const;
 
-export const consentOf = (token: string | undefined) =>
-  token ? "after its preview was confirmed" : "with consent given in advance";
+export function consentOf({ approval }: Actor, token: string | undefined) {
+  if (approval) return `with the approval of ${approval.by}`;
+  return token ? "after its preview was confirmed" : "with consent given in advance";
+}
 
 /** A command as the event log names it. */
 export function withChoices(command: string, { newName, priority, restoreFrom }: Choices = {}) {
@@ -26,6 +31,34 @@ export function withChoices(command: string, { newName, priority, restoreFrom }:
   return given.length > 0 ? `${command} (${given.join(", ")})` : command;
 }
 
+function previewNow(
+  session: Session,
+  locate: Awaited<ReturnType<typeof locator>>,
+  { action, choices }: z.output<typeof previewInput>,
+) {
+  const position = session.position();
+  const { sites } = locate(session.view());
+  const locationOf = (site: number) => sites.find((one) => one.site === site)?.location ?? null;
+  return previewOf(position, chooseTransition(position, action), locationOf, choices);
+}
+
+/** A command that overwrites nothing, such as Suspend, does not even read the setting. */
+async function checkDualControl(
+  context: ServiceContext,
+  session: Session,
+  input: z.output<typeof runInput>,
+) {
+  const { name, action, choices } = input;
+  const { command, overwrites = [] } = chooseTransition(session.position(), action);
+  if (overwrites.length === 0 && !context.actor.approval) return;
+  await requireApproval(context, async () => ({
+    kind: "sessions.run",
+    input: { name, action, choices },
+    summary: `${withChoices(command, choices)} in session ${session.name}`,
+    ...ofCommand(session, previewNow(session, await locator(context), input)),
+  }));
+}
+
 export const previewCommand = (context: ServiceContext, input: z.output<typeof previewInput>) =>
   guarded(context, issuing(input), async (): Promise<Preview> => {
     const { engine } = context;
@@ -33,16 +66,10 @@ export const previewCommand = (context: ServiceContext, input: z.output<typeof p
     checkGroupName(input.choices?.newName);
     const locate = await locator(context);
     // A second command waits for the first, so it is previewed on what the first leaves.
-    return engine.withFreshReadings(session, () => {
-      const position = session.position();
-      const transition = chooseTransition(position, input.action);
-      const { sites } = locate(session.view());
-      const locationOf = (site: number) => sites.find((one) => one.site === site)?.location ?? null;
-      return {
-        ...previewOf(position, transition, locationOf, input.choices),
-        token: session.token,
-      };
-    });
+    return engine.withFreshReadings(session, () => ({
+      ...previewNow(session, locate, input),
+      token: session.token,
+    }));
   });
 
 export const runCommand = (context: ServiceContext, input: z.output<typeof runInput>) =>
@@ -52,12 +79,19 @@ export const runCommand = (context: ServiceContext, input: z.output<typeof runIn
     const { choices, token } = input;
     checkGroupName(choices?.newName);
     const issued = (command: string) =>
-      sessionMessages.commandIssued(withChoices(command, choices), session.name, consentOf(token));
+      sessionMessages.commandIssued(
+        withChoices(command, choices),
+        session.name,
+        consentOf(actor, token),
+      );
     const messages = await engine.command(session, input.action, {
       user: actor.name,
       token,
       choices,
-      onAccepted: (command) => record(context, issued(command), session),
+      async onAccepted(command) {
+        await checkDualControl(context, session, input);
+        await record(context, issued(command), session);
+      },
     });
     return { messages };
   });

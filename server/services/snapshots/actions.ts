@@ -1,9 +1,12 @@
 import type { z } from "zod";
 import { snapshotMessages } from "@/server/domain/messages/snapshots";
+import { ACTION_WORDS } from "@/server/domain/snapshots/actions";
 import { checkGroupName } from "@/server/domain/snapshots/names";
 import { previewSnapshotAction } from "@/server/domain/snapshots/preview";
 import type { Preview } from "@/server/domain/views";
 import { audited, guarded, record } from "@/server/services/access/audit";
+import { requireApproval } from "@/server/services/approvals/gate";
+import { ofCommand } from "@/server/services/approvals/previews";
 import type { ServiceContext } from "@/server/services/context";
 import { consentOf, withChoices } from "@/server/services/sessions/commands";
 import { groupsOf } from "./groups";
@@ -39,12 +42,31 @@ export const runAction = (context: ServiceContext, input: z.output<typeof runInp
     const { group, action, choices, token } = input;
     const session = sessionFor(context, input);
     const what = withChoices(action, choices);
-    const issued = snapshotMessages.actionIssued(what, group, session.name, consentOf(token));
+    const issued = snapshotMessages.actionIssued(
+      what,
+      group,
+      session.name,
+      consentOf(context.actor, token),
+    );
+    const { label, destructive } = ACTION_WORDS[action];
+    const checkDualControl = () =>
+      requireApproval(context, () => ({
+        kind: "snapshots.run",
+        input: { session: session.name, group, action, choices },
+        summary: `${withChoices(label, choices)}: snapshot group ${group} in session ${session.name}`,
+        ...ofCommand(
+          session,
+          previewSnapshotAction(session.position(), group, action, choices ?? {}),
+        ),
+      }));
     const messages = await context.engine.changeSnapshotGroup(session, group, action, {
       user: context.actor.name,
       token,
       choices,
-      onAccepted: () => record(context, issued, session),
+      async onAccepted() {
+        if (destructive) await checkDualControl();
+        await record(context, issued, session);
+      },
     });
     return { messages };
   });

@@ -1,0 +1,87 @@
+import { useMutation } from "@tanstack/react-query";
+import { trpc } from "@/components/api/client";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { Dialog, DialogBody, DialogFooter } from "@/components/ui/dialog";
+import { ErrorNotice } from "@/components/ui/notice";
+import { Details } from "@/components/ui/page";
+import { Time } from "@/components/ui/time";
+import { toastThen } from "@/components/ui/toast";
+import type { Tone } from "@/components/ui/tone";
+import type { Outputs } from "@/server/api/trpc/router";
+import type { RequestState } from "@/server/domain/approvals";
+
+export type Request = Outputs["approvals"]["get"];
+
+const TONES: Record<RequestState, Tone> = {
+  Waiting: "warning",
+  Approved: "ok",
+  Failed: "danger",
+  Rejected: "neutral",
+  Withdrawn: "neutral",
+  Expired: "neutral",
+  Void: "neutral",
+};
+
+export function StateBadge({ state }: { state: RequestState }) {
+  return <Badge tone={TONES[state]}>{state}</Badge>;
+}
+
+export function RequestDialog({ request, onClose }: { request: Request; onClose: () => void }) {
+  const { id, state, summary, details, requester, decider, outcome, isOwn, obstacle } = request;
+  const approve = useMutation(trpc.approvals.approve.mutationOptions(toastThen(onClose)));
+  const reject = useMutation(trpc.approvals.reject.mutationOptions(toastThen(onClose)));
+  const isWaiting = state === "Waiting";
+  return (
+    <Dialog title={`Request ${id}`} description={summary} onClose={onClose}>
+      <DialogBody>
+        <ul
+          aria-label="What it does"
+          className="bg-canvas space-y-1 rounded-md border px-3 py-2 wrap-anywhere"
+        >
+          {details.map((line, index) => (
+            <li key={index} className="first:font-medium">
+              {line}
+            </li>
+          ))}
+        </ul>
+        <Details
+          items={{
+            State: <StateBadge state={state} />,
+            "Asked by": requester,
+            "Asked at": <Time at={request.requestedAt} />,
+            ...(isWaiting && { Expires: <Time at={request.expiresAt} /> }),
+            ...(decider && { "Decided by": decider }),
+            ...(outcome && !approve.error && { Outcome: outcome }),
+          }}
+        />
+        <ErrorNotice error={approve.error ?? reject.error} />
+      </DialogBody>
+      <DialogFooter>
+        <Button autoFocus onClick={onClose}>
+          Close
+        </Button>
+        {(isWaiting || approve.isPending) && (
+          <>
+            <Button
+              busy={reject.isPending}
+              disabled={approve.isPending}
+              unavailable={!isOwn && obstacle}
+              onClick={() => reject.mutate({ id })}
+            >
+              {isOwn ? "Withdraw" : "Reject"}
+            </Button>
+            <Button
+              variant={request.session ? "danger" : "primary"}
+              busy={approve.isPending}
+              unavailable={obstacle}
+              onClick={() => approve.mutate({ id })}
+            >
+              Approve and run
+            </Button>
+          </>
+        )}
+      </DialogFooter>
+    </Dialog>
+  );
+}

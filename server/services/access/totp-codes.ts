@@ -1,0 +1,56 @@
+import { createHash, randomBytes } from "node:crypto";
+import { Secret, TOTP } from "otpauth";
+import { totpMessages } from "@/server/domain/messages/credentials";
+import type { Services } from "@/server/services/context";
+
+const STEP_MS = 30_000;
+const RECOVERY_CODES = 10;
+
+const bare = (code: string) => code.replace(/[\s-]/g, "").toLowerCase();
+
+export const newTotpSecret = () => new Secret({ size: 20 }).base32;
+
+/** SHA-1, six digits and 30 seconds: the only settings that every authenticator follows. */
+export const totpUri = (secret: string, label: string) =>
+  new TOTP({ issuer: "Lockstep", label, secret }).toString();
+
+/** The 30-second step that a code belongs to, if that is the present one or a neighbour. */
+export function stepOf(secret: string | undefined, code: string): number | undefined {
+  const [token, timestamp] = [bare(code), Date.now()];
+  if (secret === undefined || !/^\d{6}$/.test(token)) return undefined;
+  const delta = new TOTP({ secret }).validate({ token, timestamp, window: 1 });
+  return delta === null ? undefined : Math.floor(timestamp / STEP_MS) + delta;
+}
+
+/** Each has 80 random bits, which is why a quick hash is enough. */
+export const newRecoveryCodes = () =>
+  Array.from({ length: RECOVERY_CODES }, () =>
+    randomBytes(10)
+      .toString("hex")
+      .replace(/.{5}(?=.)/g, "$&-"),
+  );
+
+export const recoveryHash = (code: string) => createHash("sha256").update(bare(code)).digest("hex");
+
+/** Whether the user needs no code, or gave a right one. A right one is used up. */
+export async function passesTotp(
+  { db, secrets, events }: Pick<Services, "db" | "secrets" | "events">,
+  { key: userKey, name }: { key: string; name: string },
+  code: string | undefined,
+  address: string,
+): Promise<boolean> {
+  const authenticator = await db.authenticator.findUnique({ where: { userKey } });
+  if (!authenticator?.confirmed) return true;
+  if (!code) throw totpMessages.codeNeeded();
+
+  const step = stepOf(secrets.unseal(authenticator.secret), code);
+  if (step !== undefined) {
+    const where = { userKey, lastStep: { lt: step } };
+    return (await db.authenticator.updateMany({ where, data: { lastStep: step } })).count > 0;
+  }
+  const used = await db.recoveryCode.deleteMany({ where: { userKey, hash: recoveryHash(code) } });
+  if (used.count === 0) return false;
+  const left = await db.recoveryCode.count({ where: { userKey } });
+  await events.record({ message: totpMessages.recoveryCodeUsed(name, left), user: name, address });
+  return true;
+}
