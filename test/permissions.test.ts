@@ -13,6 +13,7 @@ const PROCEDURES = Object.entries(appRouter._def.procedures)
 const RULES = [
   [/^auth\.(signIn|issueToken|me)$/, "any", "nobody"],
   [/^auth\./, "any", "monitor"],
+  [/^(backups|diagnostics)\./, "any", "admin"],
   [/^account\./, "any", "monitor"],
   [/^access\.(users|groups|directory)\./, "any", "admin"],
   [/^approvals\.(approve|reject)$/, "mutation", "operator"],

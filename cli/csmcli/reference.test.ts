@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { commandsIn } from "./catalog";
 import { LISTING_FLAGS } from "./command";
 import { CATALOG } from "./commands";
+import { ownOperationsCommands } from "./commands/operations";
 import { reference } from "./reference";
 
 const commands = commandsIn(CATALOG);
@@ -19,6 +20,7 @@ test("each of TPC-R's 74 commands is either defined or refused, and none is both
   const own = [...builtIn, ...Object.keys(CATALOG.groups["Certificates and TLS"])];
   own.push(...Object.keys(CATALOG.groups.Alerts).filter((name) => !name.endsWith("snmp")));
   own.push(...Object.keys(CATALOG.groups["Sign-in, approvals and audit"]));
+  own.push(...Object.keys(ownOperationsCommands));
   expect(names.filter((name, at) => names.indexOf(name) !== at)).toEqual([]);
   expect(names.filter((name) => !own.includes(name))).toHaveLength(74);
 });

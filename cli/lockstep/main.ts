@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { version } from "@/package.json";
 import { agentCommand } from "./agent";
 import { demoCommand } from "./demo/command";
+import { doctorCommand } from "./offline";
 import { resetPasswordCommand, serveCommand } from "./serve";
 import { simCommand } from "./sim";
 
@@ -12,6 +13,7 @@ const program = new Command("lockstep")
   .addCommand(serveCommand)
   .addCommand(demoCommand)
   .addCommand(resetPasswordCommand)
+  .addCommand(doctorCommand)
   .addCommand(agentCommand)
   .addCommand(simCommand);
 

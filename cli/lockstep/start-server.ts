@@ -5,11 +5,12 @@ import type { Logger } from "pino";
 import { version } from "@/package.json";
 import type { Extension } from "@/server/api/http/extensions";
 import { listen, type ListenerOptions } from "@/server/api/http/listener";
+import type { Route } from "@/server/api/http/permissions";
 import { serverMessages } from "@/server/domain/messages/server";
 import { SYSTEM_ACTOR, type ServiceContext, type Services } from "@/server/services/context";
 import { dataFiles, packageFile } from "@/server/store/data-folder";
 import { createFirstUsers, type FirstUser } from "./first-users";
-import { createLog } from "./log";
+import { createServerLog } from "./log";
 import { DEFAULTS, type ServeFlags } from "./server-flags";
 import { startServices, type OnStop } from "./start-services";
 
@@ -40,6 +41,7 @@ export interface Addresses {
 
 export interface RunningServer extends Addresses {
   services: Services;
+  routes: Route[];
   stop: () => Promise<void>;
 }
 
@@ -54,8 +56,9 @@ const LISTEN_FAULTS: Record<string, string> = {
 
 /** Resolves once the server is ready. If it fails, it leaves nothing running. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const log = options.log ?? createLog();
-  const undos: (() => unknown)[] = [];
+  const ownLog = createServerLog(options.data);
+  const log = options.log ?? ownLog.log;
+  const undos: (() => unknown)[] = [ownLog.close];
   let stopping: Promise<void> | undefined;
   const undoAll = async () => {
     for (const undo of undos.toReversed()) {
@@ -97,11 +100,13 @@ async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
   );
 
   const pagesFolder = options.pagesFolder ?? packageFile("out");
+  let routes: Route[] = [];
   const serve = async (where: Pick<ListenerOptions, "host" | "port" | "tls">) => {
     const listener = await listen(services, { ...where, pagesFolder, extensions }).catch(
       (error: unknown) => Promise.reject(explainListenFault(error, where)),
     );
     onStop(listener.close);
+    ({ routes } = listener);
     return listener.port;
   };
   const tls = services.consoleCertificate;
@@ -126,7 +131,7 @@ async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
   if (trapPort !== undefined) print(`SNMP traps are received on UDP port ${trapPort}`);
   if (addresses.httpUrl) print(`Plain HTTP, for this machine only, is at ${addresses.httpUrl}`);
   print(`Lockstep is ready at ${addresses.url}`);
-  return { ...addresses, services };
+  return { ...addresses, services, routes };
 }
 
 function explainListenFault(error: unknown, { host, port }: { host: string; port: number }): Error {

@@ -28,6 +28,7 @@ import { databaseLocation } from "@/server/store/location";
 import { migrateStore } from "@/server/store/migrate";
 import { loadPairings } from "@/server/store/pairings";
 import { Secrets } from "@/server/store/secrets";
+import { startOperations } from "./start-operations";
 
 export interface ServiceOptions {
   data: string;
@@ -107,6 +108,11 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   alerts.start();
   onStop(() => alerts.stop());
 
+  const operations = startOperations(
+    { db, secrets, engine, events, changes, log, data, location, traffic: drivers.traffic },
+    onStop,
+  );
+
   const notices = [
     ...(drivers.trapPort === undefined ? [serverMessages.trapPortUnavailable(trapPort)] : []),
     ...(backup ? [serverMessages.upgraded(backup)] : []),
@@ -133,6 +139,8 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     inventory,
     throttle,
     directory,
+    ...operations,
+    data,
     log,
     idleMs,
     extensions,

@@ -17,7 +17,7 @@ const AFFECTS: Record<Topic, Router[]> = {
   events: ["events"],
   alerts: ["alerts"],
   access: ["auth", "access", "account", "approvals", "sessions"],
-  settings: ["settings"],
+  settings: ["settings", "backups", "diagnostics"],
   certificates: ["certificates"],
   approvals: ["approvals"],
 };

@@ -1,4 +1,5 @@
 import {
+  Archive,
   ArrowRightLeft,
   Bell,
   Cable,
@@ -50,6 +51,7 @@ export const PAGES: PageLink[] = [
   { href: "/alerts", label: "Alerts", icon: Bell },
   { href: "/certificates", label: "Certificates", icon: ShieldCheck },
   { href: "/users", label: "Users", icon: Users, needs: "administer" },
+  { href: "/backups", label: "Backups and logs", icon: Archive, needs: "administer" },
   { href: "/settings", label: "Settings", icon: Settings, needs: "administer" },
   { href: "/lab", label: "Lab", icon: FlaskConical, useIsOffered: useHasLab },
 ];

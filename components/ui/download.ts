@@ -1,11 +1,16 @@
 import type { Message } from "@/server/domain/messages/message";
 
-export function saveFile(fileName: string, content: BlobPart, type = "application/octet-stream") {
+export function saveFrom(address: string, fileName: string) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([content], { type }));
+  link.href = address;
   link.download = fileName;
   link.click();
-  URL.revokeObjectURL(link.href);
+}
+
+export function saveFile(fileName: string, content: BlobPart, type = "application/octet-stream") {
+  const address = URL.createObjectURL(new Blob([content], { type }));
+  saveFrom(address, fileName);
+  URL.revokeObjectURL(address);
 }
 
 /** Hands the browser a file that the server sent in base64. */

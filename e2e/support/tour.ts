@@ -93,6 +93,7 @@ export function tour(session: string): Stop[] {
     { name: "users", path: "/users" },
     { name: "change-user", path: "/users", open: pressing("Change operator") },
     { name: "set-up-directory", path: "/users?tab=directory", open: pressing("Set up") },
+    { name: "backups", path: "/backups" },
     { name: "settings", path: "/settings" },
     { name: "lab", path: "/lab" },
     {

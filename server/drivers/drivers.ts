@@ -7,7 +7,9 @@ import { dscliShells } from "./ds8000/dscli";
 import { identify } from "./identity";
 import { connectSvc } from "./svc/connection";
 import { dialSsh } from "./svc/ssh";
+import { Traffic } from "./traffic";
 import { listenForTraps } from "./traps";
+import { DS_WORDING, SVC_WORDING, XIV_WORDING } from "./wordings";
 import { connectXiv } from "./xiv/connection";
 import { dialTls } from "./xiv/tls";
 
@@ -22,6 +24,7 @@ export interface DriverOptions {
 export interface RunningDrivers extends Drivers {
   /** Undefined if the port could not be had. Polling alone then finds faults. */
   trapPort: number | undefined;
+  traffic: Traffic;
   stop(): Promise<void>;
 }
 
@@ -67,8 +70,14 @@ export async function startDrivers(options: DriverOptions): Promise<RunningDrive
     return null;
   });
 
+  const traffic = new Traffic();
   return {
-    ...driversOver({ ds: dscliShells(dscliPath), svc: dialSsh, xiv: dialTls }),
+    ...driversOver({
+      ds: traffic.watching(dscliShells(dscliPath), DS_WORDING),
+      svc: (vet) => traffic.watching(dialSsh(vet), SVC_WORDING),
+      xiv: (vet) => traffic.watching(dialTls(vet), XIV_WORDING),
+    }),
+    traffic,
     onAlert: (listener) => listeners.push(listener),
     trapPort: traps?.port,
     stop: async () => traps?.close(),

@@ -40,10 +40,18 @@ export class Executor {
   async start(session: Session, order: Order, user: string): Promise<Message[]> {
     const run = newRun(order, randomUUID(), user, Date.now());
     const replaced = order.aside ? null : session.waiting;
+    const asItWas = structuredClone(replaced);
     if (replaced) this.#end(session, replaced, "superseded");
     session.latest = run;
     session.refusals.clear();
-    await this.parts.recorder.save(session, run, ...(replaced ? [replaced] : []));
+    try {
+      await this.parts.recorder.save(session, run, ...(replaced ? [replaced] : []));
+    } catch (error) {
+      // Nothing was done, so the Start that it would have replaced goes on.
+      this.#end(session, run, "failed");
+      if (replaced) session.waiting = Object.assign(replaced, asItWas);
+      throw error;
+    }
     return this.#advance(session, run);
   }
 

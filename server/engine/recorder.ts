@@ -16,6 +16,10 @@ export class Recorder {
   readonly #written = new WeakMap<Session, { whole: string; essence: string }>();
   #pending = new Map<Session, Set<Run>>();
   #next: Promise<void> | undefined;
+  /** Those of a write that failed. Left as they are on disk, a restart would take them up. */
+  readonly #unsaved = new WeakMap<Session, Set<Run>>();
+  /** What the last write threw, until one succeeds. */
+  failure: unknown;
 
   constructor(
     private readonly store: EngineStore,
@@ -29,16 +33,31 @@ export class Recorder {
     return (this.#next ??= this.#writes.run(() => {
       const batch = [...this.#pending];
       [this.#pending, this.#next] = [new Map<Session, Set<Run>>(), undefined];
-      return this.store.saveProgress(
-        batch.map(([{ id, runtime }, runs]) => ({ sessionId: id, runtime, runs: [...runs] })),
-      );
+      return this.#write(batch);
     }));
+  }
+
+  /** After a failure, each session's next look tries again. */
+  async #write(batch: [Session, Set<Run>][]) {
+    const progress = batch.map(([session, runs]) => {
+      for (const run of this.#unsaved.get(session) ?? []) runs.add(run);
+      this.#unsaved.set(session, runs);
+      return { sessionId: session.id, runtime: session.runtime, runs: [...runs] };
+    });
+    try {
+      await this.store.saveProgress(progress);
+      for (const [session] of batch) this.#unsaved.delete(session);
+      this.failure = undefined;
+    } catch (error) {
+      for (const [session] of batch) this.#written.delete(session);
+      this.failure = error;
+      throw error;
+    }
   }
 
   /** For those who must not wait, or fail, because of the database. */
   saveSoon(session: Session): Promise<void> {
     return this.save(session).catch((error: unknown) => {
-      this.#written.delete(session);
       this.log.error({ err: error }, `Session ${session.name} could not be saved.`);
     });
   }

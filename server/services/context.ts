@@ -6,12 +6,15 @@ import type { Database } from "@/server/store/database";
 import type { Secrets } from "@/server/store/secrets";
 import type { PasswordThrottle } from "./access/throttle";
 import type { AlertDispatcher } from "./alerts/dispatcher";
+import type { BackupKeeper } from "./backups/keeper";
 import type { ConsoleCertificate } from "./certificates/console-certificate";
 import type { Trust } from "./certificates/trust";
 import type { CertificateWatch } from "./certificates/watch";
 import type { Directory } from "./directory/directory";
 import type { Changes } from "./events/changes";
 import type { EventLog } from "./events/event-log";
+import type { Diagnostics } from "./operations/diagnostics";
+import type { Metrics } from "./operations/metrics";
 import type { RpoWatch } from "./rpo/watch";
 import type { InventoryKeeper } from "./storage/inventory-keeper";
 
@@ -30,7 +33,12 @@ export interface Services {
   inventory: InventoryKeeper;
   throttle: PasswordThrottle;
   directory: Directory;
+  backups: BackupKeeper;
+  diagnostics: Diagnostics;
+  metrics: Metrics;
   log: Logger;
+  /** The data folder. */
+  data: string;
   /** How long a login lasts without activity. */
   idleMs: number;
   /** The names of the extra routes mounted under /api/extensions/. */

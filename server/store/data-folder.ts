@@ -1,4 +1,5 @@
 import { chmodSync, existsSync } from "node:fs";
+import { statfs } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import Sqlite from "libsql";
 import { makePrivateFolder } from "./private-files";
@@ -9,7 +10,19 @@ export const dataFiles = (folder: string) => ({
   secretKey: resolve(folder, "secret.key"),
   lock: resolve(folder, "server.lock"),
   tls: resolve(folder, "tls"),
+  metricsToken: resolve(folder, "metrics.token"),
+  backups: resolve(folder, "backups"),
+  logs: resolve(folder, "logs"),
+  diagnostics: resolve(folder, "diagnostics"),
 });
+
+/** With less than this, the disk counts as full. */
+export const LEAST_FREE_BYTES = 16 * 2 ** 20;
+
+export async function freeBytes(folder: string): Promise<number> {
+  const { bavail, bsize } = await statfs(folder);
+  return bavail * bsize;
+}
 
 /**
  * Claims `folder` for this process, and returns what gives it up. The claim is SQLite's lock on

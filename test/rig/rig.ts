@@ -45,6 +45,8 @@ export class Rig {
   tap: Tap = (line, send) => send(line);
   /** Called after each write to the store. */
   onWrite = () => undefined;
+  /** While it is set, each write to the store gets what it gives instead. */
+  storeFault: (() => Promise<never>) | undefined;
   /** As the inventory would hold them. */
   readonly #uids = new Map();
   #life = { isOver: true, alert: () => undefined };
@@ -77,8 +79,10 @@ export class Rig {
     const store = Object.entries(memoryStore(this.saved.disk)).map(([name, call]) => [
       name,
       async (...input) => {
+        const writes = !life.isOver && !/^(load|list)/.test(name);
+        if (writes && this.storeFault) await this.storeFault();
         const result = life.isOver ? await NEVER : await call(...input);
-        if (!life.isOver && !/^(load|list)/.test(name)) this.onWrite();
+        if (writes && !life.isOver) this.onWrite();
         return life.isOver ? NEVER : result;
       },
     ]);

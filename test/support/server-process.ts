@@ -27,6 +27,7 @@ export function spawnLockstep(args: string[], env: NodeJS.ProcessEnv | object = 
   return {
     /** Standard output and error so far. */
     output: () => output,
+    pid: child.pid,
     finished,
     /** Resolves with the exit code. */
     signal(name: NodeJS.Signals) {

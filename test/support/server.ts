@@ -83,6 +83,14 @@ export class TestServer {
     return this.#inProcess.services;
   }
 
+  get pid() {
+    return this.#process?.pid;
+  }
+
+  get routes() {
+    return this.#inProcess?.routes ?? [];
+  }
+
   /** Starts it again after `kill` or `halt`, on the same folder and ports. */
   async start() {
     await (this.#options.ownProcess ? this.#spawn() : this.#startHere());

@@ -14,6 +14,7 @@ import { directoryCommands } from "./directory";
 import { globalMirrorCommands } from "./global-mirror";
 import { ownCertificateCommands } from "./own-certificates";
 import { hostCommands } from "./hosts";
+import { operationsCommands } from "./operations";
 import { parameterCommands } from "./parameters";
 import { pathCommands } from "./paths";
 import { sessionListings } from "./session-listings";
@@ -48,6 +49,7 @@ export const CATALOG: Catalog = {
       ...auditCommands,
     },
     Settings: parameterCommands,
+    "Backups and logs": operationsCommands,
     "csmcli itself": builtInCommands,
   },
   notOffered: {
@@ -61,6 +63,5 @@ export const CATALOG: Catalog = {
       "setstdby",
       "showha",
     ],
-    "Lockstep does not make backups or log packages": ["mkbackup", "mklogpkg"],
   },
 };

@@ -4,6 +4,7 @@ import { guarded } from "@/server/services/access/audit";
 import { authenticate } from "@/server/services/access/logins";
 import type { ServiceContext, Services } from "@/server/services/context";
 import { callerOf } from "./caller";
+import { isRead } from "./permissions";
 import { pathOf } from "./refusals";
 
 /**
@@ -21,12 +22,16 @@ export interface Extension {
 
 export function extensionRoutes(app: FastifyInstance, services: Services, extension: Extension) {
   app.decorateRequest("serviceContext", null);
+  const permission = { read: "view", change: extension.needs } as const;
+  app.addHook("onRoute", (route) => {
+    route.config = { ...route.config, permission };
+  });
   app.addHook("onRequest", async (request) => {
     const caller = callerOf(request);
-    const reads = request.method === "GET" || request.method === "HEAD";
+    const reads = isRead(request.method);
     const context = await authenticate(services, caller, { active: !reads || !caller.isBrowser });
     const attempt = {
-      needs: reads ? "view" : extension.needs,
+      needs: reads ? permission.read : permission.change,
       action: `A request to ${pathOf(request)}`,
     };
     await guarded(context, attempt, () => request.setDecorator("serviceContext", context));

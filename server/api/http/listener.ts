@@ -8,8 +8,10 @@ import { serverMessages } from "@/server/domain/messages/server";
 import type { Services } from "@/server/services/context";
 import { ORDINARY_LIMIT } from "./body";
 import { extensionRoutes, type Extension } from "./extensions";
+import { downloadRoutes, monitoringRoutes } from "./operations-routes";
 import { checkHost, checkOrigin } from "./origin";
 import { pageRoutes } from "./pages";
+import { needing, noteRoutes, type Route } from "./permissions";
 import { pathOf, screened, sendError } from "./refusals";
 import { trpcRoutes } from "./trpc-routes";
 
@@ -24,6 +26,7 @@ export interface ListenerOptions {
 
 export interface Listener {
   port: number;
+  routes: Route[];
   /** Takes no more requests, and gives those under way a little time to finish. */
   close: () => Promise<void>;
 }
@@ -38,7 +41,7 @@ const TLS_VERSIONS = { minVersion: "TLSv1.2" } as const;
 
 /** Serves the API and the pages on one port. */
 export async function listen(services: Services, options: ListenerOptions): Promise<Listener> {
-  const app = await createApp(services, options);
+  const { app, routes } = await createApp(services, options);
   const sockets = new Set<Socket>();
   app.server.on("connection", (socket: Socket) => {
     sockets.add(socket.once("close", () => sockets.delete(socket)));
@@ -51,6 +54,7 @@ export async function listen(services: Services, options: ListenerOptions): Prom
   });
   return {
     port: (app.server.address() as AddressInfo).port,
+    routes: routes(),
     async close() {
       stopFollowing?.();
       const timer = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_GRACE_MS);
@@ -67,6 +71,7 @@ async function createApp(services: Services, { tls, pagesFolder, extensions }: L
     bodyLimit: ORDINARY_LIMIT.bytes,
     requestTimeout: UPLOAD_TIMEOUT_MS,
   });
+  const routes = noteRoutes(app);
   app.setErrorHandler((error, _request, reply) => sendError(services, error, reply));
   await app.register(fastifyCookie);
   await app.register(fastifyWebsocket, { options: { maxPayload: MAX_SOCKET_MESSAGE_BYTES } });
@@ -85,8 +90,9 @@ async function createApp(services: Services, { tls, pagesFolder, extensions }: L
     done();
   });
   await app.register((api) => apiRoutes(api, services, extensions), { prefix: "/api" });
+  monitoringRoutes(app, services);
   await pageRoutes(app, pagesFolder);
-  return app;
+  return { app, routes };
 }
 
 async function apiRoutes(api: FastifyInstance, services: Services, extensions: Extension[]) {
@@ -107,7 +113,8 @@ async function apiRoutes(api: FastifyInstance, services: Services, extensions: E
       { prefix: `/extensions/${extension.name}` },
     );
   }
-  api.all("/*", (request) => {
+  downloadRoutes(api, services);
+  api.all("/*", needing("public"), (request) => {
     throw serverMessages.noSuchAddress(pathOf(request));
   });
 }

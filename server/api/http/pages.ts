@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import fastifyStatic from "@fastify/static";
 import type { FastifyInstance, FastifyReply } from "fastify";
+import { needing } from "./permissions";
 import { pathOf } from "./refusals";
 
 interface Page {
@@ -54,7 +55,7 @@ const sendPage = (reply: FastifyReply, { html, policy }: Page) =>
 /** Serves Next's static export. */
 export async function pageRoutes(app: FastifyInstance, folder: string): Promise<void> {
   if (!existsSync(folder)) {
-    app.get("/*", (_request, reply) =>
+    app.get("/*", needing("public"), (_request, reply) =>
       reply.code(503).send("The console's pages have not been built. Run: npm run build"),
     );
     return;
@@ -67,7 +68,7 @@ export async function pageRoutes(app: FastifyInstance, folder: string): Promise<
     dotfiles: "ignore",
   });
 
-  app.get<{ Params: { "*": string } }>("/*", (request, reply) => {
+  app.get<{ Params: { "*": string } }>("/*", needing("public"), (request, reply) => {
     const path = pathOf(request);
     const page = pages.get(addressOf(path));
     if (page) return sendPage(reply, page);

@@ -8,6 +8,7 @@ import { serverMessages } from "@/server/domain/messages/server";
 import { recordRefusal } from "@/server/services/access/audit";
 import { findActor } from "@/server/services/access/logins";
 import type { Services } from "@/server/services/context";
+import { explainFault } from "@/server/services/operations/faults";
 import { ORDINARY_LIMIT } from "./body";
 import { callerOf } from "./caller";
 
@@ -26,7 +27,7 @@ function refusalFor(error: unknown): Refusal | undefined {
 
 /** Answers an error that no procedure handled, in tRPC's shape so that clients need know only one. */
 export function sendError(services: Services, error: unknown, reply: FastifyReply) {
-  const refusal = refusalFor(error);
+  const refusal = explainFault(services, error) ?? refusalFor(error);
   if (!refusal)
     services.log.error({ err: error, path: pathOf(reply.request) }, "A request failed.");
   const trpcError = refusal

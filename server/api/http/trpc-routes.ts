@@ -7,6 +7,7 @@ import { Refusal } from "@/server/domain/messages/message";
 import type { Services } from "@/server/services/context";
 import { readBody } from "./body";
 import { callerOf, setLoginCookie } from "./caller";
+import { needing } from "./permissions";
 import { screened } from "./refusals";
 
 const MAX_BATCH_CALLS = 100;
@@ -29,6 +30,8 @@ export function trpcRoutes(app: FastifyInstance, services: Services): void {
   app.route<{ Params: { "*": string } }>({
     method: ["GET", "POST"],
     url: "/trpc/*",
+    exposeHeadRoute: false,
+    ...needing("procedure"),
     async handler(request, reply) {
       const path = request.params["*"];
       const caller = callerOf(request);
@@ -55,7 +58,7 @@ export function trpcRoutes(app: FastifyInstance, services: Services): void {
     },
   });
 
-  app.get("/trpc", { websocket: true }, (socket, request) => {
+  app.get("/trpc", { websocket: true, ...needing("procedure") }, (socket, request) => {
     const caller = callerOf(request);
     /* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment --
        ws declares its classes twice, for CommonJS and for ES modules. */

@@ -6,6 +6,7 @@ import { Refusal } from "@/server/domain/messages/message";
 import { recordRefusal } from "@/server/services/access/audit";
 import { authenticate, type Caller } from "@/server/services/access/logins";
 import type { ServiceContext, Services } from "@/server/services/context";
+import { explainFault } from "@/server/services/operations/faults";
 import { explain, plainInputErrors, toTrpcError } from "./errors";
 
 export interface RequestContext {
@@ -31,9 +32,12 @@ const t = initTRPC
 
 export const router = t.router;
 
-const base = t.procedure.use(async ({ next }) => {
+const base = t.procedure.use(async ({ ctx, next }) => {
   const result = await next();
-  if (!result.ok && result.error.cause instanceof Refusal) throw toTrpcError(result.error.cause);
+  if (result.ok) return result;
+  const { cause } = result.error;
+  const refusal = cause instanceof Refusal ? cause : explainFault(ctx.services, cause);
+  if (refusal) throw toTrpcError(refusal);
   return result;
 });
 

@@ -12,6 +12,7 @@ const CODES: Record<RefusalKind, TRPC_ERROR_CODE_KEY> = {
   conflict: "CONFLICT",
   "too-large": "PAYLOAD_TOO_LARGE",
   "too-many": "TOO_MANY_REQUESTS",
+  unavailable: "SERVICE_UNAVAILABLE",
   failed: "UNPROCESSABLE_CONTENT",
 };
 

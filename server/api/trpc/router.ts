@@ -4,10 +4,12 @@ import { accountRouter } from "./account";
 import { alertsRouter } from "./alerts";
 import { approvalsRouter } from "./approvals";
 import { authRouter } from "./auth";
+import { backupsRouter } from "./backups";
 import { router } from "./base";
 import { certificatesRouter } from "./certificates";
 import { connectionTestsRouter } from "./connection-tests";
 import { copySetsRouter } from "./copy-sets";
+import { diagnosticsRouter } from "./diagnostics";
 import { eventsRouter } from "./events";
 import { hostsRouter } from "./hosts";
 import { liveRouter } from "./live";
@@ -25,9 +27,11 @@ export const appRouter = router({
   alerts: alertsRouter,
   approvals: approvalsRouter,
   auth: authRouter,
+  backups: backupsRouter,
   certificates: certificatesRouter,
   connectionTests: connectionTestsRouter,
   copySets: copySetsRouter,
+  diagnostics: diagnosticsRouter,
   events: eventsRouter,
   hosts: hostsRouter,
   live: liveRouter,

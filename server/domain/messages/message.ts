@@ -22,6 +22,7 @@ export type RefusalKind =
   | "conflict"
   | "too-large"
   | "too-many"
+  | "unavailable"
   | "failed";
 
 /** A request that was not carried out, for a reason that its sender should read. */

@@ -20,7 +20,7 @@ const isExecutable = (file: string) =>
     () => false,
   );
 
-async function locate(configured: string | undefined): Promise<string> {
+export async function locate(configured: string | undefined): Promise<string> {
   const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
   for (const file of configured ? [configured] : folders.map((folder) => join(folder, "dscli"))) {
     if (await isExecutable(file)) return file;

@@ -2,9 +2,9 @@ import { holds, keyOf, type Permission } from "@/server/domain/access";
 import { accessMessages } from "@/server/domain/messages/access";
 import { AwaitingApproval } from "@/server/domain/messages/approvals";
 import { Refusal, severityOf, type Message } from "@/server/domain/messages/message";
-import { serverMessages } from "@/server/domain/messages/server";
 import type { Actor, Outcome, ServiceContext } from "@/server/services/context";
 import type { Topic } from "@/server/services/events/changes";
+import { refusalFor } from "@/server/services/operations/faults";
 
 interface SessionRef {
   id: string;
@@ -82,8 +82,8 @@ export const record = ({ events, actor }: ServiceContext, message: Message, sess
   });
 
 export function recordRefusal(context: ServiceContext, attempt: Attempt, error: unknown) {
-  const { id, message } = error instanceof Refusal ? error : serverMessages.unexpected();
-  const verb = error instanceof Refusal && error.kind !== "failed" ? "was refused" : "failed";
+  const { id, kind, message } = refusalFor(error);
+  const verb = kind === "failed" || kind === "unavailable" ? "failed" : "was refused";
   const text =
     error instanceof AwaitingApproval ? message : `${attempt.action} ${verb}. ${message}`;
   return record(context, { id, text }, findSession(context, attempt.session));

@@ -147,7 +147,8 @@ export async function findActor(
   const rights = idleFor < idleMs ? await rightsOf(db, login.userKey) : undefined;
   if (!rights) return undefined;
   if (active && idleFor > idleMs / ACTIVITY_STEPS) {
-    await db.login.updateMany({ where: { id }, data: { lastActiveAt: new Date() } });
+    // A full disk is no reason to refuse a listing.
+    await db.login.updateMany({ where: { id }, data: { lastActiveAt: new Date() } }).catch(() => 0);
   }
   return { name: login.user.name, address, loginId: id, ...rights };
 }

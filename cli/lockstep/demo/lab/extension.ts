@@ -14,6 +14,7 @@ export function labExtension(data: string): Extension {
       app.route<{ Params: { procedure: string } }>({
         method: ["GET", "POST"],
         url: "/:procedure",
+        exposeHeadRoute: false,
         handler(req, res) {
           const services = contextOf(req);
           return fastifyRequestHandler({

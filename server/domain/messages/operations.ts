@@ -1,0 +1,44 @@
+import { count, listed } from "@/server/domain/words";
+import { message, refusal } from "./message";
+
+const STILL_GUARDING = "Lockstep still watches the arrays, and freezes a mirror that fails.";
+
+export const operationsMessages = {
+  logPackageMade: message("IWNR1198I", (file: string) => `The log package was written to ${file}.`),
+  tracingOn: message(
+    "IWNL5401I",
+    (minutes: number, file: string) =>
+      `Array traffic is traced to ${file} for ${count(minutes, "minute")}.`,
+  ),
+  tracingOff: message("IWNL5402I", () => "Array traffic is not being traced."),
+  trafficSaved: message(
+    "IWNL5403I",
+    (sessions: string[], file: string) =>
+      `The array traffic around the suspension of ${listed(sessions)} was saved in ${file}.`,
+  ),
+  downloaded: message("IWNL5404I", (name: string) => `${name} was downloaded.`),
+
+  diskFull: refusal(
+    "IWNL5420E",
+    "unavailable",
+    () =>
+      `The disk is full, so nothing can be saved. Free some space, and try again. ${STILL_GUARDING}`,
+  ),
+  diskFailed: refusal(
+    "IWNL5421E",
+    "unavailable",
+    () =>
+      `The database cannot be read or written. Check its disk for space and errors, and try again. ${STILL_GUARDING}`,
+  ),
+  databaseLost: refusal(
+    "IWNL5422E",
+    "unavailable",
+    () => `The database is not answering. Try again once it is back. ${STILL_GUARDING}`,
+  ),
+  noSuchFile: refusal("IWNL5423E", "not-found", (name: string) => `There is no file ${name}.`),
+  wrongMetricsToken: refusal(
+    "IWNL5424E",
+    "unauthenticated",
+    () => "Send the token in the data folder's metrics.token as a bearer token.",
+  ),
+};

@@ -1,0 +1,15 @@
+import { Refusal } from "@/server/domain/messages/message";
+import { serverMessages } from "@/server/domain/messages/server";
+import type { Services } from "@/server/services/context";
+import { storeFault } from "@/server/store/faults";
+
+/** What a user may be told of any error. It never quotes an internal one. */
+export const refusalFor = (error: unknown): Refusal =>
+  error instanceof Refusal ? error : (storeFault(error) ?? serverMessages.unexpected());
+
+/** Undefined unless `error` is the disk's or the database's. The log gets its own words. */
+export function explainFault({ log }: Pick<Services, "log">, error: unknown): Refusal | undefined {
+  const fault = storeFault(error);
+  if (fault) log.error({ err: error }, fault.message);
+  return fault;
+}
