@@ -74,11 +74,12 @@ function Setting({ field, channel }: { field: Field; channel: Channel | undefine
   const saved = Object.entries(channel?.settings ?? {}).find(([key]) => key === name)?.[1];
   const shared = { name, label, help, defaultValue: [saved ?? []].flat().join(", ") || undefined };
   if (choices) return <SelectField {...shared} choices={choices} />;
+  const isSaved = isSecret && channel && channel.settings.username !== "";
   return (
     <TextField
       {...shared}
       className={isWide ? "sm:col-span-2" : undefined}
-      placeholder={isSecret && channel ? "Unchanged" : placeholder}
+      placeholder={isSaved ? "Unchanged" : placeholder}
       {...(name === "port" && { type: "number" })}
       {...(isSecret && name !== "url" && { type: "password", autoComplete: "new-password" })}
     />

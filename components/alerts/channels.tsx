@@ -35,6 +35,7 @@ const COLUMNS: Column<Channel>[] = [
   { header: "Type", cell: ({ kind }) => CHANNEL_KINDS[kind].label, className: "whitespace-nowrap" },
   {
     header: "Sends to",
+    className: "sm:min-w-52",
     cell: ({ destination, settings: { engineId } }) => (
       <div>
         <p className="wrap-anywhere">{destination}</p>

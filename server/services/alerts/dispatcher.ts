@@ -99,6 +99,7 @@ export class AlertDispatcher {
           sending.finally(() => this.#sending.delete(key)),
         );
       }
+      this.#lastFault = "";
     }).catch((error: unknown) => this.#logFault(error));
   }
 
