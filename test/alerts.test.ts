@@ -120,24 +120,20 @@ test("a backlog is bounded, backs off, survives a restart, and is delivered once
   // The second is the channel's own failure.
   expect(await channel()).toMatchObject({ backlog: 2, lastProblem: expect.stringMatching(/503/) });
 
-  await server.services.db.event.createMany({
-    data: Array.from({ length: MOST_QUEUED }, (_, at) => {
-      const { id: messageId, text } = sessionMessages.stateChanged(
-        `s${at}`,
-        "Prepared",
-        "Suspended",
-      );
-      return { at: new Date(), severity: "info", messageId, text, sessionName: `s${at}` };
-    }),
+  const { queuedAlert } = server.services.db;
+  const queued = await queuedAlert.findFirst({ orderBy: { eventId: "asc" } });
+  await queuedAlert.createMany({
+    data: Array.from({ length: MOST_QUEUED - 2 }, (_, at) => ({ ...queued, eventId: -1 - at })),
   });
+  await Promise.all(Array.from({ length: 110 }, (_, at) => worsen(`s${at}`)));
   await after(1);
   await server.restart();
-  expect(await channel()).toMatchObject({ backlog: MOST_QUEUED, dropped: 2 });
+  expect(await channel()).toMatchObject({ backlog: MOST_QUEUED, dropped: 110 });
   reply.status = 200;
   await after(40);
   await after(60);
-  expect(got.slice(3)).toMatchObject([{ count: 1002, omitted: 952 }]);
-  expect(got[3].text).toMatch(/^1,002 alerts in 1,000 sessions: /);
+  expect(got.slice(3)).toMatchObject([{ count: 1110, omitted: 1060 }]);
+  expect(got[3].text).toMatch(/^1,110 alerts in 111 sessions: /);
   expect(await channel()).toMatchObject({ backlog: 0, dropped: 0, lastProblem: null });
 });
 
