@@ -43,6 +43,7 @@ export class ArrayWatch {
   readonly #startedAt = Date.now();
   #pollMs = 0;
   #timeOuts = 0;
+  #lastPollFailed = false;
   #stopped = false;
   #rest = new AbortController();
   #cuedAt = 0;
@@ -128,6 +129,7 @@ export class ArrayWatch {
       // An array that is only slow must get through in the end.
       reading = await this.driver.read(this.hooks.demand().masters, patience * 2 ** this.#timeOuts);
     } catch (error) {
+      this.#lastPollFailed = true;
       if (!(error instanceof ArrayError)) this.hooks.log.error({ err: error }, "A poll failed.");
       else if (error.failure === "unknown") this.#timeOuts = Math.min(this.#timeOuts + 1, 4);
       const text = error instanceof Error ? error.message : String(error);
@@ -139,11 +141,12 @@ export class ArrayWatch {
     if (this.#stopped) return;
 
     const cameBack = this.isSilent;
-    // Time spent waiting out a fault says nothing of how long a poll takes.
-    if ((wasHeard && !cameBack) || this.#timeOuts > 0)
+    // A poll that was merely overdue counts, or a slow array would fall silent at every one.
+    // Time spent getting over a failure says nothing of how long a poll takes.
+    if (!this.#lastPollFailed || this.#timeOuts > 0)
       this.#pollMs = Math.min(Date.now() - began, 30_000);
     [this.reading, this.serial, this.lastHeardAt] = [reading, serial, Date.now()];
-    [this.#problem, this.#timeOuts] = [null, 0];
+    [this.#problem, this.#timeOuts, this.#lastPollFailed] = [null, 0, false];
     this.hooks.onReading(reading);
     if (!wasHeard || cameBack) {
       this.hooks.onHealth(cameBack ? driverMessages.backInContact(this.system.id) : null);

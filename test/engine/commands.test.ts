@@ -21,6 +21,14 @@ test.each(["mmfofb", "gmfofb"])("%s: Prepared is announced once, when the Start 
   }),
 );
 
+test("an array whose polls turn slow is given time, and does not fall silent again and again", () =>
+  prepared("gmsd", async (rig) => {
+    rig.sim.delay({ ms: 1500, system: SOUTH });
+    await rig.clock.pass(90);
+    expect(rig.events.filter((text) => text.includes("lost contact"))).toHaveLength(1);
+    expect(rig.standing()).toBe(PREPARED);
+  }));
+
 test("a suspended Global Mirror stays Severe when its source falls silent", () =>
   prepared("gmfofb", async (rig) => {
     rig.sim.cutLink({ systems: [NORTH, SOUTH] });
