@@ -66,6 +66,9 @@ test("without traps, a poll finds it", async () => {
 });
 
 test("a server that is killed between freeze and thaw releases the hosts when it restarts", async () => {
+  // Neither the freeze nor its thaw may wait for a second person.
+  await server.addUser("second", "admin");
+  await server.admin.approvals.setDualControl.mutate({ isOn: true });
   await control.hang({ command: "freezepprc", after: true });
   await cutOneLss();
   await expect.poll(async () => (await control.status()).hung, { interval: 20 }).toHaveLength(1);

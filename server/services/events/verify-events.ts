@@ -40,7 +40,8 @@ export async function verifyEvents(
   let checked = 0;
   let hasMetAnchor = false;
 
-  for (let isDone = false; !isDone; await yieldToEventLoop()) {
+  for (let isDone = false; !isDone;) {
+    await yieldToEventLoop();
     const batch = await eventsAfter(db, last.id, BATCH);
     isDone = batch.length < BATCH;
     for (const event of batch) {
