@@ -12,6 +12,7 @@ const PROCEDURES = Object.entries(appRouter._def.procedures)
 /** The policy, stated apart from the routers. A mutation that no rule names is for administrators. */
 const RULES = [
   [/^auth\.(signIn|issueToken|me)$/, "any", "nobody"],
+  [/^servers\.(identity|exchange)$/, "any", "nobody"],
   [/^auth\./, "any", "monitor"],
   [/^(backups|diagnostics)\./, "any", "admin"],
   [/^account\./, "any", "monitor"],

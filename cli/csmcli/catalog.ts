@@ -1,12 +1,10 @@
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import type { Command } from "./command";
-import { Failure, notOffered } from "./failure";
+import { Failure } from "./failure";
 
 export interface Catalog {
   /** Commands by name, under the headings of help and the reference. */
   groups: Record<string, Record<string, Command>>;
-  /** TPC-R's other commands, under the reason why each is refused. */
-  notOffered: Record<string, string[]>;
 }
 
 export const commandsIn = ({ groups }: Catalog) =>
@@ -16,7 +14,5 @@ export function findCommand(catalog: Catalog, typed: string) {
   const name = typed.toLowerCase();
   const command = commandsIn(catalog).find(([known]) => known === name)?.[1];
   if (command) return { name, command };
-  const [reason] = Object.entries(catalog.notOffered).find(([, all]) => all.includes(name)) ?? [];
-  if (reason) throw notOffered(name, reason);
   throw new Failure("syntax", csmcliMessages.unknownCommand(typed));
 }

@@ -53,6 +53,13 @@ export class Connection {
     return user;
   }
 
+  /** A connection to another server, as the same user. */
+  alsoTo(address: Pick<Settings, "server" | "port">): Connection {
+    const other = new Connection({ ...this.settings, ...address }, this.terminal);
+    other.#credentials = this.#credentials;
+    return other;
+  }
+
   async close() {
     // A token that cannot be handed back expires by itself.
     if (this.#token) await this.#direct.auth.signOut.mutate().catch(() => undefined);

@@ -71,7 +71,6 @@ const commands = {
 };
 const catalog = {
   groups: { All: { ...commands, ...builtInCommands } },
-  notOffered: { "it is winter": ["lsbees"] },
 };
 
 /** With `replies`, the streams are a terminal where each is typed once its prompt has appeared. */
@@ -162,7 +161,6 @@ describe("syntax", () => {
     ["-script x lsfruit", 2, /not both/],
     ["-script /no/such/file", 6, /no such file/],
     ["mkfruit -kind berry -canned fig", 6, /-canned cannot be used: nothing is canned here/],
-    ["lsbees", 6, /lsbees cannot be used: it is winter/],
   ])("%s exits %i", async (line, code, said) => {
     expect(await run(line)).toEqual({ code, out: "", err: expect.stringMatching(said) });
     expect(made).toEqual([]);

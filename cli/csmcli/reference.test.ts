@@ -14,8 +14,8 @@ test("the manual's reference is current", async () => {
   await expect(text).toMatchFileSnapshot(filepath);
 });
 
-test("each of TPC-R's 74 commands is either defined or refused, and none is both", () => {
-  const names = [...commands.map(([name]) => name), ...Object.values(CATALOG.notOffered).flat()];
+test("each of TPC-R's 74 commands is defined, once", () => {
+  const names = commands.map(([name]) => name);
   const builtIn = ["exit", "help", "quit", "setoutput"];
   const own = [...builtIn, ...Object.keys(CATALOG.groups["Certificates and TLS"])];
   own.push(...Object.keys(CATALOG.groups.Alerts).filter((name) => !name.endsWith("snmp")));

@@ -28,7 +28,7 @@ const section = ([name, command]: [string, Command]) => [
 ];
 
 /** The text of docs/csmcli-reference.md. */
-export function reference({ groups, notOffered }: Catalog): string {
+export function reference({ groups }: Catalog): string {
   const links = (commands: object) => Object.keys(commands).map((name) => `[${name}](#${name})`);
   const parts = [
     "# csmcli reference",
@@ -47,11 +47,6 @@ export function reference({ groups, notOffered }: Catalog): string {
       `## ${heading}`,
       ...Object.entries(commands).flatMap(section),
     ]),
-    "## TPC-R commands that are refused",
-    table(
-      ["Commands", "Reason"],
-      Object.entries(notOffered).map(([reason, names]) => [names.map(code).join(", "), reason]),
-    ),
   ];
   return `${parts.flat().join("\n\n")}\n`;
 }

@@ -1,5 +1,11 @@
 import { Command } from "commander";
-import { withDataFlag, withServeFlags, type ServeFlags } from "./server-flags";
+import {
+  DEFAULTS,
+  wholeNumber,
+  withDataFlag,
+  withServeFlags,
+  type ServeFlags,
+} from "./server-flags";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -19,9 +25,17 @@ export async function runUntilSignalled(start: () => Promise<{ stop: () => Promi
 
 export const serveCommand = withServeFlags(new Command("serve"))
   .description("Run the server")
+  .option(
+    "--lease-seconds <n>",
+    `on PostgreSQL, how long a standby waits for a silent active server (default: ${DEFAULTS.leaseSeconds})`,
+    wholeNumber(2, 50),
+  )
   .action(async (flags: ServeFlags) => {
     const { startServer } = await import("./start-server");
     const databaseUrl = process.env.LOCKSTEP_DATABASE_URL;
+    if (flags.leaseSeconds !== undefined && databaseUrl === undefined) {
+      throw new Error("--lease-seconds is for a server on PostgreSQL. Set LOCKSTEP_DATABASE_URL.");
+    }
     await runUntilSignalled(() => startServer({ ...flags, databaseUrl }));
   });
 

@@ -8,6 +8,7 @@ export interface ServeFlags {
   httpPort?: number;
   trapPort?: number;
   idleMinutes: number;
+  leaseSeconds?: number;
 }
 
 export const DEFAULTS = {
@@ -16,6 +17,7 @@ export const DEFAULTS = {
   port: 9559,
   trapPort: 9162,
   idleMinutes: 30,
+  leaseSeconds: 15,
 };
 
 export const wholeNumber = (min: number, max: number) => (text: string) => {

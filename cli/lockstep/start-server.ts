@@ -1,4 +1,3 @@
-import { isIPv6 } from "node:net";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import type { Logger } from "pino";
@@ -7,6 +6,7 @@ import type { Extension } from "@/server/api/http/extensions";
 import { listen, type ListenerOptions } from "@/server/api/http/listener";
 import type { Route } from "@/server/api/http/permissions";
 import { serverMessages } from "@/server/domain/messages/server";
+import { addressText } from "@/server/domain/servers";
 import { SYSTEM_ACTOR, type ServiceContext, type Services } from "@/server/services/context";
 import { dataFiles, packageFile } from "@/server/store/data-folder";
 import { createFirstUsers, type FirstUser } from "./first-users";
@@ -88,6 +88,8 @@ async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
       data,
       databaseUrl: options.databaseUrl,
       dscliPath: options.dscliPath,
+      address: { host: name, port },
+      leaseMs: (options.leaseSeconds ?? DEFAULTS.leaseSeconds) * 1000,
       ownNames: [...new Set(["localhost", "127.0.0.1", "::1", hostname(), name])],
       trapHost: host,
       trapPort: options.trapPort ?? (port === 0 ? 0 : DEFAULTS.trapPort),
@@ -110,8 +112,10 @@ async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
     return listener.port;
   };
   const tls = services.consoleCertificate;
+  services.address = { host: name, port: await serve({ host, port, tls }) };
+  await services.pair?.announce(services.address);
   const addresses: Addresses = {
-    url: `https://${isIPv6(name) ? `[${name}]` : name}:${await serve({ host, port, tls })}`,
+    url: `https://${addressText(services.address)}`,
     httpUrl:
       httpPort === undefined
         ? undefined
@@ -124,7 +128,7 @@ async function start(options: ServerOptions, log: Logger, onStop: OnStop) {
   onStop(() => services.events.record({ message: serverMessages.stopped() }));
   const context = { ...services, actor: SYSTEM_ACTOR };
   const { firstUsers = [{ name: "admin", role: "admin" }], initialPassword } = options;
-  await createFirstUsers(context, firstUsers, initialPassword, print);
+  if (services.duty.isActive) await createFirstUsers(context, firstUsers, initialPassword, print);
   await options.setUp?.(context, addresses);
 
   print(`The certificate authority is in ${addresses.caFile}`);

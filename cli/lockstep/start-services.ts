@@ -1,5 +1,7 @@
 import type { Logger } from "pino";
 import { serverMessages } from "@/server/domain/messages/server";
+import { serversMessages } from "@/server/domain/messages/servers";
+import type { ServerAddress } from "@/server/domain/servers";
 import { storageMessages } from "@/server/domain/messages/storage";
 import { startDrivers } from "@/server/drivers/drivers";
 import { hostDrivers } from "@/server/drivers/host/driver";
@@ -17,22 +19,28 @@ import { followTrust } from "@/server/services/hosts/follow-trust";
 import { loadHosts } from "@/server/services/hosts/stored-hosts";
 import { applyPairings } from "@/server/services/paths/pairings";
 import { RpoWatch } from "@/server/services/rpo/watch";
+import { Duty } from "@/server/services/servers/duty";
+import { Pair } from "@/server/services/servers/pair";
+import { PassingLogins } from "@/server/services/servers/passing-logins";
+import { watchServers } from "@/server/services/servers/status";
 import { watchSnapshotGroups } from "@/server/services/snapshots/watch";
 import { applySettings, getSettings } from "@/server/services/settings/settings";
 import { InventoryKeeper } from "@/server/services/storage/inventory-keeper";
 import { loadConnections } from "@/server/services/storage/stored-connections";
 import { dataFiles, lockDataFolder } from "@/server/store/data-folder";
-import { openDatabase } from "@/server/store/database";
 import { engineStore } from "@/server/store/engine-store";
 import { databaseLocation } from "@/server/store/location";
 import { migrateStore } from "@/server/store/migrate";
 import { loadPairings } from "@/server/store/pairings";
 import { Secrets } from "@/server/store/secrets";
 import { startOperations } from "./start-operations";
+import { openStore } from "./open-store";
 
 export interface ServiceOptions {
   data: string;
   databaseUrl: string | undefined;
+  address: ServerAddress;
+  leaseMs: number;
   dscliPath: string | undefined;
   /** The names and addresses of this server, for its built-in certificate. */
   ownNames: string[];
@@ -55,22 +63,29 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const location = databaseLocation(data, options.databaseUrl);
   const { backup } = await migrateStore(location);
   const secrets = new Secrets(files.secretKey);
-  const db = openDatabase(location);
+  const { db, pairParts } = await openStore(location, options, onStop);
+  // On PostgreSQL a server starts as a standby, and takes the lease once its parts are in place.
+  const duty = new Duty(!pairParts);
   onStop(() => db.$disconnect());
   const changes = new Changes();
   const events = new EventLog({ db, changes, log });
+  events.deferral = pairParts && {
+    isNeeded: () => !duty.isActive,
+    add: (event) => pairParts.deferred.add(event),
+  };
   onStop(() => events.flushed());
   const trust = new Trust({ db, secrets });
   await trust.reload();
 
   const drivers = await startDrivers({ dscliPath, trapHost, trapPort, log });
   onStop(() => drivers.stop());
-  const { connections, unreadable } = await loadConnections({ db, secrets });
+  const { connections } = await loadConnections({ db, secrets });
   const [pairings, settings] = [await loadPairings(db), await getSettings({ db })];
   const engine = await Engine.start({
     store: engineStore(db),
     drivers,
     connections,
+    confirmLease: pairParts && (() => pairParts.tenure.confirm()),
     hostDrivers: hostDrivers(() => trust.current),
     hosts: await loadHosts({ db, secrets }),
     log,
@@ -83,8 +98,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   applySettings(engine, settings);
   onStop(followTrust({ db, secrets, engine, trust, log }));
   const rpo = new RpoWatch({ db, engine, log });
-  await rpo.start();
-  onStop(() => rpo.stop());
+  onStop(await duty.whileActive(rpo));
   watchSnapshotGroups(engine);
   const consoleCertificate = await ConsoleCertificate.open(
     { db, secrets, folder: files.tls },
@@ -99,32 +113,20 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     trust,
     consoleCertificate,
   });
-  await certificateWatch.start();
-  onStop(() => certificateWatch.stop());
+  onStop(await duty.whileActive(certificateWatch));
   const inventory = new InventoryKeeper({ db, engine, events, changes, log });
-  inventory.start();
-  onStop(() => inventory.stop());
+  onStop(await duty.whileActive(inventory));
   const alerts = new AlertDispatcher({ db, secrets, engine, events, changes, trust, log });
-  alerts.start();
-  onStop(() => alerts.stop());
+  onStop(await duty.whileActive(alerts));
 
   const operations = startOperations(
     { db, secrets, engine, events, changes, log, data, location, traffic: drivers.traffic },
     onStop,
   );
 
-  const notices = [
-    ...(drivers.trapPort === undefined ? [serverMessages.trapPortUnavailable(trapPort)] : []),
-    ...(backup ? [serverMessages.upgraded(backup)] : []),
-    ...unreadable.map((name) => storageMessages.passwordsUnreadable(name)),
-  ];
-  for (const message of notices) {
-    print(`${message.id} ${message.text}`);
-    await events.record({ message });
-  }
   const throttle = new PasswordThrottle();
   const directory = new Directory({ db, secrets, trust, events, changes, log });
-  onStop(directory.watch());
+  onStop(await duty.whileActive(directory));
   const services: Services = {
     db,
     engine,
@@ -141,9 +143,28 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     directory,
     ...operations,
     data,
+    duty,
+    passingLogins: new PassingLogins(idleMs),
+    pair: null,
+    address: options.address,
     log,
     idleMs,
     extensions,
   };
+  const pair = (services.pair = pairParts ? new Pair(services, pairParts) : null);
+  onStop(() => pair?.stop());
+  await pair?.start(watchServers(services));
+
+  const unreadable = duty.isActive ? (await loadConnections(services)).unreadable : [];
+  const notices = [
+    ...(drivers.trapPort === undefined ? [serverMessages.trapPortUnavailable(trapPort)] : []),
+    ...(backup ? [serverMessages.upgraded(backup)] : []),
+    ...(pair && !duty.isActive ? [serversMessages.standingBy(pair.id)] : []),
+    ...unreadable.map((name) => storageMessages.passwordsUnreadable(name)),
+  ];
+  for (const message of notices) {
+    print(`${message.id} ${message.text}`);
+    await events.record({ message });
+  }
   return { services, trapPort: drivers.trapPort };
 }

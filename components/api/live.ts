@@ -20,6 +20,7 @@ const AFFECTS: Record<Topic, Router[]> = {
   settings: ["settings", "backups", "diagnostics"],
   certificates: ["certificates"],
   approvals: ["approvals"],
+  servers: ["servers"],
 };
 
 const KEEP_ALIVE = { enabled: true, intervalMs: 3000, pongTimeoutMs: 4000 };

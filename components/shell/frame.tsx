@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { Menu, X } from "lucide-react";
 import { type ReactNode, Suspense, useEffect, useState } from "react";
 import { followChanges } from "@/components/api/live";
+import { StandbyNotice } from "@/components/servers/standby-notice";
 import { Loading } from "@/components/ui/states";
 import { clearToasts, Toasts } from "@/components/ui/toast";
 import { AccountMenu } from "./account-menu";
@@ -47,6 +48,7 @@ export function Frame({ children }: { children: ReactNode }) {
       <main id="page" tabIndex={-1} className="outline-none">
         <div className="bg-canvas sticky top-0 z-10 space-y-2 px-4 py-2 empty:hidden lg:px-6">
           <ConnectionNotice />
+          <StandbyNotice />
           <IdleNotice />
         </div>
         <div className="mx-auto max-w-[100rem] px-4 pt-4 pb-20 lg:px-6">

@@ -90,6 +90,7 @@ export function tour(session: string): Stop[] {
         await page.getByRole("region", { name: "RACF job" }).waitFor();
       },
     },
+    { name: "servers", path: "/servers" },
     { name: "users", path: "/users" },
     { name: "change-user", path: "/users", open: pressing("Change operator") },
     { name: "set-up-directory", path: "/users?tab=directory", open: pressing("Set up") },

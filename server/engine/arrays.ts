@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Logger } from "pino";
 import type { Family, SystemId } from "@/server/domain/ids";
 import { driverMessages } from "@/server/domain/messages/drivers";
@@ -15,6 +16,11 @@ export interface ArrayHooks {
   onReading(system: SystemId, reading: Reading): void;
   onHealth(system: SystemId, message: Message | null): void;
   log: Logger;
+}
+
+export interface Attachment {
+  settings: ConnectionSettings;
+  systems: SystemInfo[];
 }
 
 const NEVER_HEARD = {
@@ -38,7 +44,10 @@ export async function asRefusal<Result>(work: () => Promise<Result>): Promise<Re
 
 /** The registered storage systems, each under watch. */
 export class Arrays {
-  readonly #connections = new Map<string, { connection: Connection; systems: SystemId[] }>();
+  readonly #connections = new Map<
+    string,
+    { connection: Connection; systems: SystemId[]; given: Attachment }
+  >();
   readonly #directory = new Map<SystemId, SystemInfo>();
   readonly #watches = new Map<SystemId, ArrayWatch>();
   #serial = 0;
@@ -69,7 +78,7 @@ export class Arrays {
     this.detach(settings.id);
     const connection = this.drivers.connect(settings, this.#directory);
     const ids = systems.map(({ id }) => id);
-    this.#connections.set(settings.id, { connection, systems: ids });
+    this.#connections.set(settings.id, { connection, systems: ids, given: { settings, systems } });
     const watches = systems.map((system) => {
       const watch = new ArrayWatch(system, connection, {
         demand: () => this.hooks.demand(system.id),
@@ -85,6 +94,17 @@ export class Arrays {
     const heard = this.refresh(ids);
     for (const watch of watches) void watch.run();
     await heard;
+  }
+
+  /** Leaves alone the connections that are already as wanted, and waits for none. */
+  attachOnly(wanted: Attachment[]): void {
+    for (const id of [...this.#connections.keys()]) {
+      if (!wanted.some(({ settings }) => settings.id === id)) this.detach(id);
+    }
+    for (const one of wanted) {
+      if (isDeepStrictEqual(one, this.#connections.get(one.settings.id)?.given)) continue;
+      void this.attach(one.settings, one.systems);
+    }
   }
 
   detach(connectionId: string): void {

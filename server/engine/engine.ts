@@ -20,6 +20,7 @@ import type { EngineStore, KnownPath, SessionConfig } from "@/server/store/engin
 import { Arrays } from "./arrays";
 import { Executor } from "./executor";
 import { Guard } from "./guard";
+import { Handover } from "./handover";
 import { Hosts } from "./hosts";
 import { addCopySets, orWarn, removeCopySets, type RemovalChoices } from "./membership-changes";
 import { Observer } from "./observer";
@@ -43,6 +44,8 @@ export interface EngineOptions {
   connections: { settings: ConnectionSettings; systems: SystemInfo[] }[];
   hostDrivers: HostDrivers;
   hosts: HostSettings[];
+  /** For a server that may have a partner. Its engine only watches until `lead` is called. */
+  confirmLease?: () => Promise<void>;
   log: Logger;
   onEvent(event: EngineEvent): void;
   onChange(topic: "sessions" | "storage" | "hosts"): void;
@@ -68,6 +71,7 @@ export class Engine implements Parts {
   readonly executor: Executor = new Executor(this);
   readonly flashTurns = new Turns();
   readonly arrays: Arrays;
+  readonly handover: Handover;
   readonly hosts: Hosts;
   readonly paths: PathBook;
   readonly recorder: Recorder;
@@ -83,13 +87,14 @@ export class Engine implements Parts {
   ) {
     ({ store: this.store, log: this.log } = options);
     setMaxListeners(0, this.stopping);
-    this.recorder = new Recorder(this.store, this.log);
-    this.paths = new PathBook(knownPaths, this.store, this.log);
+    this.handover = new Handover(this, options.confirmLease);
+    this.recorder = new Recorder(this.store, this.log, this.handover);
+    this.paths = new PathBook(knownPaths, this.store, this.log, this.handover);
     this.hosts = new Hosts(options.hostDrivers, {
       log: this.log,
       onReading: () => this.observer.observeHosts(),
       onChange: (message) => {
-        if (message) options.onEvent({ message });
+        if (message && this.handover.isLeading) options.onEvent({ message });
         options.onChange("hosts");
       },
     });
@@ -100,12 +105,13 @@ export class Engine implements Parts {
         this.observer.observeSystem(system);
         const before = this.paths.lastSeen(system);
         if (!this.paths.learnFrom(system, reading)) return;
-        for (const message of pathNews(before, reading.paths)) options.onEvent({ message });
+        const news = this.handover.isLeading ? pathNews(before, reading.paths) : [];
+        for (const message of news) options.onEvent({ message });
         options.onChange("storage");
       },
       onHealth: (system, message) => {
         this.observer.observeSystem(system);
-        if (message) options.onEvent({ message });
+        if (message && this.handover.isLeading) options.onEvent({ message });
         options.onChange("storage");
       },
     });
@@ -113,20 +119,18 @@ export class Engine implements Parts {
 
   /** Resolves without waiting for any array. */
   static async start(options: EngineOptions): Promise<Engine> {
-    const stored = await options.store.loadSessions();
+    const stored = options.confirmLease ? undefined : await options.store.loadSessions();
     const engine = new Engine(options, await options.store.loadPaths());
-    const loaded = stored.map((one) => [new Session(one, engine), one.runs] as const);
-    for (const [session] of loaded) engine.sessions.add(session);
-    for (const { settings, systems } of options.connections) {
-      void engine.arrays.attach(settings, systems);
-    }
-    for (const settings of options.hosts) void engine.hosts.attach(settings);
-    for (const [session, runs] of loaded) {
-      engine.recorder.note(session);
-      engine.executor.resume(session, runs);
-      engine.observer.observe(session);
-    }
+    engine.arrays.attachOnly(options.connections);
+    engine.hosts.attachOnly(options.hosts);
+    if (stored) engine.handover.lead(stored);
     return engine;
+  }
+
+  /** Takes over from another server. What the arrays said before now is not evidence. */
+  async lead(): Promise<void> {
+    this.paths.load(await this.store.loadPaths());
+    this.handover.lead(await this.store.loadSessions(), { lookAgain: true });
   }
 
   /** Lets a freeze finish, and leaves other commands for the next start to take up. */
@@ -235,8 +239,10 @@ export class Engine implements Parts {
     return this.#exclusively(session, () => removeCopySets(this, session, h1s, choices, user));
   }
 
-  report({ id: sessionId, name: sessionName }: Session, message: Message, user?: string): void {
-    this.options.onEvent({ message, sessionId, sessionName, user });
+  /** A standby leaves the telling to the active server, unless it is ending a freeze of its own. */
+  report(session: Session, message: Message, user?: string): void {
+    if (!this.handover.isLeading && !session.freezing) return;
+    this.options.onEvent({ message, sessionId: session.id, sessionName: session.name, user });
   }
 
   sessionsChanged(): void {

@@ -1,6 +1,7 @@
 /** Carries out a run's steps: journal the step, do it, look, journal the result. */
 import { randomUUID } from "node:crypto";
 import { Refusal, type Message } from "@/server/domain/messages/message";
+import { isLeaseLost, serversMessages } from "@/server/domain/messages/servers";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { newRun, nextStep, type Order, type Run } from "@/server/domain/planning/run";
 import { ROLES } from "@/server/domain/roles";
@@ -17,6 +18,8 @@ type Entry = Run["steps"][number];
 
 const ATTEMPTS = 3;
 const RECONNECT_MS = 30_000;
+const NOT_TAKEN_UP =
+  "It was not taken up after the takeover, since the replica may have been behind. Give it again if it is still needed.";
 
 /** These go on without an array that has fallen silent, so they do not wait for it to return. */
 const NEEDS_NO_ANSWER: StepName[] = [
@@ -38,6 +41,10 @@ export class Executor {
 
   /** The caller holds the session's lock. Resolves when the run ends, or waits for its copy. */
   async start(session: Session, order: Order, user: string): Promise<Message[]> {
+    const { unverified } = session.runtime;
+    if (unverified && order.command !== "Terminate") {
+      throw serversMessages.unverified(order.command, session.name, unverified.reason);
+    }
     const run = newRun(order, randomUUID(), user, Date.now());
     const replaced = order.aside ? null : session.waiting;
     const asItWas = structuredClone(replaced);
@@ -58,6 +65,7 @@ export class Executor {
   /** Takes up the runs that a stop or a crash cut short. */
   resume(session: Session, runs: Run[]): void {
     for (const run of runs) {
+      if (session.runtime.unverified && run.endedAt === null) this.#abandon(session, run);
       if (run.state === "waiting") session.waiting = run;
       if (run.state !== "running") continue;
       this.#occupy(session, run);
@@ -72,6 +80,16 @@ export class Executor {
     if (!run || this.#nudged.has(run) || mustWait(session, nextStep(run)?.step)) return;
     this.#nudged.add(run);
     this.#inBackground(session, run, () => this.parts.observer.look(session));
+  }
+
+  /** Its journal is a replica's, so it may have ended long ago and been followed by others. */
+  #abandon(session: Session, run: Run) {
+    const entry = nextStep(run);
+    if (entry) [entry.state, entry.detail] = ["failed", NOT_TAKEN_UP];
+    this.#end(session, run, "failed");
+    this.parts.recorder.save(session, run).catch((error: unknown) => {
+      this.parts.log.error({ err: error }, `Session ${session.name} could not be saved.`);
+    });
   }
 
   #inBackground(session: Session, run: Run, first: () => Promise<void>) {
@@ -101,7 +119,7 @@ export class Executor {
   }
 
   async #advance(session: Session, run: Run): Promise<Message[]> {
-    const { recorder, observer, stopping } = this.parts;
+    const { observer, stopping } = this.parts;
     const warnings: Message[] = [];
     this.#occupy(session, run);
     try {
@@ -111,7 +129,7 @@ export class Executor {
         entry.startedAt ??= Date.now();
         if (mustWait(session, entry.step)) break;
         observer.publish(session);
-        await recorder.save(session, run);
+        await this.#journal(session, run);
         const note = await this.#perform(session, run, entry, isRepeat);
         if (note) warnings.push(sessionMessages.stepWarning(run.command, session.name, note));
       }
@@ -127,6 +145,16 @@ export class Executor {
     }
   }
 
+  /** The database refuses a server that has been deposed, which is then the better reason to give. */
+  async #journal(session: Session, run: Run) {
+    try {
+      await this.parts.recorder.save(session, run);
+    } catch (error) {
+      await this.parts.handover.confirm(session);
+      throw error;
+    }
+  }
+
   async #vacate(session: Session, run: Run) {
     const { runtime } = session;
     if (run.removal) session.setAside([]);
@@ -135,7 +163,7 @@ export class Executor {
       if (runtime.evidence[role]?.kind === "changing") runtime.evidence[role] = { kind: "copying" };
     }
     try {
-      await this.parts.recorder.save(session, run);
+      await this.#journal(session, run);
     } finally {
       session.busy = null;
       this.parts.observer.observe(session);
@@ -149,6 +177,7 @@ export class Executor {
       entry.state = "done";
     } catch (error) {
       this.parts.stopping.throwIfAborted();
+      if (isLeaseLost(error)) throw error;
       const expected = error instanceof ArrayError || error instanceof StepFailure;
       if (!expected) this.parts.log.error({ err: error }, `The step "${entry.title}" went wrong.`);
       entry.state = "failed";
@@ -165,6 +194,7 @@ export class Executor {
   /** When an answer is lost, the step looks first and then does what is still missing. */
   async #attempt(session: Session, run: Run, { step }: Entry, isRepeat: boolean) {
     for (let attempt = 1; ; attempt++) {
+      await this.parts.handover.confirm(session);
       const work = new Work(this.parts, session, run, isRepeat || attempt > 1);
       const heard = [...session.systems].filter((system) => work.reading(system));
       try {

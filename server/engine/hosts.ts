@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { HostInfo, HostSettings } from "@/server/domain/hosts";
 import type { HostDrivers } from "@/server/drivers/host-contract";
 import { asRefusal } from "./arrays";
@@ -6,6 +7,7 @@ import { HostWatch, type HostHooks } from "./host-watch";
 /** The registered hosts, each under watch. */
 export class Hosts {
   readonly #watches = new Map<string, HostWatch>();
+  readonly #given = new WeakMap<HostWatch, HostSettings>();
 
   constructor(
     private readonly drivers: HostDrivers,
@@ -30,8 +32,19 @@ export class Hosts {
     // It keeps its name, should it not answer.
     if (before?.address === watch.address) watch.info = before.info;
     this.#watches.set(settings.id, watch);
+    this.#given.set(watch, settings);
     void watch.run();
     return watch.refresh();
+  }
+
+  /** Leaves alone the hosts that are already as wanted, and waits for none. */
+  attachOnly(wanted: HostSettings[]): void {
+    for (const { id } of this.all()) if (!wanted.some((one) => one.id === id)) this.detach(id);
+    for (const settings of wanted) {
+      const watch = this.#watches.get(settings.id);
+      if (!watch || !isDeepStrictEqual(settings, this.#given.get(watch)))
+        void this.attach(settings);
+    }
   }
 
   detach(id: string): void {

@@ -79,16 +79,20 @@ export class Observer {
   }
 
   observe(session: Session): void {
-    const { recorder, guard, swapper, executor, stopping } = this.parts;
-    if (stopping.aborted) return;
+    const { recorder, guard, swapper, executor, handover, sessions, stopping } = this.parts;
+    if (stopping.aborted || !sessions.includes(session)) return;
     const { runtime } = session;
+    if (runtime.unverified) handover.verify(session);
     const situation = session.situation();
     session.survey = survey(situation);
-    if (!session.freezing) runtime.evidence = weigh(situation, session.survey);
+    if (!session.freezing && !runtime.unverified)
+      runtime.evidence = weigh(situation, session.survey);
     runtime.state = settledState(situation, session.survey);
-    guard.check(session);
-    swapper.check(session);
-    executor.nudge(session);
+    if (handover.leads(session) && !runtime.unverified) {
+      guard.check(session);
+      swapper.check(session);
+      executor.nudge(session);
+    }
     recorder.saveIfChanged(session);
     this.publish(session);
   }

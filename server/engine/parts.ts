@@ -4,6 +4,7 @@ import type { Turns } from "@/server/drivers/waiting";
 import type { EngineStore } from "@/server/store/engine-store";
 import type { Arrays } from "./arrays";
 import type { Guard } from "./guard";
+import type { Handover } from "./handover";
 import type { Hosts } from "./hosts";
 import type { Observer } from "./observer";
 import type { PathBook } from "./path-book";
@@ -24,6 +25,7 @@ export interface Parts {
   readonly guard: Guard;
   readonly swapper: Swapper;
   readonly executor: Executor;
+  readonly handover: Handover;
   readonly flashTurns: Turns;
   readonly store: EngineStore;
   readonly log: Logger;

@@ -6,6 +6,7 @@ import type { Path, Reading } from "@/server/domain/readings";
 import { lssPairKey, type LssPair, type PortPair } from "@/server/domain/storage";
 import { Turns } from "@/server/drivers/waiting";
 import type { EngineStore, KnownPath } from "@/server/store/engine-store";
+import type { Handover } from "./handover";
 
 /** The ports that paths had, since a freeze removes a path and Start must build it again. */
 export class PathBook {
@@ -13,14 +14,19 @@ export class PathBook {
   pairing: (lssPair: LssPair) => PortPair[] | undefined = () => undefined;
   /** For changes that people make, each of which starts from what the last one left. */
   readonly turns = new Turns();
-  readonly #known: Map<string, KnownPath>;
+  #known = new Map<string, KnownPath>();
   readonly #seen = new Map<SystemId, Reading["paths"]>();
 
   constructor(
     known: KnownPath[],
     private readonly store: EngineStore,
     private readonly log: Logger,
+    private readonly handover: Pick<Handover, "isLeading">,
   ) {
+    this.load(known);
+  }
+
+  load(known: KnownPath[]): void {
     this.#known = new Map(known.map((path) => [lssPairKey(path), path]));
   }
 
@@ -52,6 +58,7 @@ export class PathBook {
       return { source, target, automatic, ports: bare };
     });
     for (const path of plain) this.#known.set(lssPairKey(path), path);
+    if (!this.handover.isLeading) return;
     this.store.savePaths(plain).catch((error: unknown) => {
       this.log.error({ err: error }, "The ports of a path could not be saved.");
     });

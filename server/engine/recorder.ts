@@ -1,7 +1,9 @@
 import type { Logger } from "pino";
+import { serversMessages } from "@/server/domain/messages/servers";
 import type { Run } from "@/server/domain/planning/run";
 import { Queue } from "@/server/drivers/waiting";
 import type { EngineStore } from "@/server/store/engine-store";
+import type { Handover } from "./handover";
 import type { Session } from "./session";
 
 /** These move with every poll. An old value only makes a restart more cautious. */
@@ -24,10 +26,12 @@ export class Recorder {
   constructor(
     private readonly store: EngineStore,
     private readonly log: Logger,
+    private readonly handover: Pick<Handover, "leads">,
   ) {}
 
   /** Resolves once the session's present runtime, and `runs`, are on disk. */
   save(session: Session, ...runs: Run[]): Promise<void> {
+    if (!this.handover.leads(session)) return Promise.reject(serversMessages.leaseLost());
     this.#pending.set(session, new Set([...(this.#pending.get(session) ?? []), ...runs]));
     this.note(session);
     return (this.#next ??= this.#writes.run(() => {
@@ -57,6 +61,7 @@ export class Recorder {
 
   /** For those who must not wait, or fail, because of the database. */
   saveSoon(session: Session): Promise<void> {
+    if (!this.handover.leads(session)) return Promise.resolve();
     return this.save(session).catch((error: unknown) => {
       this.log.error({ err: error }, `Session ${session.name} could not be saved.`);
     });

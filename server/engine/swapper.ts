@@ -1,6 +1,7 @@
 /** Keeps hosts in step with their sessions, and swaps when one reports a failed volume. */
 import type { SwapConfig } from "@/server/domain/hosts";
 import { Refusal } from "@/server/domain/messages/message";
+import { isLeaseLost } from "@/server/domain/messages/servers";
 import { swapMessages } from "@/server/domain/messages/swap";
 import { chooseTransition, plan } from "@/server/domain/planning/plan";
 import type { Membership } from "@/server/domain/status/membership";
@@ -39,10 +40,13 @@ export class Swapper {
     if (this.#tending.has(session) || Date.now() < (this.#restUntil.get(session) ?? 0)) return;
     const task = this.#nextTask(session);
     if (!task) return;
-    const tending = task()
+    const tending = this.parts.handover
+      .confirm(session)
+      .then(task)
       .catch((error: unknown) => {
         this.#restUntil.set(session, Date.now() + RETRY_MS);
         if (error instanceof ArrayError || this.parts.stopping.aborted) return;
+        if (isLeaseLost(error)) return;
         this.parts.log.error(
           { err: error },
           `The hosts of session ${session.name} could not be tended.`,
@@ -237,7 +241,7 @@ export class Swapper {
         for (const message of await executor.start(session, order, AUTOMATIC))
           this.parts.report(session, message);
       } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
+        if (!(error instanceof Refusal) || isLeaseLost(error)) throw error;
         await disableSwap(this.parts, session, error.message);
       }
     });

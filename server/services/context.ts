@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { AccessRole } from "@/server/domain/access";
 import type { Message } from "@/server/domain/messages/message";
+import type { ServerAddress } from "@/server/domain/servers";
 import type { Engine } from "@/server/engine/engine";
 import type { Database } from "@/server/store/database";
 import type { Secrets } from "@/server/store/secrets";
@@ -16,6 +17,9 @@ import type { EventLog } from "./events/event-log";
 import type { Diagnostics } from "./operations/diagnostics";
 import type { Metrics } from "./operations/metrics";
 import type { RpoWatch } from "./rpo/watch";
+import type { Duty } from "./servers/duty";
+import type { Pair } from "./servers/pair";
+import type { PassingLogins } from "./servers/passing-logins";
 import type { InventoryKeeper } from "./storage/inventory-keeper";
 
 /** The parts of one running server. */
@@ -36,6 +40,12 @@ export interface Services {
   backups: BackupKeeper;
   diagnostics: Diagnostics;
   metrics: Metrics;
+  duty: Duty;
+  passingLogins: PassingLogins;
+  /** Null on SQLite, which one server has to itself. */
+  pair: Pair | null;
+  /** Where this server listens. */
+  address: ServerAddress;
   log: Logger;
   /** The data folder. */
   data: string;

@@ -8,6 +8,8 @@ import { makePrivateFolder } from "./private-files";
 export const dataFiles = (folder: string) => ({
   database: resolve(folder, "lockstep.db"),
   secretKey: resolve(folder, "secret.key"),
+  serverKey: resolve(folder, "server.key"),
+  deferredEvents: resolve(folder, "deferred-events.jsonl"),
   lock: resolve(folder, "server.lock"),
   tls: resolve(folder, "tls"),
   metricsToken: resolve(folder, "metrics.token"),

@@ -44,7 +44,7 @@ export interface KnownPath extends LssPair {
 
 /** What the engine keeps. Each call takes its copy of the data before it returns. */
 export interface EngineStore {
-  loadSessions(): Promise<StoredSession[]>;
+  loadSessions(wanted?: { copySets: boolean }): Promise<StoredSession[]>;
   saveSession(session: SessionRecord): Promise<void>;
   deleteSession(id: string): Promise<void>;
   addCopySets(sessionId: string, copySets: readonly CopySet[]): Promise<void>;
@@ -61,12 +61,14 @@ const RUNS_KEPT = 200;
 
 const runIn = ({ journal }: { journal: string }) => JSON.parse(journal) as Run;
 
-async function loadSessions(db: Database): Promise<StoredSession[]> {
+async function loadSessions(db: Database, wanted = { copySets: true }): Promise<StoredSession[]> {
   const rows = await db.session.findMany({ orderBy: { createdAt: "asc" } });
   const sessions: StoredSession[] = [];
   for (const { id, name, type, description, locations, options, runtime } of rows) {
     const where = { sessionId: id };
-    const copySets = await db.copySet.findMany({ where, orderBy: { h1: "asc" } });
+    const copySets = wanted.copySets
+      ? await db.copySet.findMany({ where, orderBy: { h1: "asc" } })
+      : [];
     const latest = await db.commandRun.findFirst({ where, orderBy: { startedAt: "desc" } });
     const runs = await db.commandRun.findMany({
       where: { ...where, OR: [{ finished: false }, { id: latest?.id ?? "" }] },
@@ -111,7 +113,7 @@ function progressStatements(db: Database, { sessionId, runtime, runs }: Progress
 }
 
 export const engineStore = (db: Database): EngineStore => ({
-  loadSessions: () => loadSessions(db),
+  loadSessions: (wanted) => loadSessions(db, wanted),
 
   async saveSession({ id, name, type, config }) {
     const update = {

@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { writePrivateFile } from "./private-files";
+import { wrapFor } from "./server-key";
 
 const CIPHER = "aes-256-gcm";
 const KEY_BYTES = 32;
@@ -9,15 +10,28 @@ const TAG_BYTES = 16;
 
 /** Seals what must be read back, such as array passwords, before it goes into the database. */
 export class Secrets {
-  readonly #key: Buffer;
+  #key: Buffer;
 
   /** Makes the key file if there is none. */
-  constructor(keyFile: string) {
+  constructor(private readonly keyFile: string) {
     if (!existsSync(keyFile)) writePrivateFile(keyFile, randomBytes(KEY_BYTES));
     this.#key = readFileSync(keyFile);
     if (this.#key.length !== KEY_BYTES) {
       throw new Error(`The key in ${keyFile} is damaged. Restore it from a backup.`);
     }
+  }
+
+  /** The key, for the server that has the private half of `publicKey`. */
+  wrappedFor(publicKey: string): string {
+    return wrapFor(publicKey, this.#key);
+  }
+
+  /** Takes the active server's key. The one that it replaces is kept beside it. */
+  adopt(key: Buffer): void {
+    if (key.equals(this.#key)) return;
+    writePrivateFile(`${this.keyFile}.before-pairing`, this.#key);
+    writePrivateFile(this.keyFile, key);
+    this.#key = key;
   }
 
   seal(text: string): string {

@@ -60,6 +60,10 @@ export class Rig {
     return this.world.verbs;
   }
 
+  get disk() {
+    return this.saved.disk;
+  }
+
   get isRunning() {
     return !this.#life.isOver;
   }
@@ -69,7 +73,7 @@ export class Rig {
   }
 
   /** Starts an engine on what is stored, as a restart of the server would. */
-  async boot() {
+  async boot(options = {}) {
     const life = { isOver: false, alert: () => undefined };
     const { drivers, hostDrivers, alert } = wire(this.world, async (line, send) => {
       const answer = life.isOver ? null : await this.tap(line, send);
@@ -97,6 +101,7 @@ export class Rig {
       log: pino({ level: "error" }, { write: (line) => life.isOver || this.errors.push(line) }),
       onEvent: ({ message }) => life.isOver || this.events.push(`${message.id} ${message.text}`),
       onChange: () => undefined,
+      ...options,
     });
     this.engine.guard.heartbeat = this.saved.heartbeat;
   }

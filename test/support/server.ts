@@ -19,6 +19,7 @@ export interface TestServerOptions {
   store?: Store;
   /** A PostgreSQL database that the test has made. */
   databaseUrl?: string;
+  leaseSeconds?: number;
   /** Runs dist/lockstep.js, which can be killed, and not a server inside the test's process. */
   ownProcess?: boolean;
   /** Its dscli is used, its traps come here, and its systems are added at their sites. */
@@ -104,6 +105,7 @@ export class TestServer {
       port: this.port,
       "http-port": this.httpPort,
       "trap-port": this.trapPort,
+      ...(this.#options.leaseSeconds && { "lease-seconds": this.#options.leaseSeconds }),
     };
     this.#process = spawnLockstep(
       ["serve", ...Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`)],
@@ -145,6 +147,11 @@ export class TestServer {
   async kill() {
     if (!this.#process) throw new Error("Only a server with ownProcess can be killed.");
     await this.#process.signal("SIGKILL");
+  }
+
+  /** For a signal that does not end it, such as SIGSTOP. */
+  signal(name: NodeJS.Signals) {
+    void this.#process?.signal(name);
   }
 
   /** A graceful stop that keeps the folder. Resolves with a process's exit code. */

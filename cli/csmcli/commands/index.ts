@@ -17,6 +17,7 @@ import { hostCommands } from "./hosts";
 import { operationsCommands } from "./operations";
 import { parameterCommands } from "./parameters";
 import { pathCommands } from "./paths";
+import { serverCommands } from "./servers";
 import { sessionListings } from "./session-listings";
 import { sessionCommands } from "./sessions";
 import { snapshotCommands } from "./snapshots";
@@ -48,20 +49,9 @@ export const CATALOG: Catalog = {
       ...approvalCommands,
       ...auditCommands,
     },
+    "Management servers": serverCommands,
     Settings: parameterCommands,
     "Backups and logs": operationsCommands,
     "csmcli itself": builtInCommands,
-  },
-  notOffered: {
-    "Lockstep has no standby server": [
-      "hareconnect",
-      "hatakeover",
-      "lshaservers",
-      "rmactive",
-      "rmstdby",
-      "setasstdby",
-      "setstdby",
-      "showha",
-    ],
   },
 };

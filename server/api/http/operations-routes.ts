@@ -1,4 +1,5 @@
 import type { FastifyInstance } from "fastify";
+import { serversMessages } from "@/server/domain/messages/servers";
 import { authenticate } from "@/server/services/access/logins";
 import type { Services } from "@/server/services/context";
 import { storeProblem } from "@/server/services/operations/readiness";
@@ -11,7 +12,8 @@ export function monitoringRoutes(app: FastifyInstance, services: Services): void
   app.get("/healthz", needing("public"), () => ({ status: "ok" }));
 
   app.get("/readyz", needing("public"), async (_request, reply) => {
-    const problem = await storeProblem(services);
+    const { id, message: text } = serversMessages.readOnly();
+    const problem = services.duty.isActive ? await storeProblem(services) : { id, text };
     if (!problem) return { status: "ok" };
     return reply
       .code(503)

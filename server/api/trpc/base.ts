@@ -3,6 +3,7 @@ import { z, ZodError } from "zod";
 import { holds, type Permission } from "@/server/domain/access";
 import { accessMessages } from "@/server/domain/messages/access";
 import { Refusal } from "@/server/domain/messages/message";
+import { serversMessages } from "@/server/domain/messages/servers";
 import { recordRefusal } from "@/server/services/access/audit";
 import { authenticate, type Caller } from "@/server/services/access/logins";
 import type { ServiceContext, Services } from "@/server/services/context";
@@ -41,6 +42,10 @@ const base = t.procedure.use(async ({ ctx, next }) => {
   return result;
 });
 
+/** The mutations that store nothing, and those that make a standby the active server. */
+const OPEN_ON_A_STANDBY =
+  /^(auth\.(touch|signOut)$|servers\.|connectionTests\.|diagnostics\.|hosts\.test$)/;
+
 /** By convention, input names its session as `session` or, in the sessions router, as `name`. */
 const sessionNamed = z.object({ session: z.string(), name: z.string() }).partial().catch({});
 
@@ -62,6 +67,10 @@ const needing = (needs: Permission) =>
 
     const { name, role } = context.actor;
     if (!holds(role, needs)) throw await logRefusal(accessMessages.roleTooLow(name, role));
+    if (type === "mutation" && !OPEN_ON_A_STANDBY.test(path)) {
+      if (!context.duty.isActive) throw await logRefusal(serversMessages.readOnly());
+      await context.pair?.parts.tenure.confirm();
+    }
     const result = await next({ ctx: context });
     if (!result.ok && type === "mutation" && isBadInput(result.error)) {
       await logRefusal(explain(result.error).refusal);

@@ -16,6 +16,7 @@ import { liveRouter } from "./live";
 import { pathsRouter } from "./paths";
 import { rpoRouter } from "./rpo";
 import { serverRouter } from "./server";
+import { serversRouter } from "./servers";
 import { sessionsRouter } from "./sessions";
 import { settingsRouter } from "./settings";
 import { snapshotsRouter } from "./snapshots";
@@ -38,6 +39,7 @@ export const appRouter = router({
   paths: pathsRouter,
   rpo: rpoRouter,
   server: serverRouter,
+  servers: serversRouter,
   sessions: sessionsRouter,
   settings: settingsRouter,
   snapshots: snapshotsRouter,

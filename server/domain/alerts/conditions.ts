@@ -4,6 +4,7 @@ import { driverMessages } from "@/server/domain/messages/drivers";
 import { severityOf, type Message, type Severity } from "@/server/domain/messages/message";
 import { pathMessages } from "@/server/domain/messages/paths";
 import { rpoMessages } from "@/server/domain/messages/rpo";
+import { serversMessages } from "@/server/domain/messages/servers";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { swapMessages } from "@/server/domain/messages/swap";
 
@@ -61,6 +62,15 @@ export const CONDITIONS = {
     ],
   },
   path: { label: "Failed path", trap: 6, messages: [pathMessages.failed, pathMessages.recovered] },
+  standby: {
+    label: "Standby lost, or takeover",
+    trap: 7,
+    messages: [
+      serversMessages.partnerLost,
+      serversMessages.partnerBack,
+      serversMessages.becameActive,
+    ],
+  },
   certificate: {
     label: "Certificate expiry",
     trap: 8,

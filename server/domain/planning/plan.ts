@@ -82,6 +82,8 @@ export function routeNamed(type: SessionType, id: string): Route {
 function transitionFor(position: Standpoint, command: string): Transition | string {
   const { situation, state } = position;
   if (situation.members.sets.length === 0) return "The session has no copy sets.";
+  const { unverified } = situation.runtime;
+  if (unverified && command !== "Terminate") return unverified.reason;
   const onRoute = situation.route.transitions.filter((one) => one.command === command);
   const inState = onRoute.filter(({ states }) => states.includes(state));
   const valid = inState.find(({ when }) => !when || CONDITIONS[when].holds(position));

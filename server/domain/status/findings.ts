@@ -146,6 +146,7 @@ export function findingsOf(situation: Situation, survey: Survey, standing: Stand
     .flatMap((leg) => legFindings(situation, leg, busyWith !== null));
 
   const findings: Maybe[] = [
+    runtime.unverified && severe(runtime.unverified.reason),
     (runtime.hold?.keptUntil ?? 0) > now &&
       severe("Host writes are held, as the session's policy asks. Release I/O lets them go on."),
     state.startsWith("Suspended") &&

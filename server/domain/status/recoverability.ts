@@ -5,9 +5,14 @@ import { no, unknown, yes, type Evidence, type Mirroring } from "./runtime";
 import { silentSystems, type Situation } from "./survey";
 import type { Tally } from "./tally";
 
+export const STALE = unknown(
+  "What was known of this copy comes from a replica, which may have been behind.",
+);
+
 const seconds = (ms: number) => `${Math.round(ms / 1000)} s`;
 
 function whileMirroring({ seenAt, holdMs }: Mirroring, sourceHeard: boolean, now: number) {
+  if (seenAt === 0) return STALE;
   if (holdMs !== null && now - seenAt >= holdMs) {
     return unknown(
       `The pairs were last seen in sync more than the hold time (${seconds(holdMs)}) ago. Some may have stopped while others ran on.`,
@@ -20,6 +25,7 @@ function whileMirroring({ seenAt, holdMs }: Mirroring, sourceHeard: boolean, now
 }
 
 export function recoverabilityOf(situation: Situation, role: Role): Recoverability {
+  if (situation.runtime.unverified) return unknown(situation.runtime.unverified.reason);
   const evidence = situation.runtime.evidence[role];
   const leg = situation.route.legs.find(({ to }) => to === role);
   switch (evidence?.kind) {

@@ -108,6 +108,8 @@ export interface Runtime {
     tainted?: boolean;
   }[];
   swap: SwapRuntime;
+  /** All this is a replica's, and the arrays have not borne it out. Only Terminate may run. */
+  unverified?: { reason: string; midCommand: boolean };
 }
 
 export const newRuntime = (): Runtime => ({

@@ -40,6 +40,7 @@ export async function enter({ route: id }: StepOf<"enter">, work: Work) {
   }
   [runtime.route, runtime.enabled] = [id, false];
   runtime.leftovers = route.phase === "defined";
+  runtime.unverified = undefined;
   await work.save();
 }
 

@@ -64,6 +64,7 @@ export class Work {
   }
 
   driver(system: SystemId): FullDriver {
+    this.parts.handover.require(this.session);
     this.#touchedArrays = true;
     return this.parts.arrays.driver(system);
   }
@@ -110,6 +111,7 @@ export class Work {
       await pause(ms, this.parts.stopping);
       await this.parts.observer.look(this.session);
       this.parts.stopping.throwIfAborted();
+      await this.parts.handover.confirm(this.session);
     }
     return true;
   }

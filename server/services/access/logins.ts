@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
 import {
+  inDirectory,
   isInDirectory,
   keyOf,
   newPassword,
@@ -11,12 +12,14 @@ import { accessMessages } from "@/server/domain/messages/access";
 import { tokenMessages, totpMessages } from "@/server/domain/messages/credentials";
 import { directoryMessages } from "@/server/domain/messages/directory";
 import type { Refusal } from "@/server/domain/messages/message";
+import type { DirectoryUser } from "@/server/drivers/ldap";
 import type { Actor, ServiceContext, Services } from "@/server/services/context";
-import { rememberUser } from "@/server/services/directory/stored";
+import { groupKeysOf, rememberUser } from "@/server/services/directory/stored";
+import type { PassingLogin } from "@/server/services/servers/passing-logins";
 import { findTokenActor, isApiToken, requireSignIn } from "./api-tokens";
 import { audited, record } from "./audit";
 import { hashPassword, passwordMatches } from "./passwords";
-import { LOCAL, rightsOf } from "./rights";
+import { LOCAL, rightsOf, rightsThrough } from "./rights";
 import { passesTotp } from "./totp-codes";
 
 export interface Caller {
@@ -49,6 +52,18 @@ function recordRefusedSignIn(
   return events.record({ message: { id: refusal.id, text }, user: user?.name, address });
 }
 
+/** Who has signed in. The groups are given only where they could not be stored. */
+type Account = Omit<PassingLogin, "lastActiveAt">;
+
+async function accountFor({ db, duty }: Services, found: DirectoryUser): Promise<Account> {
+  if (duty.isActive) return rememberUser(db, found);
+  const name = inDirectory(found.name);
+  return { key: keyOf(name), name, passwordHash: "", groupKeys: groupKeysOf(found) };
+}
+
+const rightsOfAccount = (db: Services["db"], { key, groupKeys }: Account) =>
+  groupKeys ? rightsThrough(db, key, groupKeys) : rightsOf(db, key);
+
 /** A name that a local user has is never put to the directory, so it never waits for it either. */
 async function checkPassword(
   services: Services,
@@ -65,7 +80,7 @@ async function checkPassword(
     !user && (await services.directory.checkPassword({ name, password, address, onFirstRefusal }));
   if (answer) {
     const { found, isRight } = answer;
-    const known = found && isRight ? await rememberUser(services.db, found) : null;
+    const known = found && isRight ? await accountFor(services, found) : null;
     return { user: known, isRight, isCodeWrong: false };
   }
 
@@ -90,12 +105,25 @@ export async function confirmOwnPassword(context: ServiceContext, password: stri
   if (!checked.isRight) throw accessMessages.wrongPassword().at("currentPassword");
 }
 
+async function storeLogin({ db, idleMs }: Services, id: string, { key, passwordHash }: Account) {
+  const now = new Date();
+  await db.$transaction(async (tx) => {
+    const unchanged = await tx.user.updateMany({
+      where: { key, passwordHash },
+      data: { lastSignInAt: now },
+    });
+    if (unchanged.count === 0) throw accessMessages.wrongCredentials();
+    await tx.login.deleteMany({ where: { lastActiveAt: { lt: new Date(Date.now() - idleMs) } } });
+    await tx.login.create({ data: { id, userKey: key, lastActiveAt: now } });
+  });
+}
+
 export async function signIn(
   services: Services,
   { username, password, code }: z.output<typeof signInInput>,
   address: string,
 ): Promise<{ token: string; context: ServiceContext }> {
-  const { db, idleMs } = services;
+  const { db, duty, passingLogins } = services;
   const { user, isRight, isCodeWrong } = await checkPassword(
     services,
     username,
@@ -103,7 +131,7 @@ export async function signIn(
     address,
     { code },
   );
-  const rights = user && isRight ? await rightsOf(db, user.key) : undefined;
+  const rights = user && isRight ? await rightsOfAccount(db, user) : undefined;
   if (!user || !rights) {
     const wrong = isCodeWrong ? totpMessages.wrongCodeAtSignIn : accessMessages.wrongCredentials;
     const refusal = user && isRight ? accessMessages.noRole(user.name) : wrong();
@@ -113,20 +141,17 @@ export async function signIn(
 
   const token = randomBytes(32).toString("base64url");
   const loginId = loginIdOf(token);
-  const now = new Date();
-  await db.$transaction(async (tx) => {
-    const { key, passwordHash } = user;
-    const unchanged = await tx.user.updateMany({
-      where: { key, passwordHash },
-      data: { lastSignInAt: now },
-    });
-    if (unchanged.count === 0) throw accessMessages.wrongCredentials();
-    await tx.login.deleteMany({ where: { lastActiveAt: { lt: new Date(Date.now() - idleMs) } } });
-    await tx.login.create({ data: { id: loginId, userKey: key, lastActiveAt: now } });
-  });
+  if (duty.isActive) await storeLogin(services, loginId, user);
+  else passingLogins.add(loginId, user);
   const context = { ...services, actor: { name: user.name, address, loginId, ...rights } };
   await record(context, accessMessages.signedIn(user.name));
   return { token, context };
+}
+
+async function passingRights(db: Services["db"], login: PassingLogin) {
+  const { key, passwordHash, groupKeys } = login;
+  const stands = groupKeys ?? (await db.user.count({ where: { key, passwordHash } })) > 0;
+  return stands ? rightsOfAccount(db, login) : undefined;
 }
 
 /**
@@ -134,19 +159,24 @@ export async function signIn(
  * off the login's expiry.
  */
 export async function findActor(
-  { db, idleMs, log }: Services,
+  { db, idleMs, log, duty, passingLogins }: Services,
   { token, address }: Caller,
   { active = false } = {},
 ): Promise<Actor | undefined> {
   if (!token) return undefined;
   if (isApiToken(token)) return findTokenActor({ db, log }, token, address);
   const id = loginIdOf(token);
+  const passing = passingLogins.find(id, { active });
+  if (passing) {
+    const rights = await passingRights(db, passing);
+    return rights && { name: passing.name, address, loginId: id, ...rights };
+  }
   const login = await db.login.findUnique({ where: { id }, include: { user: true } });
-  if (!login) return undefined;
+  if (!login || passingLogins.isSpent(id)) return undefined;
   const idleFor = Date.now() - login.lastActiveAt.getTime();
   const rights = idleFor < idleMs ? await rightsOf(db, login.userKey) : undefined;
   if (!rights) return undefined;
-  if (active && idleFor > idleMs / ACTIVITY_STEPS) {
+  if (active && duty.isActive && idleFor > idleMs / ACTIVITY_STEPS) {
     // A full disk is no reason to refuse a listing.
     await db.login.updateMany({ where: { id }, data: { lastActiveAt: new Date() } }).catch(() => 0);
   }
@@ -174,8 +204,11 @@ export const describeActor = ({ actor, idleMs }: ServiceContext) => ({
 
 export const signOut = (context: ServiceContext) =>
   audited(context, { needs: "view", action: "Sign out", changes: "access" }, async () => {
-    const { db, actor } = context;
-    if (actor.loginId) await db.login.deleteMany({ where: { id: actor.loginId } });
+    const { db, actor, duty, passingLogins } = context;
+    if (actor.loginId && !passingLogins.remove(actor.loginId)) {
+      if (duty.isActive) await db.login.deleteMany({ where: { id: actor.loginId } });
+      else passingLogins.spend(actor.loginId);
+    }
     return { messages: [accessMessages.signedOut(actor.name)] };
   });
 

@@ -34,7 +34,7 @@ export const recoveryHash = (code: string) => createHash("sha256").update(bare(c
 
 /** Whether the user needs no code, or gave a right one. A right one is used up. */
 export async function passesTotp(
-  { db, secrets, events }: Pick<Services, "db" | "secrets" | "events">,
+  { db, secrets, events, duty, passingLogins }: Services,
   { key: userKey, name }: { key: string; name: string },
   code: string | undefined,
   address: string,
@@ -44,6 +44,16 @@ export async function passesTotp(
   if (!code) throw totpMessages.codeNeeded();
 
   const step = stepOf(secrets.unseal(authenticator.secret), code);
+  const mark = `${userKey} ${step ?? recoveryHash(code)}`;
+  if (passingLogins.isSpent(mark)) return false;
+  if (!duty.isActive) {
+    const where = { userKey, hash: recoveryHash(code) };
+    const isRight =
+      step === undefined
+        ? (await db.recoveryCode.count({ where })) > 0
+        : step > authenticator.lastStep;
+    return isRight && passingLogins.spend(mark);
+  }
   if (step !== undefined) {
     const where = { userKey, lastStep: { lt: step } };
     return (await db.authenticator.updateMany({ where, data: { lastStep: step } })).count > 0;

@@ -34,8 +34,7 @@ export class Directory {
     >,
   ) {}
 
-  /** Returns what stops it. */
-  watch(): () => void {
+  start(): void {
     const recheck = async () => {
       await this.recheck().catch((error: unknown) => {
         // An outage is in the event log already.
@@ -46,10 +45,11 @@ export class Directory {
     };
     this.#timer = setTimeout(() => void recheck(), RECHECK_MS);
     void recheck();
-    return () => {
-      clearTimeout(this.#timer);
-      this.#timer = undefined;
-    };
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
   }
 
   /** Undefined if there is no directory. `found` is who has that name there, if anyone. */

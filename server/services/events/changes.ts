@@ -10,6 +10,7 @@ export const TOPICS = [
   "settings",
   "certificates",
   "approvals",
+  "servers",
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 

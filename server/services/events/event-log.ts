@@ -10,6 +10,8 @@ export interface NewEvent {
   address?: string | null;
   sessionId?: string;
   sessionName?: string;
+  /** When it happened, if that was not just now. */
+  at?: number;
 }
 
 export const DEFAULT_EVENTS_KEPT = 200_000;
@@ -20,6 +22,8 @@ const shortened = (text: string) =>
   text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH - 1)}…` : text;
 
 export class EventLog {
+  /** Keeps events for later, while this server may not write. */
+  deferral?: { isNeeded(): boolean; add(event: NewEvent): void };
   #lastWrite = Promise.resolve();
 
   constructor(
@@ -32,9 +36,9 @@ export class EventLog {
    * event that cannot be stored goes to the server's log instead.
    */
   record(event: NewEvent): Promise<void> {
-    const at = new Date();
+    const at = new Date(event.at ?? Date.now());
     this.#lastWrite = this.#lastWrite
-      .then(() => this.#store(event, at))
+      .then(() => (this.deferral?.isNeeded() ? this.deferral.add(event) : this.#store(event, at)))
       .catch((error: unknown) => {
         this.parts.log.error({ err: error, event }, "An event could not be stored.");
       });

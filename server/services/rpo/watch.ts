@@ -47,6 +47,9 @@ export class RpoWatch {
 
   constructor(private readonly parts: { db: Database; engine: Engine; log: Logger }) {
     this.history = new HistoryLog(parts);
+    parts.engine.observer.onView((session, view) => {
+      if (this.#timers.length > 0) this.#see(session, view);
+    });
   }
 
   async start(): Promise<void> {
@@ -54,7 +57,6 @@ export class RpoWatch {
     for (const session of engine.sessions.all()) {
       this.#of(session).alarm = await restoreAlarm(db, session.id);
     }
-    engine.observer.onView((session, view) => this.#see(session, view));
     this.#timers = [
       setInterval(() => this.#sample(), SAMPLE_MS),
       setInterval(() => this.#write(), WRITE_MS),
@@ -62,7 +64,7 @@ export class RpoWatch {
   }
 
   stop(): Promise<void> {
-    this.#timers.forEach(clearInterval);
+    this.#timers.splice(0).forEach(clearInterval);
     return this.history.flush();
   }
 

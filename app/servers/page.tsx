@@ -1,0 +1,1 @@
+export { ServersPage as default } from "@/components/servers/servers-page";

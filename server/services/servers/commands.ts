@@ -1,0 +1,135 @@
+import { z } from "zod";
+import { Refusal } from "@/server/domain/messages/message";
+import { serversMessages } from "@/server/domain/messages/servers";
+import { addressText, DEFAULT_SERVER_PORT, type ServerAddress } from "@/server/domain/servers";
+import { endpointInput } from "@/server/domain/storage-input";
+import { audited, guarded } from "@/server/services/access/audit";
+import type { Outcome, ServiceContext, Services } from "@/server/services/context";
+import { fingerprintOf } from "@/server/store/server-key";
+import { callServer } from "./call-server";
+import type { Pair } from "./pair";
+
+const hostInput = endpointInput.shape.host;
+
+export const addressInput = z.object({
+  host: hostInput,
+  port: z.number().int().min(1).max(65_535).default(DEFAULT_SERVER_PORT),
+});
+export const pairInput = addressInput.extend({ fingerprint: z.string().trim().max(100) });
+export const removeInput = z.object({ host: hostInput.optional() });
+
+const identity = z.object({ publicKey: z.string().max(2_000), follows: z.string().nullable() });
+
+export function pairOf({ pair }: Services): Pair {
+  if (!pair) throw serversMessages.needsPostgres();
+  return pair;
+}
+
+/** What an active server asks of a standby before it pairs with it. None of it is secret. */
+export function ownIdentity(services: Services): z.output<typeof identity> {
+  const { parts, state } = pairOf(services);
+  return { publicKey: parts.key.publicKey, follows: services.duty.isActive ? null : state.holder };
+}
+
+const changing = (
+  context: ServiceContext,
+  action: string,
+  work: (pair: Pair) => Promise<Outcome>,
+) =>
+  audited(context, { needs: "administer", action, changes: "servers" }, () =>
+    work(pairOf(context)),
+  );
+
+async function standbyAt(pair: Pair, address: ServerAddress) {
+  const { publicKey, follows } = await callServer(address, "identity", {}, identity);
+  const fingerprint = fingerprintOf(publicKey);
+  if (follows !== pair.id || fingerprint === pair.id)
+    throw serversMessages.notOurStandby(addressText(address));
+  return { publicKey, fingerprint };
+}
+
+/** The fingerprint that an administrator is to confirm. */
+export const identifyStandby = (context: ServiceContext, address: ServerAddress) =>
+  guarded(context, { needs: "administer", action: "Identify a standby" }, async () => {
+    const { fingerprint } = await standbyAt(pairOf(context), address);
+    return { fingerprint };
+  });
+
+/** The key goes by the database, encrypted for the one server whose fingerprint was confirmed. */
+export const setStandby = (context: ServiceContext, input: z.output<typeof pairInput>) =>
+  changing(context, `Make ${addressText(input)} the standby`, async (pair) => {
+    context.duty.requireActive();
+    const { publicKey, fingerprint } = await standbyAt(pair, input);
+    if (fingerprint !== input.fingerprint)
+      throw serversMessages.wrongFingerprint(addressText(input), fingerprint);
+    const wrappedKey = context.secrets.wrappedFor(publicKey);
+    await pair.parts.tenure.confirm();
+    await pair.parts.lease.setPartner({
+      id: fingerprint,
+      host: input.host,
+      port: input.port,
+      wrappedKey,
+    });
+    await pair.refresh();
+    return { messages: [serversMessages.paired(addressText(input))] };
+  });
+
+function partnerAt({ partner }: Pair, host: string | undefined) {
+  if (!partner) throw serversMessages.noPartner();
+  if (host !== undefined && host.toLowerCase() !== partner.host.toLowerCase())
+    throw serversMessages.noSuchServer(host);
+  return partner;
+}
+
+async function removePartner(pair: Pair, partner: ServerAddress) {
+  await pair.parts.tenure.confirm();
+  await pair.parts.lease.setPartner(null);
+  await pair.refresh();
+  return serversMessages.removed(addressText(partner));
+}
+
+export const removeStandby = (context: ServiceContext, { host }: z.output<typeof removeInput>) =>
+  changing(context, "Remove the standby", async (pair) => {
+    context.duty.requireActive();
+    return { messages: [await removePartner(pair, partnerAt(pair, host))] };
+  });
+
+async function becomeActive(pair: Pair) {
+  if (pair.state.superseded) throw serversMessages.superseded();
+  await pair.takeOver().catch((error: unknown) => {
+    if (error instanceof Refusal) throw error;
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw serversMessages.takeoverFailed(message || (code ?? ""));
+  });
+  return serversMessages.tookOver();
+}
+
+export const takeOver = (context: ServiceContext) =>
+  changing(context, "Take over", async (pair) => {
+    if (context.duty.isActive) throw serversMessages.alreadyActive();
+    await pair.refresh();
+    if (!pair.isPaired) throw serversMessages.notPaired();
+    return { messages: [await becomeActive(pair)] };
+  });
+
+/** For an active server that is gone for good. This one need not have been paired. */
+export const removeActive = (context: ServiceContext, { host }: z.output<typeof removeInput>) =>
+  changing(context, "Remove the active server", async (pair) => {
+    if (context.duty.isActive) throw serversMessages.alreadyActive();
+    const [, answer] = await Promise.all([pair.refresh(), pair.link.call()]);
+    const partner = pair.partner && partnerAt(pair, host);
+    if (!pair.state.hasLapsed || answer?.term) throw serversMessages.activeIsAlive();
+    const messages = [await becomeActive(pair)];
+    return { messages: partner ? [...messages, await removePartner(pair, partner)] : messages };
+  });
+
+/** The servers keep trying by themselves. This tries now, and says what is in the way. */
+export const reconnect = (context: ServiceContext) =>
+  changing(context, "Reconnect the management servers", async (pair) => {
+    await pair.refresh();
+    if (!pair.isPaired) throw serversMessages.notPaired();
+    const partner = partnerAt(pair, undefined);
+    await pair.link.call();
+    if (pair.link.problem) throw serversMessages.notReconnected(pair.link.problem);
+    return { messages: [serversMessages.reconnected(addressText(partner))] };
+  });

@@ -1,0 +1,245 @@
+/** Two server processes on real PostgreSQL. */
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { TOTP } from "otpauth";
+import pg from "pg";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { csmcliFor } from "./support/csmcli";
+import { estateFor } from "./support/estate";
+import { DATABASE_PASSWORD, query, TestPostgres } from "./support/postgres";
+import { PASSWORD, refusalOf, startTestServer } from "./support/server";
+import { createSession } from "./support/sessions";
+import { startSimulator } from "./support/simulator";
+import { newPostgresDatabase } from "./support/stores";
+
+const PREPARED = "Prepared, Normal, Yes";
+
+const statusOf = (server) => server.admin.servers.status.query();
+const reach = (server, role, status) =>
+  expect.poll(() => statusOf(server)).toMatchObject({ role, ...(status && { status }) });
+const viewOn = (server) => server.admin.sessions.get.query({ name: "mmfofb" });
+const runOn = (server, action) => server.admin.sessions.run.mutate({ name: "mmfofb", action });
+const eventsOn = async (server, search) => (await server.admin.events.list.query({ search })).rows;
+
+async function reachOn(server, standing) {
+  const now = async () => {
+    const { state, status, recoverable } = await viewOn(server);
+    return `${state}, ${status}, ${recoverable.verdict}`;
+  };
+  await expect.poll(now, { interval: 200 }).toContain(standing);
+}
+
+/** `one` is active, with a session that is Defined. `two` has yet to be paired. */
+async function startTwo(urls, stops) {
+  const simulator = await startSimulator(estateFor({ sites: 2, holdSeconds: 60, copySeconds: 1 }));
+  stops.push(() => simulator.stop());
+  const start = async (databaseUrl, addSystems) => {
+    const options = { simulator, databaseUrl, addSystems, ownProcess: true, leaseSeconds: 4 };
+    const server = await startTestServer(options);
+    stops.push(() => server.kill().then(() => server.stop()));
+    return server;
+  };
+  const one = await start(urls[0], true);
+  const session = await createSession(one, simulator, "mmfofb");
+  return { control: simulator.control, session, one, two: await start(urls[1], false) };
+}
+
+async function stopAll(stops) {
+  for (const stop of stops.toReversed()) await stop();
+}
+
+describe("on one database", () => {
+  const stops = [];
+  let url, control, one, two;
+  beforeAll(async () => {
+    url = await newPostgresDatabase();
+    ({ control, one, two } = await startTwo([url, url], stops));
+  });
+  afterAll(() => stopAll(stops));
+
+  const objects = async () =>
+    (await control.status()).pairs.map(({ source, target, state }) => [source, target, state]);
+  const hangsAfter = async (command, server, action) => {
+    await control.hang({ command, after: true });
+    const refusal = refusalOf(runOn(server, action)).catch((error) => error);
+    await expect.poll(async () => (await control.status()).hung).toHaveLength(1);
+    return { refusal };
+  };
+
+  test("pairing gives the key only to the server whose fingerprint was confirmed", async () => {
+    await reach(two, "standby", "Not Paired");
+    expect((await refusalOf(two.admin.servers.takeOver.mutate())).id).toBe("IWNL6524E");
+    const setstdby = `setstdby -quiet -server 127.0.0.1 -port ${two.port} -fingerprint`;
+    expect((await csmcliFor(one).attended(`${setstdby} SHA256:other`)).screen).toContain(
+      "IWNL6528E",
+    );
+    const key = (server) => readFileSync(join(server.data, "secret.key"));
+    expect(key(two)).not.toEqual(key(one));
+
+    const [fingerprint] = /SHA256:\S+/.exec(two.output);
+    expect((await csmcliFor(one).attended(`${setstdby} ${fingerprint}`)).screen).toContain(
+      "IWNR3020I",
+    );
+    await reach(one, "active", "Synchronized");
+    expect(key(two)).toEqual(key(one));
+    await expect
+      .poll(async () => (await statusOf(one)).servers.map(({ systems }) => systems?.connected))
+      .toEqual([2, 2]);
+    expect((await csmcliFor(two).attended("lshaservers -fmt delim")).screen).toContain(
+      `127.0.0.1,ACTIVE,Synchronized,${one.port}\n127.0.0.1,STANDBY,Synchronized,${two.port}`,
+    );
+    expect((await csmcliFor(two).attended("hareconnect")).screen).toContain("IWNR3052I");
+    expect((await csmcliFor(two).attended("rmactive -quiet")).screen).toContain("IWNL6531E");
+  });
+
+  test("the standby refuses changes, and the active server stores its audit", async () => {
+    expect((await refusalOf(runOn(two, "start_h1:h2"))).id).toBe("IWNL6521E");
+    const readiness = async ({ httpUrl }) => (await fetch(`${httpUrl}/readyz`)).status;
+    expect([await readiness(one), await readiness(two)]).toEqual([200, 503]);
+    await expect
+      .poll(() => eventsOn(one, "IWNL6521E"))
+      .toMatchObject([{ user: "admin", session: "mmfofb" }]);
+  });
+
+  test("a one-time code signs in to the standby once, until the user is removed", async () => {
+    const { account } = await one.addUser("careful", "monitor");
+    const { secret } = await account.totp.begin.mutate({ currentPassword: PASSWORD });
+    const codeAt = (timestamp) => new TOTP({ secret }).generate({ timestamp });
+    const { recoveryCodes } = await account.totp.confirm.mutate({ code: codeAt(Date.now()) });
+    const signIn = (code) =>
+      two.client().auth.issueToken.mutate({ username: "careful", password: PASSWORD, code });
+    let client;
+    for (const code of [codeAt(Date.now() + 30_000), recoveryCodes[0]]) {
+      client = two.client((await signIn(code)).token);
+      expect((await refusalOf(signIn(code))).code).toBe("UNAUTHORIZED");
+    }
+    expect(await client.auth.me.query()).toMatchObject({ name: "careful" });
+    await one.admin.access.users.remove.mutate({ name: "careful" });
+    expect(await client.auth.me.query()).toBeNull();
+  });
+
+  test("the standby finishes the command of an active server that is killed", async () => {
+    await hangsAfter("mkpprc", one, "start_h1:h2");
+    await one.kill();
+    await reach(two, "active", "Disconnected");
+    await reachOn(two, PREPARED);
+    expect(await eventsOn(two, "has become the active server")).toHaveLength(1);
+
+    await one.start();
+    await reach(one, "standby", "Synchronized");
+    await reachOn(one, PREPARED);
+  });
+
+  test("a server that is paused between two steps until its lease lapses starts no more", async () => {
+    // The journal of a Terminate's last step waits for this lock, before the step begins.
+    const gate = new pg.Client(url);
+    await gate.connect();
+    await gate.query(`
+      CREATE FUNCTION gate() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        IF NEW.journal LIKE '%"do":"clear"%"state":"running"%' THEN PERFORM pg_advisory_xact_lock(1); END IF;
+        RETURN NEW; END $$;
+      CREATE TRIGGER gate BEFORE UPDATE ON "CommandRun" FOR EACH ROW EXECUTE FUNCTION gate();
+      SELECT pg_advisory_lock(1)`);
+    const refusal = refusalOf(runOn(two, "terminate"));
+    const waiting =
+      "SELECT 1 FROM pg_stat_activity WHERE wait_event = 'advisory' AND datname = current_database()";
+    await expect.poll(() => query(url, waiting)).toHaveLength(1);
+    two.signal("SIGSTOP");
+    await gate.end();
+
+    // The other server finishes the Terminate, and makes new pairs for a stale step to remove.
+    await reach(one, "active");
+    await reachOn(one, "Defined");
+    await runOn(one, "start_h1:h2");
+    await reachOn(one, PREPARED);
+    const before = await objects();
+
+    two.signal("SIGCONT");
+    expect((await refusal).id).toBe("IWNL6522E");
+    await reach(two, "standby", "Synchronized");
+    await reachOn(two, PREPARED);
+    expect(before).not.toEqual([]);
+    expect(await objects()).toEqual(before);
+    expect(
+      await query(url, `SELECT 1 FROM "Session" WHERE runtime LIKE '%"H1->H2"%'`),
+    ).toHaveLength(1);
+  });
+
+  test("hatakeover swaps the roles of two running servers, and rmstdby parts them", async () => {
+    expect((await csmcliFor(two).attended("hatakeover -quiet")).screen).toContain("IWNR3063I");
+    await reach(one, "standby", "Synchronized");
+    await runOn(two, "suspend");
+    await reachOn(one, "Suspended, Severe, Yes");
+
+    expect((await csmcliFor(two).attended("rmstdby -quiet -server 127.0.0.1")).code).toBe(0);
+    await reach(one, "standby", "Not Paired");
+    await two.halt();
+    expect((await csmcliFor(one).attended("rmactive -quiet")).screen).toContain("IWNR3063I");
+    await reach(one, "active", "No Standby");
+    expect(one.output + two.output).not.toContain(DATABASE_PASSWORD);
+  });
+});
+
+describe("with a replica at site 2", () => {
+  const stops = [];
+  afterAll(() => stopAll(stops));
+
+  test("site 1 is lost, site 2 takes over and recovers, and site 1 returns as a standby", async () => {
+    const primary = await TestPostgres.start();
+    stops.push(() => primary.stop());
+    const replica = await primary.replica();
+    stops.push(() => replica.stop());
+    const { control, session, one, two } = await startTwo([primary.url, replica.url], stops);
+
+    const caFile = join(two.data, "both.pem");
+    writeFileSync(caFile, [one, two].map((server) => readFileSync(server.caFile)).join("\n"));
+    await csmcliFor(two).ok(`setasstdby -quiet -server 127.0.0.1 -port ${one.port}`, {
+      env: { LOCKSTEP_CA_FILE: caFile },
+    });
+    await session.write("H1");
+    await session.run("start_h1:h2");
+    await reachOn(two, PREPARED);
+
+    await Promise.all([one.kill(), primary.kill(), control.failSite({ site: "North" })]);
+    two.admin = await two.signIn("admin");
+    await reach(two, "standby", "Disconnected");
+    await two.admin.servers.takeOver.mutate();
+    await expect
+      .poll(async () => (await viewOn(two)).commands)
+      .toContainEqual(expect.objectContaining({ label: "Recover", unavailable: null }));
+    expect((await viewOn(two)).recoverable.verdict).toBe("Unknown");
+    await runOn(two, "recover");
+    await reachOn(two, "Target Available");
+    const { consistent, write } = await session.verify("H2");
+    expect(consistent).toBe(true);
+    expect(write).toBeGreaterThanOrEqual((await control.status()).lastWriteBeforeFault);
+
+    await primary.resume();
+    await one.start();
+    await reach(one, "standby", "Superseded");
+    expect((await refusalOf(one.admin.servers.takeOver.mutate())).id).toBe("IWNL6525E");
+  });
+});
+
+test("on SQLite the listings show one active server, and the rest say how to move", async () => {
+  const server = await startTestServer();
+  try {
+    const { attended } = csmcliFor(server);
+    expect((await attended("lshaservers -fmt delim")).screen).toContain(
+      `127.0.0.1,ACTIVE,No Standby,${server.port}`,
+    );
+    expect((await attended("showha")).screen).toMatch(/Status +No Standby\nError +None\nIWNR3048I/);
+    const elsewhere = `-quiet -server 127.0.0.1`;
+    for (const line of [
+      ...["setstdby", "setasstdby", "rmstdby", "rmactive"].map((name) => `${name} ${elsewhere}`),
+      ...["hareconnect", "hatakeover -quiet"],
+    ]) {
+      expect(await attended(line), line).toEqual({
+        code: 6,
+        screen: expect.stringMatching(/^IWNL6520E .*lockstep restore/),
+      });
+    }
+  } finally {
+    await server.stop();
+  }
+});
