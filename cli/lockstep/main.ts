@@ -3,7 +3,7 @@ import { Command } from "commander";
 import { version } from "@/package.json";
 import { agentCommand } from "./agent";
 import { demoCommand } from "./demo/command";
-import { doctorCommand } from "./offline";
+import { doctorCommand, restoreCommand } from "./offline";
 import { resetPasswordCommand, serveCommand } from "./serve";
 import { simCommand } from "./sim";
 
@@ -13,6 +13,7 @@ const program = new Command("lockstep")
   .addCommand(serveCommand)
   .addCommand(demoCommand)
   .addCommand(resetPasswordCommand)
+  .addCommand(restoreCommand)
   .addCommand(doctorCommand)
   .addCommand(agentCommand)
   .addCommand(simCommand);

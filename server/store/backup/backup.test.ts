@@ -82,8 +82,8 @@ test.each([STORES, STORES.toReversed()])("every row moves from %s to %s", async 
   await writeBackup({ location: source.location, secrets, data }, file);
   await load(target.db, file);
   expect(await contentsOf(target.db)).toEqual(expected);
-  const event = { ...rowOf(modelNamed("Event"), 3), id: undefined };
-  expect(await target.db.event.create({ data: event })).toMatchObject({ id: 3 });
+  const numbered = { ...rowOf(modelNamed("Approval"), 3), id: undefined };
+  expect(await target.db.approval.create({ data: numbered })).toMatchObject({ id: 3 });
   await expect(load(target.db, file)).rejects.toMatchObject({ id: "IWNL5327E" });
 });
 

@@ -21,6 +21,7 @@ export interface Model {
 /** Why a backup leaves a model out. */
 export const LEFT_OUT: Partial<Record<Prisma.ModelName, string>> = {
   Login: "A sign-in that has since ended must not come back.",
+  QueuedAlert: "It has since been delivered, or is old news.",
 };
 
 export function parseModels(schema: string): Model[] {
