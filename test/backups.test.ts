@@ -137,8 +137,8 @@ describe("once the server is lost", () => {
       expect(await configurationOf(server)).toEqual(configuration);
       expect(readFileSync(server.caFile)).toEqual(readFileSync(old.caFile));
       expect(await server.services.db.login.count()).toBe(1);
-    expect(await server.services.db.approval.findMany()).toMatchObject([{ state: "Void" }]);
-    expect(await csmcliFor(server).attended("chkaudit")).toMatchObject({ code: 0 });
+      expect(await server.services.db.approval.findMany()).toMatchObject([{ state: "Void" }]);
+      expect(await csmcliFor(server).attended("chkaudit")).toMatchObject({ code: 0 });
 
       await reach("steady", { ...PREPARED, run: { command: "Terminate", state: "failed" } });
       await reach("moved", { ...PREPARED, route: "H2->H1", activeHost: "H2" });

@@ -5,7 +5,7 @@ import { engines } from "@/package.json";
 import { datesWarning } from "@/server/domain/certificates/facts";
 import { count, listed } from "@/server/domain/words";
 import { locate } from "@/server/drivers/ds8000/dscli";
-import { holdersOf } from "@/server/services/access/rights";
+import { localAdministrators } from "@/server/services/access/rights";
 import { describe } from "@/server/services/certificates/describe";
 import { inspectBackup } from "@/server/store/backup/read";
 import { dataFiles, freeBytes, LEAST_FREE_BYTES, packageFile } from "@/server/store/data-folder";
@@ -100,10 +100,10 @@ const OF_DATABASE: Checks<Installation & { db: Database }> = {
       : ok(`${count(values.length, "secret")} can be opened.`);
   },
   Administrators: async ({ db }) => {
-    const users = await db.user.findMany({ where: await holdersOf(db, ["admin"]) });
+    const users = await localAdministrators(db);
     return users.length > 0
       ? ok(listed(users.map(({ name }) => name)))
-      : warning("There is none yet. The first start makes one.");
+      : warning("There is no local one yet. The first start makes one.");
   },
   Certificates: async ({ data, db }) => {
     const { tls } = dataFiles(data);
