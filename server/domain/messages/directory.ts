@@ -1,4 +1,3 @@
-import { ROLE_NAMES, type AccessRole } from "@/server/domain/access";
 import { listed } from "@/server/domain/words";
 import { message, refusal } from "./message";
 
@@ -18,8 +17,8 @@ export const directoryMessages = {
   ),
   userFound: message(
     "IWNL4103I",
-    (name: string, groups: string[], role: AccessRole | undefined) =>
-      `${name} is in ${listed(groups, 20) || "no group"}, and ${role ? `has the ${ROLE_NAMES[role]} role` : "has no role, so cannot sign in"}.`,
+    (name: string, groups: string[], role: string | undefined) =>
+      `${name} is in ${listed(groups, 20) || "no group"}, and ${role ? `has the ${role} role` : "has no role, so cannot sign in"}.`,
   ),
   down: message(
     "IWNL4104W",

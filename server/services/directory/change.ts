@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { inDirectory, keyOf, withoutDirectory } from "@/server/domain/access";
+import { inDirectory, keyOf, ROLE_NAMES, withoutDirectory } from "@/server/domain/access";
 import { directoryMessages as says } from "@/server/domain/messages/directory";
 import { Refusal, type Message } from "@/server/domain/messages/message";
 import { LdapConnection, type DirectoryAccess } from "@/server/drivers/ldap";
@@ -84,7 +84,10 @@ export const testDirectory = (
       if (!found) return [says.answers(url), says.noSuchUser(username, access.userAttribute)];
       const name = inDirectory(found.name);
       const rights = await rightsThrough(db, keyOf(name), groupKeysOf(found));
-      return [says.answers(url), says.userFound(name, found.groups.map(inDirectory), rights?.role)];
+      return [
+        says.answers(url),
+        says.userFound(name, found.groups.map(inDirectory), rights && ROLE_NAMES[rights.role]),
+      ];
     }
     const asMessage = (error: unknown) => {
       if (error instanceof Refusal) return [{ id: error.id, text: error.message }];
