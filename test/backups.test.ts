@@ -22,6 +22,13 @@ const file = join(scratch, "downloaded.gz");
 
 let simulator, old, keyFile, steady, moved, configuration;
 
+/** For hooks, where expect.poll is not allowed. */
+const untilPrepared = ({ standing }) =>
+  vi.waitUntil(async () => (await standing()) === "Prepared, Normal, Yes", {
+    timeout: 60_000,
+    interval: 100,
+  });
+
 async function configurationOf({ admin }) {
   const users = (await admin.access.users.list.query({})).rows;
   return {
@@ -34,13 +41,13 @@ async function configurationOf({ admin }) {
 }
 
 beforeAll(async () => {
-  simulator = await startSimulator(estateFor({ sites: 2, copySeconds: 0.2 }));
+  simulator = await startSimulator(estateFor({ sites: 2, slots: 2, copySeconds: 0.2 }));
   old = await startTestServer({ simulator });
   keyFile = join(old.data, "secret.key");
   steady = await createSession(old, simulator, "mmfofb", { name: "steady" });
   moved = await createSession(old, simulator, "mmfofb", { name: "moved", slot: 1 });
   await Promise.all([steady, moved].map((one) => one.run("start_h1:h2")));
-  await Promise.all([steady, moved].map((one) => one.reach("Prepared, Normal, Yes")));
+  await Promise.all([steady, moved].map(untilPrepared));
   await old.addUser("olga", "operator", ["steady"]);
   await old.admin.settings.update.mutate({ heartbeat: true });
   configuration = await configurationOf(old);
@@ -109,7 +116,7 @@ describe("once the server is lost", () => {
     writeFileSync(file, readFileSync((await old.services.backups.make()).path));
 
     await moved.run("suspend", "recover", "enable_copy_to_site_1", "start_h2:h1");
-    await moved.reach("Prepared, Normal, Yes");
+    await untilPrepared(moved);
     await old.halt();
   });
 

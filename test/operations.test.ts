@@ -52,6 +52,7 @@ test("health is public, and metrics need their own token", async () => {
   expect(await get("/metrics", "a-guess")).toMatch(/^401/);
   expect((await metrics()).split("\n")).toEqual(
     expect.arrayContaining([
+      "lockstep_server_active 1",
       "lockstep_store_up 1",
       'lockstep_session_recoverable{session="mmfofb"} 1',
       'lockstep_session_status{session="mmfofb",status="Severe"} 0',

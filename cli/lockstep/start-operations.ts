@@ -5,7 +5,7 @@ import { Diagnostics } from "@/server/services/operations/diagnostics";
 import { Metrics } from "@/server/services/operations/metrics";
 import type { OnStop } from "./start-services";
 
-type Needed = "db" | "secrets" | "engine" | "events" | "changes" | "log" | "data";
+type Needed = "db" | "secrets" | "engine" | "events" | "changes" | "log" | "data" | "duty";
 
 export function startOperations(
   parts: Pick<Services, Needed> & { location: string; traffic: Traffic },

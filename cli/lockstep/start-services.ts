@@ -120,7 +120,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   onStop(await duty.whileActive(alerts));
 
   const operations = startOperations(
-    { db, secrets, engine, events, changes, log, data, location, traffic: drivers.traffic },
+    { db, secrets, engine, events, changes, log, data, duty, location, traffic: drivers.traffic },
     onStop,
   );
 

@@ -19,7 +19,7 @@ type Entry = Run["steps"][number];
 const ATTEMPTS = 3;
 const RECONNECT_MS = 30_000;
 const NOT_TAKEN_UP =
-  "It was not taken up after the takeover, since the replica may have been behind. Give it again if it is still needed.";
+  "It was not taken up, since its journal came from a replica or a backup. Give it again if it is still needed.";
 
 /** These go on without an array that has fallen silent, so they do not wait for it to return. */
 const NEEDS_NO_ANSWER: StepName[] = [
@@ -82,7 +82,7 @@ export class Executor {
     this.#inBackground(session, run, () => this.parts.observer.look(session));
   }
 
-  /** Its journal is a replica's, so it may have ended long ago and been followed by others. */
+  /** Its journal may be old, so it may have ended long ago and been followed by others. */
   #abandon(session: Session, run: Run) {
     const entry = nextStep(run);
     if (entry) [entry.state, entry.detail] = ["failed", NOT_TAKEN_UP];

@@ -1,4 +1,4 @@
-/** After a replica is promoted, what is stored may be behind. The arrays say which way a session runs. */
+/** A promoted replica or a restored backup may be behind. The arrays say which way a session runs. */
 import { ROLES } from "@/server/domain/roles";
 import { sameRoles, type Link, type Route } from "@/server/domain/session-types/definition";
 import { endsOf } from "./ends";
@@ -8,9 +8,9 @@ import { image, type Evidence, type Runtime } from "./runtime";
 import { silentSystems, type Situation } from "./survey";
 
 const UNREAD =
-  "The database was a replica and may be behind, and the arrays have yet to say which way the session runs.";
+  "The database came from a replica or a backup and may be behind, and the arrays have yet to say which way the session runs.";
 const CONTRADICTED =
-  "The database was a replica and is behind: the pairs on the arrays match neither the stored direction nor just one other. Put them in one direction on the arrays, or Terminate.";
+  "The database came from a replica or a backup and is behind: the pairs on the arrays match neither the stored direction nor just one other. Put them in one direction on the arrays, or Terminate.";
 
 /** Arrays vouch anew for a journal, a kept group or a mirror in sync. Nothing does for the rest. */
 function doubt(evidence: Evidence | undefined): Evidence | undefined {

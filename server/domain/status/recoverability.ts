@@ -6,7 +6,7 @@ import { silentSystems, type Situation } from "./survey";
 import type { Tally } from "./tally";
 
 export const STALE = unknown(
-  "What was known of this copy comes from a replica, which may have been behind.",
+  "What was known of this copy comes from a replica or a backup, which may have been behind.",
 );
 
 const seconds = (ms: number) => `${Math.round(ms / 1000)} s`;

@@ -108,7 +108,7 @@ export interface Runtime {
     tainted?: boolean;
   }[];
   swap: SwapRuntime;
-  /** All this is a replica's, and the arrays have not borne it out. Only Terminate may run. */
+  /** From a replica or a backup, and not yet borne out by the arrays. Only Terminate may run. */
   unverified?: { reason: string; midCommand: boolean };
 }
 

@@ -10,7 +10,7 @@ import { dataFiles, freeBytes } from "@/server/store/data-folder";
 import { writePrivateFile } from "@/server/store/private-files";
 import { storeProblem } from "./readiness";
 
-type Parts = Pick<Services, "db" | "engine" | "backups" | "data">;
+type Parts = Pick<Services, "db" | "engine" | "backups" | "data" | "duty">;
 type Labels = Record<string, string>;
 /** A null value is one that does not apply, or is not known. */
 type Sample = [value: number | boolean | null, labels?: Labels];
@@ -35,8 +35,9 @@ const bySession = (help: string, samplesOf: (view: SessionView) => Sample[]): De
 /** Each is named lockstep_KEY. None needs the database, so they go on while it is lost. */
 const GAUGES: Record<string, Definition> = {
   build_info: { help: "The version, as a label.", samples: () => [[1, { version }]] },
+  server_active: { help: "0 on a standby.", samples: ({ duty }) => [[duty.isActive]] },
   store_up: {
-    help: "Whether the database can take changes.",
+    help: "Whether the database and its disk are working.",
     samples: async (facts) => [[(await storeProblem(facts)) === null]],
   },
   data_free_bytes: {

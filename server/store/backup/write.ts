@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { version } from "@/package.json";
-import { openDatabase, type Transaction } from "@/server/store/database";
+import { isPostgres, openDatabase, type Transaction } from "@/server/store/database";
 import { writeCompressed } from "@/server/store/private-files";
 import type { Secrets } from "@/server/store/secrets";
 import { encode, FOLDER_FILES, FORMAT, type Entry, type Header } from "./format";
@@ -18,6 +18,8 @@ export interface Source {
 /** Reading a page blocks the event loop, which a freeze may need. Rows differ widely in size. */
 const PAGE = { firstRows: 50, mostRows: 1_000, characters: 500_000 };
 
+/** The strictest that a replica allows. The types are SQLite's, whose every transaction is so. */
+const REPEATABLE_READ = "RepeatableRead" as "Serializable";
 const LONGEST_MS = 60 * 60_000;
 
 /** It reads in one transaction on a connection of its own, so it sees no later write and delays none. */
@@ -25,7 +27,7 @@ export async function writeBackup(source: Source, file: string, signal?: AbortSi
   const db = openDatabase(source.location);
   try {
     await db.$transaction((view) => writeCompressed(file, encode(partsOf(view, source)), signal), {
-      isolationLevel: "Serializable",
+      isolationLevel: isPostgres(db) ? REPEATABLE_READ : undefined,
       timeout: LONGEST_MS,
     });
   } finally {
