@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-const LONGEST = ["test/crash", "test/campaign", "test/disaster", "test/demo"];
+const LONGEST = ["test/crash", "test/campaign", "test/disaster", "test/demo", "test/standby"];
 
 /** Left to the end, one long file would keep a single core busy on its own. */
 class LongestFirst extends BaseSequencer {

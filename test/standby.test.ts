@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { TOTP } from "otpauth";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { appRouter } from "@/server/api/trpc/router";
 import { csmcliFor } from "./support/csmcli";
 import { estateFor } from "./support/estate";
 import { DATABASE_PASSWORD, query, TestPostgres } from "./support/postgres";
@@ -99,6 +100,24 @@ describe("on one database", () => {
     await expect
       .poll(() => eventsOn(one, "IWNL6521E"))
       .toMatchObject([{ user: "admin", session: "mmfofb" }]);
+  });
+
+  test("every listing works on the standby, which logs no error", async () => {
+    const queries = Object.entries(appRouter._def.procedures).filter(
+      ([, { _def }]) => _def.type === "query",
+    );
+    expect(queries.length).toBeGreaterThan(25);
+    for (const [path] of queries) {
+      const call = path.split(".").reduce((parent, name) => parent[name], two.admin);
+      const asked = call.query({ ...(/^sessions\./.test(path) && { name: "mmfofb" }) });
+      const code = await asked.then(
+        () => "OK",
+        (error) => error.data.code,
+      );
+      expect(code, path).toBeOneOf(["OK", "BAD_REQUEST"]);
+    }
+    expect(two.output).not.toContain('"level":50');
+    expect((await refusalOf(eventsOn(two, "a\0"))).text).toContain("NUL character");
   });
 
   test("a one-time code signs in to the standby once, until the user is removed", async () => {

@@ -47,6 +47,7 @@ export class Handover {
     const { recorder, executor, observer, arrays } = this.parts;
     const loaded = this.#replace(stored);
     this.#isLeading = true;
+    recorder.failure = undefined;
     for (const [session, { runs }] of loaded) {
       if (lookAgain) session.markChanged();
       recorder.note(session);

@@ -35,7 +35,8 @@ export class Recorder {
     this.#pending.set(session, new Set([...(this.#pending.get(session) ?? []), ...runs]));
     this.note(session);
     return (this.#next ??= this.#writes.run(() => {
-      const batch = [...this.#pending];
+      // One that waited through a handover would undo what the other server has stored.
+      const batch = [...this.#pending].filter(([one]) => this.handover.leads(one));
       [this.#pending, this.#next] = [new Map<Session, Set<Run>>(), undefined];
       return this.#write(batch);
     }));

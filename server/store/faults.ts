@@ -1,5 +1,7 @@
 import type { Refusal } from "@/server/domain/messages/message";
 import { operationsMessages } from "@/server/domain/messages/operations";
+import { serverMessages } from "@/server/domain/messages/server";
+import { serversMessages } from "@/server/domain/messages/servers";
 import { isPostgres, type Database } from "./database";
 
 /** By the codes of Node, SQLite, PostgreSQL and Prisma, in that order, and some drivers' words. */
@@ -16,6 +18,9 @@ const FAULTS: [RegExp, () => Refusal][] = [
     /^(08\w{3}|57P0[123]|P10(01|02|03|17))$|^(DatabaseNotReachable|ConnectionClosed)$|^Connection terminated|^Client has encountered a connection error|^timeout exceeded when trying to connect|^Query read timeout/,
     operationsMessages.databaseLost,
   ],
+  // The fence has made the connection read-only.
+  [/^25006$/, serversMessages.leaseLost],
+  [/^(22021|22P05)$/, () => serverMessages.invalidInput("PostgreSQL cannot hold a NUL character.")],
 ];
 
 /** Prisma wraps a driver's error, in ways that differ with the kind of query. */

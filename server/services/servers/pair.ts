@@ -140,8 +140,11 @@ export class Pair {
     const { signal } = this.#stop;
     const periodMs = Math.min(LONGEST_ROUND_MS, this.parts.lease.durationMs / ROUNDS_PER_LEASE);
     const loop = async () => {
-      for (await pause(periodMs, signal); !signal.aborted; await pause(periodMs, signal))
+      await pause(periodMs, signal);
+      while (!signal.aborted) {
         await work();
+        await pause(periodMs, signal);
+      }
     };
     loop().catch((error: unknown) =>
       this.services.log.error({ err: error }, "The pair is not being watched."),
