@@ -73,7 +73,9 @@ function explanationOf({ status, lease }: Servers) {
   }
   if (status === "No Standby")
     return "Start a second server on this database or a replica of it, and pair with it.";
-  const database = lease.isReplica ? "a replica, so it takes over only when told to" : "writable";
+  const database = lease.isReplica
+    ? "a replica, so it takes over only when told to"
+    : "the primary";
   return `The lease lasts ${lease.seconds} s, and is at epoch ${lease.epoch}. This server’s database is ${database}.`;
 }
 
