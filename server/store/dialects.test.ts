@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { DAY, TIERS } from "@/server/domain/rpo/history";
 import { openTestStore, STORES } from "@/test/support/stores";
 import { engineStore } from "./engine-store";
+import { appendEvent } from "./event-chain";
 import { findEvents } from "./event-queries";
 import { addToHistory, pruneHistory, readHistory } from "./history";
 import { storeInventory } from "./inventory";
@@ -72,10 +73,8 @@ describe.each(STORES)("on %s", (name) => {
 
   test("searches ignore the case of ASCII letters only, and times are exact", async () => {
     const event = { severity: "info", messageId: "IWNL0000I" };
-    await db.event.create({
-      data: { ...event, at: new Date(NOW), text: "Über 100%", user: "Åsa" },
-    });
-    await db.event.create({ data: { ...event, at: new Date(NOW + 1), text: "über", user: "ÅSA" } });
+    await appendEvent(db, { ...event, at: new Date(NOW), text: "Über 100%", user: "Åsa" });
+    await appendEvent(db, { ...event, at: new Date(NOW + 1), text: "über", user: "ÅSA" });
     const texts = async (query) =>
       (await findEvents(db, { ...PAGE, ...query })).rows.map(({ text }) => text);
     expect(await texts({ search: "üBER" })).toEqual(["über"]);
