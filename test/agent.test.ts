@@ -96,11 +96,15 @@ describe("an agent that ends", () => {
   );
 
   it("waits for a quiesce hook that outlived it, even if it cannot start", async () => {
-    const hooks = { quiesce: "touch began; sleep 1.5; touch paused ended" };
-    const { toy, agent, driver } = await loaded({ hooks });
+    const quiesce =
+      "touch began; until [ -e killed ]; do sleep 0.05; done; sleep 1.5; touch paused ended";
+    const { toy, agent, driver, state } = await loaded({ hooks: { quiesce } });
     const quiescing = driver.quiesce(SWAP).catch((error) => error.failure);
     await expect.poll(() => existsSync(toy.at("began")), { interval: 10 }).toBe(true);
+    // The hook can get this far before the agent has noted its process ID.
+    await state();
     await agent.signal("SIGKILL");
+    writeFileSync(toy.at("killed"), "");
     expect(await quiescing).toBe("unknown");
     const { code } = await toy.spawn(toy.tls, { LOCKSTEP_AGENT_PASSWORD: undefined }).finished;
     expect([code, existsSync(toy.at("ended")), toy.isPaused()]).toEqual([1, true, false]);

@@ -14,7 +14,7 @@ import type { groupInput, listInput } from "./inputs";
 export function groupsOf({ name, type, members, survey }: Session): SnapshotGroupView[] {
   if (!takesSnapshots(type)) throw snapshotMessages.takesNone(name, type.name);
   const [system] = members.systems("H1");
-  if (system && !survey.snapshots?.heard) throw snapshotMessages.silent(name, system);
+  if (system && survey.snapshots?.heard === false) throw snapshotMessages.silent(name, system);
   return survey.snapshots?.groups ?? [];
 }
 
