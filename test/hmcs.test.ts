@@ -70,6 +70,7 @@ describe("with dual HMCs", () => {
         await rig.clock.pass(HOLD * 2);
         const releases = rig.sim.status().holds.map(({ releasedBy }) => releasedBy);
         expect(releases).toEqual(["command", "command"]);
+        expect(rig.engine.arrays.health(NORTH).endpoints).toEqual(["disconnected", "connected"]);
         await rig.command("Recover");
         expect(rig.verify("H2").consistent).toBe(true);
       },

@@ -251,20 +251,6 @@ describe("holds", () => {
       expect(releases(rig)).toEqual(["command", "command"]);
     }));
 
-  test("a freeze goes through the second HMC when the first hangs", () =>
-    prepared(
-      "mmfofb",
-      async (rig) => {
-        rig.sim.mute({ system: NORTH, hmc: 1 });
-        cutOneLss(rig);
-        await rig.reach("Suspended, Severe, Yes");
-        await rig.clock.pass(HOLD);
-        expect(releases(rig)).not.toContain("timer");
-        expect(rig.engine.arrays.health(NORTH).endpoints).toEqual(["disconnected", "connected"]);
-      },
-      { hmcs: 2 },
-    ));
-
   test("a password that has changed is tried once, however many sessions want it", () =>
     prepared(
       "mmfofb",
