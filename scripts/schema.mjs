@@ -1,11 +1,24 @@
-// Makes the client (`generate`) or the migration (`migration`) of each store from prisma/schema.prisma.
+// Makes the client (`generate`) or the unreleased migration (`migration`) of each store from
+// prisma/schema.prisma.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
 const SOURCE = "prisma/schema.prisma";
-const MIGRATION = "prisma/migrations/0001_initial";
+const MIGRATIONS = "prisma/migrations";
+/** In a migration's folder, the schema that was released with it. */
+const SEAL = "schema.prisma";
+
+const scratch = mkdtempSync(join(tmpdir(), "lockstep-schema-"));
 
 function prisma(args, env = {}) {
   execFileSync("npx", ["--no", "prisma", ...args], {
@@ -14,37 +27,60 @@ function prisma(args, env = {}) {
   });
 }
 
-function diff(schema, output, env) {
-  const args = ["--from-empty", "--to-schema", schema, "--script", "--output", output];
-  prisma(["migrate", "diff", ...args], env);
+function forPostgres(schema) {
+  const output = JSON.stringify(resolve("server/store/generated-postgres"));
+  const copy = join(mkdtempSync(join(scratch, "postgres-")), "schema.prisma");
+  const text = readFileSync(schema, "utf8")
+    .replace('provider = "sqlite"', 'provider = "postgresql"')
+    .replace(/output += .*/, () => `output = ${output}`);
+  writeFileSync(copy, text);
+  return copy;
 }
 
-const TASKS = {
-  generate(postgresSchema) {
-    for (const schema of [SOURCE, postgresSchema]) prisma(["generate", "--schema", schema]);
-  },
-  migration(postgresSchema) {
-    diff(SOURCE, join(MIGRATION, "migration.sql"));
-    const file = join(MIGRATION, "postgresql.sql");
-    // Prisma takes the dialect from the address, and does not connect to it.
-    diff(postgresSchema, file, { LOCKSTEP_SCHEMA_URL: "postgresql://127.0.0.1:1/unused" });
-    const sql = readFileSync(file, "utf8")
+function diff(from, to, env) {
+  const output = join(scratch, "diff.sql");
+  const args = ["--from-schema", from, "--to-schema", to, "--script", "--output", output];
+  prisma(["migrate", "diff", ...args], env);
+  return readFileSync(output, "utf8");
+}
+
+const SCRIPTS = {
+  "migration.sql": (released) => diff(released, SOURCE),
+  "postgresql.sql": (released) =>
+    diff(forPostgres(released), forPostgres(SOURCE), {
+      // Prisma takes the dialect from the address, and does not connect to it.
+      LOCKSTEP_SCHEMA_URL: "postgresql://127.0.0.1:1/unused",
+    })
       // Text then sorts and folds its case as in SQLite, whatever the database's locale.
-      .replaceAll('" TEXT', '" TEXT COLLATE "C"')
-      // It would need a right that the tables do not.
-      .replace(/-- CreateSchema\n.*\n\n/, "");
-    writeFileSync(file, sql);
+      .replaceAll('" TEXT', '" TEXT COLLATE "C"'),
+};
+
+const TASKS = {
+  generate() {
+    for (const schema of [SOURCE, forPostgres(SOURCE)]) prisma(["generate", "--schema", schema]);
+  },
+  migration(name) {
+    const folders = readdirSync(MIGRATIONS).sort();
+    const sealed = folders.findLast((folder) => existsSync(join(MIGRATIONS, folder, SEAL)));
+    const isAllSealed = sealed === folders.at(-1);
+    if (isAllSealed && !name) {
+      throw new Error(`${sealed} is released. Name the next: npm run migration -- NAME`);
+    }
+    if (!isAllSealed && name) {
+      throw new Error(`${folders.at(-1)} is not released yet, and takes the change. Give no name.`);
+    }
+    const next = `${String(folders.length + 1).padStart(4, "0")}_${name}`;
+    const folder = join(MIGRATIONS, isAllSealed ? next : folders.at(-1));
+    for (const [script, write] of Object.entries(SCRIPTS)) {
+      const sql = write(join(MIGRATIONS, sealed, SEAL));
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(join(folder, script), sql);
+    }
   },
 };
 
-const scratch = mkdtempSync(join(tmpdir(), "lockstep-schema-"));
 try {
-  const output = JSON.stringify(resolve("server/store/generated-postgres"));
-  const schema = readFileSync(SOURCE, "utf8")
-    .replace('provider = "sqlite"', 'provider = "postgresql"')
-    .replace(/output += .*/, () => `output = ${output}`);
-  writeFileSync(join(scratch, "schema.prisma"), schema);
-  TASKS[process.argv[2]](join(scratch, "schema.prisma"));
+  TASKS[process.argv[2]](process.argv[3]);
 } finally {
   rmSync(scratch, { recursive: true });
 }

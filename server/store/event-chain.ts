@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type Sqlite from "libsql";
 import type { Database } from "./database";
 import type { Event } from "./generated/client";
 
@@ -45,3 +46,17 @@ export async function appendEvent(db: Database, given: EventFields): Promise<{ i
 
 export const eventsAfter = (db: Database, id: number, take: number) =>
   db.event.findMany({ where: { id: { gt: id } }, orderBy: { id: "asc" }, take });
+
+/** For the upgrade alone: at any later time it would vouch for a log that had been altered. */
+export function chainOldEvents(db: Sqlite.Database): void {
+  const next = db.prepare("SELECT * FROM Event WHERE id > ? ORDER BY id LIMIT 1000");
+  const link = db.prepare("UPDATE Event SET previousHash = ?, hash = ? WHERE id = ?");
+  let last = { id: 0, hash: "" };
+  for (let rows; (rows = next.all(last.id) as Event[]).length > 0;) {
+    for (const row of rows) {
+      const hash = hashOf({ ...row, at: new Date(row.at), previousHash: last.hash });
+      link.run(last.hash, hash, row.id);
+      last = { id: row.id, hash };
+    }
+  }
+}

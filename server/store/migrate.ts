@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import Sqlite from "libsql";
+import { chainOldEvents } from "./event-chain";
 import { isPostgresUrl } from "./location";
 import { migratePostgres, requireCurrentPostgres } from "./migrate-postgres";
 import { MIGRATIONS, outdated, readMigrations, stillToApply } from "./migrations";
@@ -7,6 +8,11 @@ import type { Applied, Migration } from "./migrations";
 import { writePrivateFile } from "./private-files";
 
 const SCRIPT = "migration.sql";
+
+/** What SQL cannot do to a migration's rows. It follows the script, in the same transaction. */
+const AFTER_SCRIPT: Record<string, (db: Sqlite.Database) => void> = {
+  "0003_production": chainOldEvents,
+};
 
 /** Brings either store up to date, or creates its tables. */
 export async function migrateStore(location: string): Promise<{ backup?: string }> {
@@ -87,6 +93,7 @@ function apply(db: Sqlite.Database, migrations: Migration[]) {
     );
     for (const { name, sql, checksum } of migrations) {
       db.exec(sql);
+      AFTER_SCRIPT[name]?.(db);
       db.prepare("INSERT INTO _migrations VALUES (?, ?)").run(name, checksum);
     }
   })();

@@ -123,81 +123,8 @@ CREATE TABLE "User" (
     "name" TEXT COLLATE "C" NOT NULL,
     "passwordHash" TEXT COLLATE "C" NOT NULL,
     "lastSignInAt" TIMESTAMP(3),
-    "directoryCheckedAt" TIMESTAMP(3),
 
     CONSTRAINT "User_pkey" PRIMARY KEY ("key")
-);
-
--- CreateTable
-CREATE TABLE "DirectoryMembership" (
-    "userKey" TEXT COLLATE "C" NOT NULL,
-    "groupKey" TEXT COLLATE "C" NOT NULL,
-
-    CONSTRAINT "DirectoryMembership_pkey" PRIMARY KEY ("userKey","groupKey")
-);
-
--- CreateTable
-CREATE TABLE "Directory" (
-    "id" TEXT COLLATE "C" NOT NULL,
-    "settings" TEXT COLLATE "C" NOT NULL,
-    "secret" TEXT COLLATE "C" NOT NULL,
-
-    CONSTRAINT "Directory_pkey" PRIMARY KEY ("id")
-);
-
--- CreateTable
-CREATE TABLE "Authenticator" (
-    "userKey" TEXT COLLATE "C" NOT NULL,
-    "secret" TEXT COLLATE "C" NOT NULL,
-    "confirmed" BOOLEAN NOT NULL DEFAULT false,
-    "lastStep" INTEGER NOT NULL DEFAULT 0,
-
-    CONSTRAINT "Authenticator_pkey" PRIMARY KEY ("userKey")
-);
-
--- CreateTable
-CREATE TABLE "RecoveryCode" (
-    "userKey" TEXT COLLATE "C" NOT NULL,
-    "hash" TEXT COLLATE "C" NOT NULL,
-
-    CONSTRAINT "RecoveryCode_pkey" PRIMARY KEY ("userKey","hash")
-);
-
--- CreateTable
-CREATE TABLE "ApiToken" (
-    "id" TEXT COLLATE "C" NOT NULL,
-    "userKey" TEXT COLLATE "C" NOT NULL,
-    "key" TEXT COLLATE "C" NOT NULL,
-    "name" TEXT COLLATE "C" NOT NULL,
-    "readOnly" BOOLEAN NOT NULL,
-    "createdAt" TIMESTAMP(3) NOT NULL,
-    "expiresAt" TIMESTAMP(3),
-    "lastUsedAt" TIMESTAMP(3),
-    "lastAddress" TEXT COLLATE "C",
-
-    CONSTRAINT "ApiToken_pkey" PRIMARY KEY ("id")
-);
-
--- CreateTable
-CREATE TABLE "Approval" (
-    "id" SERIAL NOT NULL,
-    "kind" TEXT COLLATE "C" NOT NULL,
-    "summary" TEXT COLLATE "C" NOT NULL,
-    "details" TEXT COLLATE "C" NOT NULL,
-    "binding" TEXT COLLATE "C" NOT NULL,
-    "secret" TEXT COLLATE "C" NOT NULL,
-    "sessionId" TEXT COLLATE "C",
-    "sessionName" TEXT COLLATE "C",
-    "requesterKey" TEXT COLLATE "C" NOT NULL,
-    "requester" TEXT COLLATE "C" NOT NULL,
-    "address" TEXT COLLATE "C",
-    "requestedAt" TIMESTAMP(3) NOT NULL,
-    "expiresAt" TIMESTAMP(3) NOT NULL,
-    "state" TEXT COLLATE "C" NOT NULL,
-    "decider" TEXT COLLATE "C",
-    "outcome" TEXT COLLATE "C",
-
-    CONSTRAINT "Approval_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -246,7 +173,7 @@ CREATE TABLE "Login" (
 
 -- CreateTable
 CREATE TABLE "Event" (
-    "id" INTEGER NOT NULL,
+    "id" SERIAL NOT NULL,
     "at" TIMESTAMP(3) NOT NULL,
     "severity" TEXT COLLATE "C" NOT NULL,
     "messageId" TEXT COLLATE "C" NOT NULL,
@@ -255,59 +182,8 @@ CREATE TABLE "Event" (
     "address" TEXT COLLATE "C",
     "sessionId" TEXT COLLATE "C",
     "sessionName" TEXT COLLATE "C",
-    "previousHash" TEXT COLLATE "C" NOT NULL,
-    "hash" TEXT COLLATE "C" NOT NULL,
 
     CONSTRAINT "Event_pkey" PRIMARY KEY ("id")
-);
-
--- CreateTable
-CREATE TABLE "AlertChannel" (
-    "key" TEXT COLLATE "C" NOT NULL,
-    "name" TEXT COLLATE "C" NOT NULL,
-    "kind" TEXT COLLATE "C" NOT NULL,
-    "destination" TEXT COLLATE "C" NOT NULL,
-    "settings" TEXT COLLATE "C" NOT NULL,
-    "secret" TEXT COLLATE "C" NOT NULL,
-    "quietSeconds" INTEGER NOT NULL,
-    "notBefore" TIMESTAMP(3) NOT NULL,
-    "lastTriedAt" TIMESTAMP(3),
-    "lastProblem" TEXT COLLATE "C",
-    "failures" INTEGER NOT NULL DEFAULT 0,
-    "dropped" INTEGER NOT NULL DEFAULT 0,
-
-    CONSTRAINT "AlertChannel_pkey" PRIMARY KEY ("key")
-);
-
--- CreateTable
-CREATE TABLE "AlertRule" (
-    "key" TEXT COLLATE "C" NOT NULL,
-    "name" TEXT COLLATE "C" NOT NULL,
-    "channelKey" TEXT COLLATE "C" NOT NULL,
-    "conditions" TEXT COLLATE "C" NOT NULL,
-    "sessions" TEXT COLLATE "C" NOT NULL,
-
-    CONSTRAINT "AlertRule_pkey" PRIMARY KEY ("key")
-);
-
--- CreateTable
-CREATE TABLE "QueuedAlert" (
-    "channelKey" TEXT COLLATE "C" NOT NULL,
-    "eventId" INTEGER NOT NULL,
-    "alert" TEXT COLLATE "C" NOT NULL,
-
-    CONSTRAINT "QueuedAlert_pkey" PRIMARY KEY ("channelKey","eventId")
-);
-
--- CreateTable
-CREATE TABLE "MaintenanceWindow" (
-    "key" TEXT COLLATE "C" NOT NULL,
-    "name" TEXT COLLATE "C" NOT NULL,
-    "startsAt" TIMESTAMP(3) NOT NULL,
-    "endsAt" TIMESTAMP(3) NOT NULL,
-    "sessions" TEXT COLLATE "C" NOT NULL,
-
-    CONSTRAINT "MaintenanceWindow_pkey" PRIMARY KEY ("key")
 );
 
 -- CreateTable
@@ -367,9 +243,6 @@ CREATE UNIQUE INDEX "Session_name_key" ON "Session"("name");
 CREATE INDEX "CommandRun_sessionId_startedAt_idx" ON "CommandRun"("sessionId", "startedAt");
 
 -- CreateIndex
-CREATE UNIQUE INDEX "ApiToken_userKey_key_key" ON "ApiToken"("userKey", "key");
-
--- CreateIndex
 CREATE INDEX "Event_sessionId_idx" ON "Event"("sessionId");
 
 -- CreateIndex
@@ -394,18 +267,6 @@ ALTER TABLE "CommandRun" ADD CONSTRAINT "CommandRun_sessionId_fkey" FOREIGN KEY 
 ALTER TABLE "HistoryInterval" ADD CONSTRAINT "HistoryInterval_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "DirectoryMembership" ADD CONSTRAINT "DirectoryMembership_userKey_fkey" FOREIGN KEY ("userKey") REFERENCES "User"("key") ON DELETE CASCADE ON UPDATE CASCADE;
-
--- AddForeignKey
-ALTER TABLE "Authenticator" ADD CONSTRAINT "Authenticator_userKey_fkey" FOREIGN KEY ("userKey") REFERENCES "User"("key") ON DELETE CASCADE ON UPDATE CASCADE;
-
--- AddForeignKey
-ALTER TABLE "RecoveryCode" ADD CONSTRAINT "RecoveryCode_userKey_fkey" FOREIGN KEY ("userKey") REFERENCES "Authenticator"("userKey") ON DELETE CASCADE ON UPDATE CASCADE;
-
--- AddForeignKey
-ALTER TABLE "ApiToken" ADD CONSTRAINT "ApiToken_userKey_fkey" FOREIGN KEY ("userKey") REFERENCES "User"("key") ON DELETE CASCADE ON UPDATE CASCADE;
-
--- AddForeignKey
 ALTER TABLE "Membership" ADD CONSTRAINT "Membership_userKey_fkey" FOREIGN KEY ("userKey") REFERENCES "User"("key") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -416,9 +277,3 @@ ALTER TABLE "SessionGrant" ADD CONSTRAINT "SessionGrant_sessionId_fkey" FOREIGN 
 
 -- AddForeignKey
 ALTER TABLE "Login" ADD CONSTRAINT "Login_userKey_fkey" FOREIGN KEY ("userKey") REFERENCES "User"("key") ON DELETE CASCADE ON UPDATE CASCADE;
-
--- AddForeignKey
-ALTER TABLE "AlertRule" ADD CONSTRAINT "AlertRule_channelKey_fkey" FOREIGN KEY ("channelKey") REFERENCES "AlertChannel"("key") ON DELETE CASCADE ON UPDATE CASCADE;
-
--- AddForeignKey
-ALTER TABLE "QueuedAlert" ADD CONSTRAINT "QueuedAlert_channelKey_fkey" FOREIGN KEY ("channelKey") REFERENCES "AlertChannel"("key") ON DELETE CASCADE ON UPDATE CASCADE;
