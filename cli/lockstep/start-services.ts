@@ -18,6 +18,8 @@ import { EventLog } from "@/server/services/events/event-log";
 import { followTrust } from "@/server/services/hosts/follow-trust";
 import { loadHosts } from "@/server/services/hosts/stored-hosts";
 import { applyPairings } from "@/server/services/paths/pairings";
+import { Readiness } from "@/server/services/readiness/readiness";
+import { sourcesOf } from "@/server/services/readiness/sources";
 import { RpoWatch } from "@/server/services/rpo/watch";
 import { Duty } from "@/server/services/servers/duty";
 import { Pair } from "@/server/services/servers/pair";
@@ -134,6 +136,10 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     events,
     changes,
     rpo,
+    readiness: new Readiness(
+      engine,
+      sourcesOf(() => services),
+    ),
     alerts,
     trust,
     consoleCertificate,

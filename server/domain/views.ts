@@ -18,7 +18,38 @@ export interface Recoverability {
   at: number | null;
 }
 
+/** What can set a session's status. `readiness/status-checks.ts` has the remedy for each. */
+export type StatusCheck =
+  | "unverified"
+  | "writes-held"
+  | "stopped"
+  | "unusable-copy"
+  | "failed-over-outside"
+  | "pairs-missing"
+  | "groups-stopped"
+  | "rpo-severe"
+  | "catching-up"
+  | "no-consistency-option"
+  | "other-schedule"
+  | "shared-group"
+  | "degraded-path"
+  | "lost-volume"
+  | "lost-mapping"
+  | "not-restorable"
+  | "lost-snapshot"
+  | "flash-prepared"
+  | "command-failed"
+  | "command-running"
+  | "silent-system"
+  | "leftovers"
+  | "swap-cut-short"
+  | "hosts-left-behind"
+  | "swap-not-ready"
+  | "swap-shares-lss-pair"
+  | "partitioned";
+
 export interface Finding {
+  check: StatusCheck;
   status: Extract<Status, "Severe" | "Unknown" | "Warning">;
   text: string;
   /** It can come and go every few seconds, and has events of its own that allow for that. */

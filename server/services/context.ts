@@ -16,6 +16,7 @@ import type { Changes } from "./events/changes";
 import type { EventLog } from "./events/event-log";
 import type { Diagnostics } from "./operations/diagnostics";
 import type { Metrics } from "./operations/metrics";
+import type { Readiness } from "./readiness/readiness";
 import type { RpoWatch } from "./rpo/watch";
 import type { Duty } from "./servers/duty";
 import type { Pair } from "./servers/pair";
@@ -30,6 +31,7 @@ export interface Services {
   events: EventLog;
   changes: Changes;
   rpo: RpoWatch;
+  readiness: Readiness;
   alerts: AlertDispatcher;
   trust: Trust;
   consoleCertificate: ConsoleCertificate;

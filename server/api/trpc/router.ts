@@ -14,6 +14,7 @@ import { eventsRouter } from "./events";
 import { hostsRouter } from "./hosts";
 import { liveRouter } from "./live";
 import { pathsRouter } from "./paths";
+import { readinessRouter } from "./readiness";
 import { rpoRouter } from "./rpo";
 import { serverRouter } from "./server";
 import { serversRouter } from "./servers";
@@ -37,6 +38,7 @@ export const appRouter = router({
   hosts: hostsRouter,
   live: liveRouter,
   paths: pathsRouter,
+  readiness: readinessRouter,
   rpo: rpoRouter,
   server: serverRouter,
   servers: serversRouter,

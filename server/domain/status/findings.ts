@@ -5,13 +5,18 @@ import type { State } from "@/server/domain/session-types/definition";
 import { paceOf } from "@/server/domain/session-types/options";
 import { swapFindings } from "@/server/domain/swap/findings";
 import { STATUSES, type Finding, type Recoverability } from "@/server/domain/views";
+import type { StatusCheck } from "@/server/domain/views";
 import { count, listed } from "@/server/domain/words";
 import { exposureOf, legState, masterStopped, thresholdsOf } from "./state";
 import { silentSystems, type LegSurvey, type Situation, type Survey } from "./survey";
 
 type Maybe = Finding | false | null | undefined;
 
-const finding = (status: Finding["status"]) => (text: string) => ({ status, text });
+const finding = (status: Finding["status"]) => (check: StatusCheck, text: string) => ({
+  check,
+  status,
+  text,
+});
 const [severe, unknown, warning] = [finding("Severe"), finding("Unknown"), finding("Warning")];
 
 function whyStopped({ leg, pairs }: LegSurvey) {
@@ -26,7 +31,7 @@ function exposureFindings(situation: Situation, survey: LegSurvey): Maybe[] {
   if (!limit || exposure === null) return [];
   return [
     exposure > limit && {
-      ...severe(`The data exposure is past its severe threshold of ${limit} s.`),
+      ...severe("rpo-severe", `The data exposure is past its severe threshold of ${limit} s.`),
       hovers: true,
     },
   ];
@@ -38,6 +43,7 @@ function paceFinding({ options }: Situation, { kept }: LegSurvey): Maybe {
   if (!pace || samePace(pace, paceOf(options))) return null;
   const often = pace.intervalSeconds === null ? "never" : `every ${pace.intervalSeconds} s`;
   return warning(
+    "other-schedule",
     `The array sends an image ${often} with an RPO of ${pace.rpoSeconds} s, which is not what the session asks. Start sets it, or says why not.`,
   );
 }
@@ -58,31 +64,42 @@ function legFindings(situation: Situation, survey: LegSurvey, busy: boolean): Ma
   const some = (amount: number) => `${count(amount, "pair")} from ${leg.from} to ${leg.to}`;
   const outside = pairs["failed-over"] > 0 && !(evidence?.kind === "image" && evidence.opened);
   const faults: Maybe[] = [
-    outside && severe(`${some(pairs["failed-over"])} failed over, and no longer mirrored.`),
+    outside &&
+      severe(
+        "failed-over-outside",
+        `${some(pairs["failed-over"])} failed over, and no longer mirrored.`,
+      ),
     masterStopped(survey, situation.runtime) &&
       severe(
+        "groups-stopped",
         `Global Mirror at ${leg.from} is forming no groups: ${groups?.master?.problem ?? "it was paused or ended outside Lockstep"}.`,
       ),
-    state === "Suspended" && severe(whyStopped(survey)),
-    pairs.missing > 0 && severe(`${some(pairs.missing)} not established on the arrays.`),
+    state === "Suspended" && severe("stopped", whyStopped(survey)),
+    pairs.missing > 0 &&
+      severe("pairs-missing", `${some(pairs.missing)} not established on the arrays.`),
     ...exposureFindings(situation, survey),
   ];
   return [
     // A command passes through these conditions on purpose.
     ...(busy ? [] : faults),
-    state === "Preparing" && warning(whyPreparing(survey, situation)),
+    state === "Preparing" && warning("catching-up", whyPreparing(survey, situation)),
     evidence?.kind === "mirroring" &&
       evidence.holdMs === null &&
       warning(
+        "no-consistency-option",
         "A path lacks the consistency-group option, so a link failure would leave no consistent copy. Start sets it.",
       ),
     state === "Prepared" && !busy && paceFinding(situation, survey),
     !!kept?.strangers &&
       warning(
+        "shared-group",
         `The consistency group also holds ${count(kept.strangers, "pair")} outside this session, which its commands stop and fail over too.`,
       ),
     pairs.degradedPaths > 0 &&
-      warning(`${count(pairs.degradedPaths, "path")} to ${leg.to} lost some ports.`),
+      warning(
+        "degraded-path",
+        `${count(pairs.degradedPaths, "path")} to ${leg.to} lost some ports.`,
+      ),
   ];
 }
 
@@ -100,20 +117,26 @@ function lossFindings(
   return [
     lost.length > 0 &&
       (route.phase === "defined" ? warning : severe)(
+        "lost-volume",
         `Lost from the arrays: ${listed(lost.map(({ volume }) => volume))}. Remove those copy sets.`,
       ),
     ...mapped.map(
       ({ link, pairs: { present, total } }) =>
         present < total &&
         warning(
+          "lost-mapping",
           `Lost from the array, or not made yet: ${count(total - present, "FlashCopy mapping")} to ${link.to}.`,
         ),
     ),
     snapshots?.groups.every(({ notRestorable }) => notRestorable) &&
       snapshots.groups[0] &&
-      warning(`Restore is not offered. ${snapshots.groups.at(-1)?.notRestorable ?? ""}`),
+      warning(
+        "not-restorable",
+        `Restore is not offered. ${snapshots.groups.at(-1)?.notRestorable ?? ""}`,
+      ),
     gone.length > 0 &&
       warning(
+        "lost-snapshot",
         `Lost from the array, which deletes snapshots when a pool runs out of space: ${listed(gone.map(({ name }) => name))}.`,
       ),
   ];
@@ -146,18 +169,22 @@ export function findingsOf(situation: Situation, survey: Survey, standing: Stand
     .flatMap((leg) => legFindings(situation, leg, busyWith !== null));
 
   const findings: Maybe[] = [
-    runtime.unverified && severe(runtime.unverified.reason),
+    runtime.unverified && severe("unverified", runtime.unverified.reason),
     (runtime.hold?.keptUntil ?? 0) > now &&
-      severe("Host writes are held, as the session's policy asks. Release I/O lets them go on."),
+      severe(
+        "writes-held",
+        "Host writes are held, as the session's policy asks. Release I/O lets them go on.",
+      ),
     state.startsWith("Suspended") &&
       legs.every((leg) => legState(leg, runtime) !== "Suspended") &&
-      severe("Copying had stopped when its source was last heard."),
-    state === "Suspending" && severe("Copying is being stopped."),
+      severe("stopped", "Copying had stopped when its source was last heard."),
+    state === "Suspending" && severe("stopped", "Copying is being stopped."),
     available &&
       !busyWith &&
       recoverable.verdict !== "Yes" &&
       snapshots?.heard !== false &&
       severe(
+        "unusable-copy",
         snapshots
           ? recoverable.reason
           : `The copy on ${route.copies.join(", ")} may not be usable. ${recoverable.reason}`,
@@ -165,15 +192,20 @@ export function findingsOf(situation: Situation, survey: Survey, standing: Stand
     ...(busyWith ? [] : [...swapFindings(situation), ...lossFindings(situation, survey)]),
     state === "Prepared" &&
       legs.length === 0 &&
-      warning("The FlashCopy is prepared. Its targets are offline until Flash."),
-    ...(available ? ofLegs.map((found) => found && warning(found.text)) : ofLegs),
+      warning("flash-prepared", "The FlashCopy is prepared. Its targets are offline until Flash."),
+    ...(available ? ofLegs.map((found) => found && warning(found.check, found.text)) : ofLegs),
     failure && (state !== "Prepared" || legs.length === 0)
-      ? (state === "Defined" ? warning : severe)(failure)
+      ? (state === "Defined" ? warning : severe)("command-failed", failure)
       : null,
-    silent.length > 0 && unknown(`No answer from ${listed(silent)}.`),
-    busyWith && state !== "Preparing" ? warning(`${busyWith} is running.`) : null,
+    silent.length > 0 && unknown("silent-system", `No answer from ${listed(silent)}.`),
+    busyWith && state !== "Preparing"
+      ? warning("command-running", `${busyWith} is running.`)
+      : null,
     runtime.leftovers &&
-      warning("Relationships may be left on an array that was silent. Terminate removes them."),
+      warning(
+        "leftovers",
+        "Relationships may be left on an array that was silent. Terminate removes them.",
+      ),
   ];
   const rank = ({ status }: Finding) => STATUSES.indexOf(status);
   return findings.filter((found) => !!found).sort((one, other) => rank(one) - rank(other));

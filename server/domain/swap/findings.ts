@@ -16,30 +16,34 @@ export function swapFindings(situation: Situation): Finding[] {
   const swapped = route.phase === "available" ? last : null;
   const stranded = swapped?.leftBehind ?? [];
   const out = new Set([...partitioned.map(({ name }) => name), ...(swapped?.partitioned ?? [])]);
-  const findings: [Finding["status"], string | false | null | undefined][] = [
+  const findings: [Finding["check"], Finding["status"], string | false | null | undefined][] = [
     [
+      "swap-cut-short",
       "Severe",
       attempt &&
         "A swap was cut short, and not every host has said which volumes it is on. Start nothing until they have.",
     ],
     [
+      "hosts-left-behind",
       "Severe",
       stranded.length > 0 &&
         `${listed(stranded)} did not follow the swap, and may be writing to the old volumes. Stop them.`,
     ],
     [
+      "swap-not-ready",
       "Warning",
       inSync &&
         view?.obstacle &&
         `${view.swaps ? "HyperSwap" : "The hardened freeze"} is not ready. ${view.obstacle}`,
     ],
     [
+      "swap-shares-lss-pair",
       "Warning",
       view?.swaps &&
         situation.frozenWith.length > 0 &&
         `It shares an LSS pair with ${listed(situation.frozenWith)}. When either swaps or freezes, the other stops and cannot swap.`,
     ],
-    ["Warning", out.size > 0 && `Partitioned out: ${listed([...out])}.`],
+    ["partitioned", "Warning", out.size > 0 && `Partitioned out: ${listed([...out])}.`],
   ];
-  return findings.flatMap(([status, text]) => (text ? { status, text } : []));
+  return findings.flatMap(([check, status, text]) => (text ? { check, status, text } : []));
 }

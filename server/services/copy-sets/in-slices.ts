@@ -14,3 +14,13 @@ export async function inSlices<Result>(work: Work<Result>): Promise<Result> {
     } while (performance.now() < deadline);
   }
 }
+
+/** For a loop that awaits as it goes: what it gives lets the event loop turn after each slice. */
+export function pacer(): () => Promise<void> {
+  let deadline = performance.now() + SLICE_MS;
+  return async () => {
+    if (performance.now() < deadline) return;
+    await nextTurn();
+    deadline = performance.now() + SLICE_MS;
+  };
+}
