@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium } from "./e2e/support/chromium";
+import { requireProgram } from "./test/support/programs";
 
 export default defineConfig({
   testDir: "e2e",
@@ -19,7 +19,7 @@ export default defineConfig({
     contextOptions: { reducedMotion: "reduce" },
     screenshot: "only-on-failure",
     launchOptions: {
-      executablePath: await findChromium(),
+      executablePath: requireProgram("chromium"),
       args: ["--disable-background-networking", "--disable-component-update", "--disable-sync"],
     },
   },

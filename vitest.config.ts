@@ -23,6 +23,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 60_000, interval: 100 } },
+    // Loading every module again for each file is slow. So a test leaves no module state behind.
+    isolate: false,
     maxWorkers: 3,
     sequence: { sequencer: LongestFirst },
   },

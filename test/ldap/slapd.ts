@@ -6,10 +6,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Client } from "ldapts";
 import { authority, issue } from "@/test/support/pki";
+import { requireProgram } from "@/test/support/programs";
 
 export const SUFFIX = "dc=example,dc=test";
 const ROOT = { dn: `cn=root,${SUFFIX}`, password: "root-secret" };
-const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
+const SLAPD = requireProgram("slapd");
 
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
@@ -45,11 +46,11 @@ export async function startSlapd(ldif: string) {
   const files = { "cert.pem": cert, "key.pem": key, "slapd.conf": configuration(folder) };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   const config = ["-f", join(folder, "slapd.conf")];
-  execFileSync("slapadd", config, { env, input: ldif, stdio: "pipe" });
+  execFileSync(SLAPD, ["-T", "add", ...config], { input: ldif, stdio: "pipe" });
 
   const ldaps = `ldaps://127.0.0.1:${await freePort()}`;
   const startTls = `ldap://127.0.0.1:${await freePort()}`;
-  const child = spawn("slapd", [...config, "-h", `${ldaps} ${startTls}`, "-d", "none"], { env });
+  const child = spawn(SLAPD, [...config, "-h", `${ldaps} ${startTls}`, "-d", "none"]);
   const closed = once(child, "close");
   let output = "";
   await new Promise<void>((resolve, reject) => {
