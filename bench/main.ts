@@ -1,36 +1,47 @@
-// Runs the benchmarks named on the command line, or all of them. Exits 1 if one passes its limit.
-import { cpus } from "node:os";
-import type { Benchmark, Comparison } from "./benchmark";
+// Runs the benchmarks named on the command line, or all but the soak. Exits 1 if a target is missed.
+import { cpus, loadavg, totalmem } from "node:os";
+import { figure, timed, type Benchmark } from "./benchmark";
+import { failoverBenchmark } from "./failover";
+import { faultBenchmark } from "./fault";
+import { growthBenchmark } from "./growth";
 import { importBenchmark } from "./import";
+import { memoryBenchmark, soakBenchmark } from "./memory";
+import { overviewBenchmark } from "./overview";
+import { pageBenchmark } from "./page";
 import { pollBenchmark } from "./poll";
+import { HEADING, isMissed, rowOf } from "./table";
 
 const BENCHMARKS = new Map<string, Benchmark>([
+  ["failover", failoverBenchmark],
+  ["fault", faultBenchmark],
   ["import", importBenchmark],
+  ["growth", growthBenchmark],
+  ["overview", overviewBenchmark],
+  ["memory", memoryBenchmark],
+  ["page", pageBenchmark],
   ["poll", pollBenchmark],
+  ["soak", soakBenchmark],
 ]);
 
-const figure = (value: number, unit: string) =>
-  `${Math.round(value).toLocaleString("en-US")} ${unit}`;
+const ONLY_WHEN_NAMED = ["soak"];
 
-function report({ what, baseline, unit, measured, reference, limit }: Comparison) {
-  const ratio = measured / reference;
-  const passed = ratio <= limit;
-  console.log(`\n${passed ? "ok  " : "FAIL"}  ${what}: ${figure(measured, unit)}`);
-  console.log(`      ${baseline}: ${figure(reference, unit)}`);
-  console.log(`      Ratio ${ratio.toFixed(2)}, limit ${limit}`);
-  if (!passed) process.exitCode = 1;
-}
-
-const names = process.argv.length > 2 ? process.argv.slice(2) : [...BENCHMARKS.keys()];
+const known = [...BENCHMARKS.keys()];
+const named = process.argv.slice(2);
+const names = named.length > 0 ? named : known.filter((name) => !ONLY_WHEN_NAMED.includes(name));
 const unknown = names.find((name) => !BENCHMARKS.has(name));
 if (unknown !== undefined) {
-  console.error(`No benchmark is named ${unknown}. Use: ${[...BENCHMARKS.keys()].join(", ")}.`);
+  console.error(`No benchmark is named ${unknown}. Use: ${known.join(", ")}.`);
   process.exit(2);
 }
 
-console.log(
-  `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]?.model ?? "?"}`,
-);
+// Only the table goes to stdout, so that it can be put into docs/performance.md as it is.
+const machine = `${cpus().length} cores of ${cpus()[0]?.model ?? "?"}`;
+console.error(`Node ${process.versions.node}, ${machine}, ${figure(totalmem() / 1e9)} GB`);
+console.log(HEADING);
 for (const [name, benchmark] of BENCHMARKS) {
-  if (names.includes(name)) (await benchmark()).forEach(report);
+  if (!names.includes(name)) continue;
+  const { result, milliseconds } = await timed(benchmark);
+  for (const one of result) console.log(rowOf(name, one));
+  if (result.some(isMissed)) process.exitCode = 1;
+  console.error(`${name} took ${figure(milliseconds / 1000)} s, at load ${loadavg()[0] ?? 0}`);
 }
