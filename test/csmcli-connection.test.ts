@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:https";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -40,13 +40,18 @@ test("it signs in, and leaves no sign-in behind", async () => {
   expect(await server.services.db.login.count()).toBe(before);
 });
 
+test("the built program exits with its command's code, while its input is still open", async () => {
+  const { code, err } = await cli.spawnBuilt("showsess none").finished;
+  expect([code, idsIn(err)]).toEqual([6, ["IWNR1024E"]]);
+});
+
 test("ver and help need no server", async () => {
   const offline = { login: [], env: { LOCKSTEP_PASSWORD: undefined } };
   expect(await cli.ok("ver", offline)).toContain(`Version: ${version}`);
   expect(await cli.ok("cmdsess -?", offline)).toContain("-action action");
 });
 
-test("the properties files alone are enough", async () => {
+test("the properties files alone are enough, and their password becomes a token", async () => {
   const home = join(server.data, "home");
   const auth = join(home, "tpcr-cli", "tpcrcli-auth.properties");
   mkdirSync(join(home, "tpcr-cli"), { recursive: true });
@@ -55,10 +60,19 @@ test("the properties files alone are enough", async () => {
     join(home, "tpcr-cli", "repcli.properties"),
     `server=127.0.0.1\r\nport=${server.port}\r\ncafile=ca.pem\r\n`,
   );
-  const env = { HOME: home, USERPROFILE: home, LOCKSTEP_PASSWORD: "", LOCKSTEP_CA_FILE: "" };
+  const env = { HOME: home, LOCKSTEP_PASSWORD: "", LOCKSTEP_CA_FILE: "" };
 
   writeFileSync(auth, `username=admin\npassword=${PASSWORD}\n`);
+  const first = await cli.run("whoami", { login: [], env });
+  expect([first.code, idsIn(first.err)]).toEqual([0, ["IWNL6011I"]]);
+  const [, name] = /^username=admin\n# API token (\S+)\ntoken=\S+\n$/.exec(
+    readFileSync(auth, "utf8"),
+  );
+  expect(statSync(auth).mode & 0o777).toBe(0o600);
   expect(await cli.ok("whoami", { login: [], env })).toContain(`Authentication file: ${auth}`);
+  await cli.ok(`rmtoken -quiet ${name}`);
+  const revoked = await cli.run("whoami", { login: [], env });
+  expect([revoked.code, revoked.err]).toEqual([5, expect.stringContaining("Put password= there")]);
 
   writeFileSync(auth, "username=admin\npassword=c2NyYW1ibGVk\\=\n");
   const { code, err } = await cli.run("whoami", { login: [], env });
@@ -128,19 +142,19 @@ test("interactive mode has a banner, and carries on after a failure", async () =
 });
 
 test("interactive mode outlasts its sign-in, and a restart of the server", async () => {
-  const { child, seen, finished } = cli.start("-noinfo");
-  child.stdin.write("whoami\n");
+  const { stdin, seen, finished } = cli.start("-noinfo");
+  stdin.write("whoami\n");
   await expect.poll(() => seen.out).toContain("logged in");
   await server.services.db.login.deleteMany();
   await server.halt();
-  child.stdin.write("whoami\n");
+  stdin.write("whoami\n");
   await expect.poll(() => idsIn(seen.err)).toHaveLength(1);
   expect(await cli.run("whoami")).toMatchObject({
     code: 3,
     err: expect.stringMatching(/^IWNL6040E.*refused/),
   });
   await server.start();
-  child.stdin.end("whoami\n");
+  stdin.end("whoami\n");
   const { code, out } = await finished;
   expect([code, out.match(/logged in/g).length]).toEqual([0, 2]);
 });

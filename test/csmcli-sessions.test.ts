@@ -168,10 +168,10 @@ test("cmdsess starts nothing without a yes, or with one that the session has out
     expect.stringMatching(/^IWNR1813W .*South.*\[y\/n\]:\n$/),
   ]);
 
-  const { child, seen, finished } = cli.start("cmdsess -action start_h1:h2 ask");
+  const { stdin, seen, finished } = cli.start("cmdsess -action start_h1:h2 ask");
   await expect.poll(() => seen.out).toContain("[y/n]:");
   await cli.ok(`mkcpset -h1 ${h1(1101)} -h2 ${h2(1101)} ask`);
-  child.stdin.end("y\n");
+  stdin.end("y\n");
   expect(await finished).toMatchObject({ code: 6, err: expect.stringMatching(/^IWNL1021E/) });
   expect((await session("ask")).state).toBe("Defined");
 

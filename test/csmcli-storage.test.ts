@@ -110,7 +110,7 @@ test("lsvol lists past one page of the server, and by ID", async () => {
 });
 
 test("a reader that leaves early, as head does, is no error", async () => {
-  const { child, finished } = cli.start("lsvol -l");
+  const { child, finished } = cli.spawnBuilt("lsvol -l");
   child.stdout.once("data", () => child.stdout.destroy());
   expect(await finished).toMatchObject({ code: 0, err: "" });
 });

@@ -2,8 +2,8 @@ import type { Permission } from "@/server/domain/access";
 import type { Message } from "@/server/domain/messages/message";
 import type { MAX_PAGE_ROWS, Page } from "@/server/domain/paging";
 import type { Api } from "./connection";
-import { toggle, type Flags, type FlagValues } from "./flags";
-import { cellText, OUTPUT_FLAGS, stanza, type Cell } from "./formats";
+import { choice, toggle, type Flags, type FlagValues } from "./flags";
+import { cellText, jsonObject, OUTPUT_FLAGS, stanza, type Cell } from "./formats";
 import type { Syntax } from "./parse";
 import type { Shell } from "./shell";
 
@@ -38,6 +38,8 @@ interface Description<Defined extends Flags> extends Syntax<Defined> {
 export interface Command<Defined extends Flags = Flags> extends Description<Defined> {
   columns?: { all: string[]; short: string[] };
   isListing?: boolean;
+  /** The values that a flag can have now, for completion. `arg` is the argument, if typed yet. */
+  suggest?: Partial<Record<string, (call: Pick<Call, "api" | "arg">) => Promise<string[]>>>;
   /** The messages that it returns are printed. */
   run(call: Call<Defined>): Promise<{ messages: Message[] } | undefined> | Promise<void>;
 }
@@ -80,13 +82,15 @@ export function listing<Defined extends Flags, Row, Header extends string>({
       async function* cells() {
         const found = await rows(call);
         for await (const batch of Array.isArray(found) ? [found] : found) {
-          yield batch.map((row) => headers.map((header) => cellText(columns[header](row))));
+          yield batch.map((row) => headers.map((header) => columns[header](row)));
         }
       }
       await call.shell.list({ name: call.name, headers }, cells(), call.flags);
     },
   });
 }
+
+const SHOW_FORMAT = choice(["default", "json"], "A line for each property, or one JSON object.");
 
 /** A `show` command: the properties of one thing, a line for each. */
 export function properties<Defined extends Flags, Thing, Label extends string>({
@@ -107,15 +111,21 @@ export function properties<Defined extends Flags, Thing, Label extends string>({
   return action({
     needs: "view",
     ...description,
+    flags: { ...description.flags, fmt: SHOW_FORMAT } as Flags as Defined,
     columns: { all, short: short ?? all },
     async run(call: Call<Defined>) {
+      const { terminal, output } = call.shell;
       const thing = await find(call);
       const labels = call.flags.l ? all : (short ?? all);
-      const lines = labels.flatMap((label): [string, string][] => {
+      const cells = labels.flatMap((label): [string, Cell][] => {
         const cell = columns[label](thing);
-        return cell === ABSENT ? [] : [[label, cellText(cell)]];
+        return cell === ABSENT ? [] : [[label, cell]];
       });
-      await call.shell.terminal.print(stanza(lines));
+      if ((call.flags.fmt ?? output.fmt) === "json") {
+        await terminal.print([jsonObject(cells)]);
+        return undefined;
+      }
+      await terminal.print(stanza(cells.map(([label, cell]) => [label, cellText(cell)])));
       return shown && { messages: [shown(thing)] };
     },
   });

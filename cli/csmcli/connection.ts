@@ -2,12 +2,19 @@ import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClient } from "
 import type { AppRouter } from "@/server/api/trpc/router";
 import { totpMessages } from "@/server/domain/messages/credentials";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { replacePassword } from "./auth-file";
 import { causeOf, Failure, type FailureKind } from "./failure";
 import type { Settings } from "./settings";
+import { lineOf } from "./shell";
 import type { Terminal } from "./terminal";
 import { Transport, type Call } from "./transport";
 
 export type Api = TRPCClient<AppRouter>;
+
+interface Credentials {
+  username: string;
+  password: string;
+}
 
 function clientOver(send: (call: Omit<Call, "token">) => Promise<{ json: unknown }>): Api {
   const link = httpLink({
@@ -27,7 +34,9 @@ export class Connection {
   readonly api = clientOver((call) => this.#sendSignedIn(call));
   readonly #direct = clientOver((call) => this.#transport.send({ ...call, token: this.#token }));
   readonly #transport: Transport;
-  #credentials: { username: string; password: string } | undefined;
+  #credentials: Credentials | undefined;
+  #signingIn: Promise<unknown> | undefined;
+  #isPasswordInFile: boolean;
   #token: string | undefined;
   #code: string | undefined;
 
@@ -37,6 +46,7 @@ export class Connection {
   ) {
     this.#transport = new Transport(settings);
     this.#code = settings.code;
+    this.#isPasswordInFile = settings.isFromAuthFile;
   }
 
   async signIn() {
@@ -50,13 +60,16 @@ export class Connection {
       return issue(await this.#askForCode());
     });
     this.#token = token;
+    if (this.#isPasswordInFile) await this.#replacePassword();
     return user;
   }
 
-  /** A connection to another server, as the same user. */
-  alsoTo(address: Pick<Settings, "server" | "port">): Connection {
-    const other = new Connection({ ...this.settings, ...address }, this.terminal);
-    other.#credentials = this.#credentials;
+  /** A connection to another server, as the same user unless `credentials` name another. */
+  alsoTo(address: Pick<Settings, "server" | "port">, credentials?: Credentials): Connection {
+    const apiToken = credentials ? undefined : this.settings.apiToken;
+    const settings = { ...this.settings, ...address, apiToken, isFromAuthFile: false };
+    const other = new Connection(settings, this.terminal);
+    other.#credentials = credentials ?? this.#credentials;
     return other;
   }
 
@@ -77,12 +90,27 @@ export class Connection {
       return isOurs ? this.explain(error.cause) : this.#transport.notLockstep();
     }
     const kind = KINDS[error.data.code] ?? "application";
-    const { isPasswordFromFile, authFile } = this.settings;
-    const hint =
-      kind === "authentication" && isPasswordFromFile
-        ? ` The password came from ${authFile}. If TPC-R encrypted it, enter it there again.`
-        : "";
+    const hint = kind === "authentication" ? this.#authFileHint() : "";
     return new Failure(kind, { id: error.data.messageId, text: error.message + hint });
+  }
+
+  #authFileHint() {
+    const { isFromAuthFile, authFile, apiToken } = this.settings;
+    if (!isFromAuthFile) return "";
+    return apiToken
+      ? ` The token came from ${authFile}. Put password= there again for a new one.`
+      : ` The password came from ${authFile}. If TPC-R encrypted it, enter it there again.`;
+  }
+
+  /** Its message goes to standard error, where it cannot spoil a listing that a script reads. */
+  async #replacePassword() {
+    const { authFile } = this.settings;
+    this.#isPasswordInFile = false;
+    const said = await replacePassword(this.#direct, authFile).then(
+      (name) => csmcliMessages.passwordReplaced(authFile, name),
+      (error: unknown) => csmcliMessages.passwordKept(authFile, this.explain(error).said.text),
+    );
+    this.terminal.printError(lineOf(said));
   }
 
   async #sendSignedIn(call: Omit<Call, "token">) {
@@ -93,7 +121,8 @@ export class Connection {
       // A call that was turned away for its token did nothing, so it is safe to send again.
       if (answer.status !== 401) return answer;
     }
-    await this.signIn();
+    // Calls that are made together share one sign-in, and so one prompt.
+    await (this.#signingIn ??= this.signIn().finally(() => (this.#signingIn = undefined)));
     return this.#transport.send({ ...call, token: this.#token });
   }
 

@@ -21,9 +21,6 @@ export class Failure extends Error {
   }
 }
 
-export const notOffered = (what: string, reason: string) =>
-  new Failure("application", csmcliMessages.notOffered(what, reason));
-
 export const fileFailure = (path: string, verb: "read" | "written", cause: string) =>
   new Failure("application", csmcliMessages.fileFailed(path, verb, cause));
 

@@ -1,11 +1,13 @@
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { Failure, notOffered } from "./failure";
+import { Failure } from "./failure";
 
 export interface Flag<Value = unknown> {
   help: string;
   /** How help shows its value. A flag without one is a switch. */
   value?: string;
   required?: boolean;
+  /** Every value that it takes, for completion. */
+  choices?: readonly string[];
   read: (given: string, name: string) => Value;
 }
 
@@ -57,10 +59,11 @@ const withoutBlanks = (words: string) => words.replaceAll(" ", "");
 export function choice<const Choice extends string>(choices: readonly Choice[], help: string) {
   const keyOf = (words: string) => withoutBlanks(words).toLowerCase();
   const shown = choices.map(withoutBlanks);
-  return parsed(shown.join("|"), help, {
+  const flag = parsed(shown.join("|"), help, {
     expected: `one of ${shown.join(", ")}`,
     parse: (given) => choices.find((one) => keyOf(one) === keyOf(given)),
   });
+  return { ...flag, choices: shown } as Flag<Choice>;
 }
 
 export const wholeNumber = (min: number, max: number) => ({
@@ -72,12 +75,3 @@ export const wholeNumber = (min: number, max: number) => ({
 export const PORT = wholeNumber(1, 65_535);
 
 export const required = <Value>(flag: Flag<Value>) => ({ ...flag, required: true as const });
-
-/** One of TPC-R's flags that Lockstep refuses, with the reason. */
-export const refused = (reason: string, value?: string): Flag<never> => ({
-  value,
-  help: `Refused: ${reason}.`,
-  read(_given, name) {
-    throw notOffered(`-${name}`, reason);
-  },
-});

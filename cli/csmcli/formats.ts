@@ -10,12 +10,25 @@ export function cellText(cell: Cell): string {
   return plain(String(cell ?? "")) || "-";
 }
 
+/** The same words as in a table, but a number stays one, and an empty value is null. */
+function cellJson(cell: Cell) {
+  if (typeof cell === "boolean") return cellText(cell);
+  return cell === undefined || cell === "" ? null : cell;
+}
+
+/** JSON escapes only the first half of the control characters. */
+export const jsonObject = (cells: (readonly [string, Cell])[]) =>
+  JSON.stringify(Object.fromEntries(cells.map(([name, cell]) => [name, cellJson(cell)]))).replace(
+    /[\p{Cc}\u2028\u2029]/gu,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+
 const ON_OFF = ["on", "off"] as const;
 
 export const OUTPUT_FLAGS = {
   fmt: choice(
-    ["default", "xml", "delim", "stanza"],
-    "A table, XML, delimited values, or one value on each line.",
+    ["default", "xml", "delim", "stanza", "json"],
+    "A table, XML, delimited values, one value on each line, or JSON.",
   ),
   delim: parsed("char", "The delimiter of -fmt delim. The default is a comma.", {
     expected: "one character other than a space",
@@ -48,7 +61,7 @@ export interface Table {
 
 /** Turns a listing into lines, a batch of rows at a time, so that a long one is never held whole. */
 interface Formatter {
-  lines: (rows: string[][], isFirst: boolean) => string[];
+  lines: (rows: Cell[][], isFirst: boolean) => string[];
   last?: string;
 }
 
@@ -71,7 +84,8 @@ export const FORMATS: Record<
     let widths = headers.map(({ length }) => length);
     const align = (cells: string[]) => cells.map((cell, at) => cell.padEnd(widths[at] ?? 0));
     return {
-      lines(rows, isFirst) {
+      lines(batch, isFirst) {
+        const rows = batch.map((cells) => cells.map(cellText));
         widths = widths.map((width, at) => Math.max(width, widthOf(rows.map((r) => r[at] ?? ""))));
         const head = isFirst && hdr === "on" ? [headers, widths.map((w) => "=".repeat(w))] : [];
         return [...head, ...rows].map((cells) => align(cells).join(" ").trimEnd());
@@ -84,7 +98,7 @@ export const FORMATS: Record<
     return {
       lines: (rows, isFirst) => [
         ...(isFirst && hdr === "on" ? [header, "=".repeat(header.length)] : []),
-        ...rows.map((cells) => cells.join(delim)),
+        ...rows.map((cells) => cells.map(cellText).join(delim)),
       ],
     };
   },
@@ -92,13 +106,16 @@ export const FORMATS: Record<
   stanza: ({ headers }) => ({
     lines: (rows, isFirst) =>
       rows
-        .flatMap((cells) => ["", ...stanza(headers.map((label, at) => [label, cells[at] ?? ""]))])
+        .flatMap((cells) => [
+          "",
+          ...stanza(headers.map((label, at) => [label, cellText(cells[at])])),
+        ])
         .slice(isFirst ? 1 : 0),
   }),
 
   xml({ name, headers }) {
-    const property = (value: string, at: number) =>
-      `<PROPERTY NAME="${escapeXml(headers[at] ?? "")}" TYPE="string"><VALUE>${escapeXml(value)}</VALUE></PROPERTY>`;
+    const property = (value: Cell, at: number) =>
+      `<PROPERTY NAME="${escapeXml(headers[at] ?? "")}" TYPE="string"><VALUE>${escapeXml(cellText(value))}</VALUE></PROPERTY>`;
     return {
       lines: (rows, isFirst) => [
         ...(isFirst ? ["<IRETURNVALUE>"] : []),
@@ -108,5 +125,13 @@ export const FORMATS: Record<
       ],
       last: "</IRETURNVALUE>",
     };
+  },
+
+  /** Commas lead, since a row is printed before it is known whether another follows. */
+  json({ headers }) {
+    let count = 0;
+    const line = (cells: Cell[]) =>
+      (count++ === 0 ? " " : ",") + jsonObject(headers.map((header, at) => [header, cells[at]]));
+    return { lines: (rows, isFirst) => [...(isFirst ? ["["] : []), ...rows.map(line)], last: "]" };
   },
 };

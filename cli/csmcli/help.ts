@@ -9,7 +9,15 @@ import { PROGRAM_FLAGS } from "./settings";
 const WIDTH = 100;
 
 /** Every command takes it, but help shows it only where there is a question to skip. */
-export const QUIET = toggle("Answer yes to every question.");
+const QUIET = toggle("Answer yes to every question.");
+
+/** With those that every command takes. The guide's -f is another name for -quiet. */
+export const allFlagsOf = ({ isListing, flags }: Command): Flags => ({
+  quiet: QUIET,
+  f: QUIET,
+  ...(isListing && LISTING_FLAGS),
+  ...flags,
+});
 
 export const WHO_MAY: Record<Permission, string> = {
   view: "Administrator, Operator, Monitor",

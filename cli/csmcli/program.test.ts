@@ -1,12 +1,12 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PassThrough } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
-import { action, listing, pages } from "./command";
+import { action, listing, pages, properties } from "./command";
 import { builtInCommands } from "./commands/built-ins";
 import { notFound } from "./commands/common";
-import { choice, refused, required, text } from "./flags";
+import { choice, required, text } from "./flags";
 import { runProgram } from "./program";
 
 let home, removed, made, fetched, settings;
@@ -39,12 +39,22 @@ const commands = {
       }),
     columns: { N: (n) => n },
   }),
+  lsnothing: listing({
+    summary: "List no batch at all.",
+    rows: () => Readable.from([]),
+    columns: { N: (n) => n },
+  }),
+  showfruit: properties({
+    summary: "Show a fruit.",
+    find: async () => ({ name: "fig\n\x9b2J", seeds: 0 }),
+    columns: { Name: (f) => f.name, Seeds: (f) => f.seeds },
+    shown: () => ({ id: "IWNL0002I", text: "Shown." }),
+  }),
   mkfruit: action({
     summary: "Make fruit.",
     flags: {
       Kind: required(choice(["Stone Fruit", "Berry"], "Its kind.")),
       desc: text("text", "Words."),
-      canned: refused("nothing is canned here"),
     },
     operand: { name: "name", help: "Its name." },
     async run({ flags, arg }) {
@@ -110,6 +120,18 @@ describe("output", () => {
     expect(await run(line)).toEqual({ code: 0, out, err: "" });
   });
 
+  test("JSON is one value, however many batches it came in", async () => {
+    const parsed = async (line) => JSON.parse((await run(`${line} -fmt json`)).out);
+    expect(await parsed("lsfruit -l")).toEqual([
+      { Name: "fig", Note: 'a<b & "c"', "Is Ripe": "Yes" },
+      { Name: "blood orange", Note: null, "Is Ripe": "No" },
+    ]);
+    expect(await parsed("lsmany")).toEqual(Array.from({ length: 10_001 }, (_, N) => ({ N })));
+    expect(await parsed("lsnothing")).toEqual([]);
+    const { out } = await run("showfruit -fmt json");
+    expect(out).toBe('{"Name":"fig\\n\\u009b2J","Seeds":0}\n');
+  });
+
   test("XML escapes its values", async () => {
     const lines = (await run("lsfruit -l -fmt xml")).out.trimEnd().split("\n");
     expect([lines[0], lines[3], lines.length]).toEqual(["<IRETURNVALUE>", "</IRETURNVALUE>", 4]);
@@ -148,7 +170,7 @@ describe("syntax", () => {
     ["lsfruit -x", 2, /no flag -x/],
     ["lsfruit -s -l", 2, /-s and -l cannot/],
     ["lsfruit -r 101", 2, /from 1 to 100, not "101"/],
-    ["lsfruit -fmt json", 2, /one of default, xml, delim, stanza/],
+    ["lsfruit -fmt yaml", 2, /one of default, xml, delim, stanza, json/],
     ["lsfruit -delim ab", 2, /one character/],
     ["lsfruit fig", 2, /takes no arguments/],
     ["mkfruit fig", 2, /needs -Kind/],
@@ -160,7 +182,6 @@ describe("syntax", () => {
     ["-password=hunter2 lsfruit", 2, /no flag -password=\.\.\.\. See/],
     ["-script x lsfruit", 2, /not both/],
     ["-script /no/such/file", 6, /no such file/],
-    ["mkfruit -kind berry -canned fig", 6, /-canned cannot be used: nothing is canned here/],
   ])("%s exits %i", async (line, code, said) => {
     expect(await run(line)).toEqual({ code, out: "", err: expect.stringMatching(said) });
     expect(made).toEqual([]);
@@ -170,7 +191,7 @@ describe("syntax", () => {
     "%s",
     async (line) => {
       const { code, out } = await run(line);
-      expect(out).toContain("mkfruit -Kind StoneFruit|Berry [-desc text] [-canned] name | -");
+      expect(out).toContain("mkfruit -Kind StoneFruit|Berry [-desc text] name | -");
       expect([code, made]).toEqual([0, []]);
     },
   );
@@ -203,11 +224,14 @@ describe("consent", () => {
     expect([code, removed]).toEqual([6, ["fig"]]);
   });
 
-  test("-quiet asks nothing, and one bad argument does not stop the others", async () => {
-    const { code, out, err } = await run("rmfruit -quiet fig stone date");
-    expect([code, out, removed]).toEqual([6, "", ["fig", "date"]]);
-    expect(err).toBe("IWNL6056E There is no fruit stone.\n");
-  });
+  test.each(["-quiet", "-f"])(
+    "%s asks nothing, and a bad argument stops no other",
+    async (flag) => {
+      const { code, out, err } = await run(`rmfruit ${flag} fig stone date`);
+      expect([code, out, removed]).toEqual([6, "", ["fig", "date"]]);
+      expect(err).toBe("IWNL6056E There is no fruit stone.\n");
+    },
+  );
 });
 
 describe("a dash", () => {
@@ -295,9 +319,14 @@ describe("settings", () => {
     expect(settings).toMatchObject({ server: "::1", port: 1, password: "flag" });
   });
 
-  test("never lend one user's password to another", async () => {
+  test("never lend one user's password or token to another", async () => {
     await run("-username bob settings");
     expect(settings).toMatchObject({ username: "bob", password: undefined });
+    file("tpcr-cli/tpcrcli-auth.properties", "username=Ann\ntoken=lockstep_x");
+    await run("-username bob settings");
+    expect(settings.apiToken).toBeUndefined();
+    await run("-username ann settings");
+    expect(settings.apiToken).toBe("lockstep_x");
   });
 
   test("name the file that holds a bad port", async () => {

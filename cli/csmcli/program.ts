@@ -1,11 +1,13 @@
 import { version } from "@/package.json";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import type { Catalog } from "./catalog";
+import { commandsIn, type Catalog } from "./catalog";
+import { complete } from "./completion";
 import { Connection } from "./connection";
 import { EXIT_CODES, Failure } from "./failure";
 import { readLines } from "./files";
 import { toggle } from "./flags";
 import { programHelp } from "./help";
+import { readHistory, saveHistory } from "./history";
 import { readFlags } from "./parse";
 import { PROGRAM_FLAGS, readSettings, type Environment } from "./settings";
 import { lineOf, Shell } from "./shell";
@@ -27,10 +29,20 @@ async function runScript(shell: Shell, path: string) {
   return 0;
 }
 
+/** What is no command may be a password that was typed at the wrong prompt. */
+function isFitToSave({ catalog }: Shell, line: string) {
+  const [first] = line.trim().toLowerCase().split(/\s/);
+  return commandsIn(catalog).some(([name]) => name === first) && !/[-–]pass/i.test(line);
+}
+
 /** Like a shell, it carries on after a failure and ends with the last command's exit code. */
 async function runInteractive(shell: Shell, { hasBanner }: { hasBanner: boolean }) {
   const { connection, terminal } = shell;
-  const { server, port } = connection.settings;
+  const { server, port, historyFile } = connection.settings;
+  if (terminal.isAttended) {
+    terminal.history = await readHistory(historyFile);
+    terminal.complete = (line) => complete(shell, line);
+  }
   const user = await connection.signIn();
   if (hasBanner) {
     await terminal.print([
@@ -45,6 +57,8 @@ async function runInteractive(shell: Shell, { hasBanner }: { hasBanner: boolean 
     if (shell.hasExited) break;
     exitCode = result;
   }
+  const saved = terminal.history.filter((line) => isFitToSave(shell, line));
+  if (saved.length > 0) await saveHistory(historyFile, saved);
   return exitCode;
 }
 

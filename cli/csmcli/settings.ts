@@ -33,7 +33,9 @@ export interface Settings {
   /** An API token, in place of all three. */
   apiToken: string | undefined;
   authFile: string;
-  isPasswordFromFile: boolean;
+  /** The password or the token came from `authFile`. */
+  isFromAuthFile: boolean;
+  historyFile: string;
 }
 
 const unescape = (value: string) =>
@@ -75,8 +77,9 @@ export async function readSettings(
   const isStoredUser = username?.toLowerCase() === storedUser?.toLowerCase();
   const password = given ?? (isStoredUser ? auth.password : undefined);
   // Whoever names a user means that user, and not the owner of a token that is lying about.
-  const apiToken =
+  const givenToken =
     flags.username === undefined ? env.LOCKSTEP_TOKEN?.trim() || undefined : undefined;
+  const storedToken = isStoredUser && password === undefined ? auth.token?.trim() : undefined;
   return {
     server: (flags.server ?? stored.server?.trim() ?? "localhost").replace(/^\[(.*)\]$/, "$1"),
     port,
@@ -85,8 +88,9 @@ export async function readSettings(
     username,
     password,
     code: flags.code,
-    apiToken,
+    apiToken: givenToken ?? storedToken,
     authFile,
-    isPasswordFromFile: !apiToken && password !== given,
+    isFromAuthFile: !givenToken && (storedToken !== undefined || password !== given),
+    historyFile: join(home, "tpcr-cli", "history"),
   };
 }

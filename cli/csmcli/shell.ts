@@ -1,11 +1,18 @@
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { severityOf, type Message } from "@/server/domain/messages/message";
-import { LISTING_FLAGS, type Call } from "./command";
+import type { Call } from "./command";
 import { findCommand, type Catalog } from "./catalog";
 import type { Connection } from "./connection";
 import { EXIT_CODES, Failure } from "./failure";
-import { DEFAULT_OUTPUT, FORMATS, plain, type OutputSettings, type Table } from "./formats";
-import { commandHelp, QUIET } from "./help";
+import {
+  DEFAULT_OUTPUT,
+  FORMATS,
+  plain,
+  type Cell,
+  type OutputSettings,
+  type Table,
+} from "./formats";
+import { allFlagsOf, commandHelp } from "./help";
 import { asksForHelp, checkArguments, checkFlags, readFlags, type Operand } from "./parse";
 import { splitWords } from "./split-words";
 import type { Terminal } from "./terminal";
@@ -49,7 +56,7 @@ export class Shell {
     }
   }
 
-  async list(table: Table, batches: AsyncIterable<string[][]>, flags: Partial<OutputSettings>) {
+  async list(table: Table, batches: AsyncIterable<Cell[][]>, flags: Partial<OutputSettings>) {
     const settings = { ...this.output, ...flags };
     const format = FORMATS[settings.fmt](table, settings);
     const print =
@@ -67,7 +74,10 @@ export class Shell {
       count += rows.length;
       isFirst = false;
     }
-    if (format.last && !isFirst) await this.terminal.print([format.last]);
+    // A listing that had no batch to give is empty, and still has its header and its end.
+    const isEmpty = isFirst && this.#exitCode === 0;
+    if (isEmpty) await this.terminal.print(format.lines([], true));
+    if (format.last && (isEmpty || !isFirst)) await this.terminal.print([format.last]);
     if (settings.v === "on") {
       this.terminal.printError(lineOf(csmcliMessages.listed(count, Date.now() - startedAt)));
     }
@@ -98,14 +108,14 @@ export class Shell {
     const { name, command } = findCommand(this.catalog, typed);
     if (words.some(asksForHelp)) return this.terminal.print(commandHelp(name, command));
 
-    const defined = { quiet: QUIET, ...(command.isListing && LISTING_FLAGS), ...command.flags };
-    const { values, rest } = readFlags(name, defined, words);
+    const { values, rest } = readFlags(name, allFlagsOf(command), words);
     checkFlags(name, command, values);
     const { operand } = command;
     const args = operand && rest.includes("-") ? await this.#expandDash(rest, operand) : rest;
     checkArguments(name, command, args);
 
-    const { quiet = false, ...flags } = values;
+    const { quiet: isQuiet, f: isForced, ...flags } = values;
+    const quiet = (isQuiet ?? isForced) === true;
     const call: Call = {
       name,
       flags,

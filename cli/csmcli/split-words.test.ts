@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { splitWords } from "./split-words";
+import { quoted, splitWords } from "./split-words";
 
 test.each([
   ["  lssess \t -l  ", ["lssess", "-l"]],
@@ -19,10 +19,9 @@ test.each([`-desc "open`, `'a b`, String.raw`"ends escaped\"`])("refuses %s", (l
 
 test("any words come back from their quoted form", () => {
   const word = fc.string().filter((text) => !text.endsWith("\\"));
-  const quote = (text) => `"${text.replace(/["'*]/g, "\\$&")}"`;
   fc.assert(
     fc.property(fc.array(word), (words) => {
-      expect(splitWords(words.map(quote).join(" "))).toEqual(words);
+      expect(splitWords(words.map(quoted).join(" "))).toEqual(words);
     }),
     { seed: 1, numRuns: 2000 },
   );

@@ -7,10 +7,12 @@ const WORD = /(["'])((?:\\["'*]|\\(?!["'*])|(?!\1)[^\\])*)\1|\S+/g;
 /** Only these three are escaped, so that the backslashes of a Windows path stay. */
 export const unescape = (text: string) => text.replace(/\\(["'*])/g, "$1");
 
+export const quoted = (word: string) => `"${word.replace(/["'*]/g, "\\$&")}"`;
+
 /** Splits a line of a script, or of the interactive prompt, by TPC-R's quoting rules. */
 export const splitWords = (line: string): string[] =>
-  Array.from(line.matchAll(WORD), ([word, , quoted]) => {
-    if (quoted !== undefined) return unescape(quoted);
+  Array.from(line.matchAll(WORD), ([word, , inside]) => {
+    if (inside !== undefined) return unescape(inside);
     if (/^["']/.test(word)) throw new Failure("syntax", csmcliMessages.openQuote(word.charAt(0)));
     return word;
   });

@@ -1,6 +1,7 @@
 import { createInterface, type Interface } from "node:readline";
 import { Writable, type Readable } from "node:stream";
 import { causeOf, codeOf, fileFailure } from "./failure";
+import { HISTORY_LINES } from "./history";
 
 export interface Streams {
   stdin: Readable & { isTTY?: boolean };
@@ -11,7 +12,7 @@ export interface Streams {
 interface Question {
   /** What is typed is not shown. */
   secret?: boolean;
-  /** It joins the lines that the up arrow recalls. */
+  /** It is a command: Tab completes it, and the up arrow recalls it. */
   remember?: boolean;
 }
 
@@ -21,6 +22,9 @@ export class Terminal {
   readonly isAttended: boolean;
   /** Whatever read the output has gone, as `head` does. */
   isOutputClosed = false;
+  /** Newest first. Set it before the first question. */
+  history: string[] = [];
+  complete: ((line: string) => Promise<[string[], string]>) | undefined;
 
   readonly #streams: Streams;
   /** Where questions go: a person must see them even when the output goes to a file. */
@@ -105,11 +109,22 @@ export class Terminal {
     });
     Object.defineProperty(echo, "columns", { get: () => stdout.columns });
 
-    const options = { input: stdin, output: echo, terminal: this.isAttended, crlfDelay: Infinity };
-    const reader = (this.#reader = createInterface(options));
+    const reader = (this.#reader = createInterface({
+      input: stdin,
+      output: echo,
+      terminal: this.isAttended,
+      crlfDelay: Infinity,
+      history: this.history,
+      historySize: HISTORY_LINES,
+      completer: (line: string, done: (error: null, found: [string[], string]) => void) => {
+        if (!this.#asking?.remember || !this.complete) done(null, [[], line]);
+        else void this.complete(line).then((found) => done(null, found));
+      },
+    }));
     reader.on("line", (line) => (this.#asking ? this.#answer(line) : this.#typedAhead.push(line)));
     reader.on("history", (history) => {
       if (!this.#asking?.remember && history[0] === reader.line) history.shift();
+      this.history = history;
     });
     reader.on("close", () => {
       this.#isInputEnded = true;

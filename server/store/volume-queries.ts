@@ -70,6 +70,31 @@ export async function findVolumes(db: Database, query: VolumeQuery): Promise<Pag
   };
 }
 
+type Scan = Pick<VolumeQuery, "system" | "deviceTypes" | "protected" | "limit"> & {
+  after?: string;
+};
+
+/** In order of ID, from where the last batch ended. Unlike an offset, that costs the same throughout. */
+export function volumesAfter(db: Database, scan: Scan): Promise<StoredVolume[]> {
+  const { system, after = "" } = scan;
+  const dialect = dialectOf(db);
+  const isByNumber = system !== undefined && goesByName(system);
+  // Kept off the system's index, by which each batch would sort all of a system's volumes.
+  const systemId = raw(isByNumber ? `"systemId"` : `("systemId" || '')`);
+  const filter = where([
+    isByNumber ? sql`(length(id), id) > (${after.length}, ${after})` : sql`id > ${after}`,
+    ...given(system, (id) => sql`${systemId} = ${id}`),
+    ...given(
+      scan.deviceTypes,
+      (types) =>
+        sql`${systemId} IN (SELECT id FROM "StorageSystem" WHERE "deviceType" IN ${dialect.listOf(types)})`,
+    ),
+    ...given(scan.protected, (flag) => sql`protected = ${flag}`),
+  ]);
+  const order = raw(isByNumber ? "length(id), id" : "id");
+  return db.$queryRaw`SELECT * FROM "Volume" ${filter} ORDER BY ${order} LIMIT ${scan.limit}`;
+}
+
 function orderOf({ sort = "id", descending, system }: VolumeQuery, { caseless }: Dialect) {
   const direction = descending ? "DESC" : "ASC";
   // 9 before 10. It costs a sort, which the few volumes of one SVC or XIV can afford.

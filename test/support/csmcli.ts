@@ -1,45 +1,95 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { PassThrough } from "node:stream";
+import { PassThrough, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { CATALOG } from "@/cli/csmcli/commands";
 import { runProgram } from "@/cli/csmcli/program";
 import { splitWords } from "@/cli/csmcli/split-words";
+import type { Streams } from "@/cli/csmcli/terminal";
 import { PASSWORD, type TestServer } from "./server";
 
-export const CSMCLI = fileURLToPath(new URL("../../dist/csmcli.js", import.meta.url));
+const CSMCLI = fileURLToPath(new URL("../../dist/csmcli.js", import.meta.url));
 
 interface Options {
   input?: string;
   user?: string;
+  /** An API token, in place of a user. */
+  token?: string;
   env?: Record<string, string | undefined>;
   /** In place of the flags that name the server and the user. */
   login?: string[];
 }
 
-/** Runs the built csmcli against a server, with the server's data folder as its home. */
+const sink = (take: (text: string) => void) =>
+  new Writable({
+    write(chunk, _encoding, done) {
+      take(String(chunk));
+      done();
+    },
+  });
+
+const ROOT = process.cwd();
+let runsUnderWay = 0;
+
+/** Relative paths are the process's, so it stays in `folder` for as long as any run needs it. */
+async function inFolder<Result>(folder: string, work: () => Promise<Result>) {
+  process.chdir(folder);
+  runsUnderWay++;
+  try {
+    return await work();
+  } finally {
+    if (--runsUnderWay === 0) process.chdir(ROOT);
+  }
+}
+
+/** Runs csmcli in this process against a server, at home in the server's data folder. */
 export function csmcliFor(server: TestServer) {
+  function invocation(line: string, { user = "admin", token, env, login }: Options) {
+    const who = token ? [] : ["-username", user];
+    const flags = login ?? ["-server", "127.0.0.1", "-port", `${server.port}`, ...who];
+    return {
+      argv: [...flags, ...splitWords(line)],
+      env: {
+        HOME: server.data,
+        LOCKSTEP_TOKEN: token,
+        LOCKSTEP_PASSWORD: PASSWORD,
+        LOCKSTEP_CA_FILE: server.caFile,
+        ...env,
+      },
+    };
+  }
+
+  function runOver(streams: Streams, line: string, options: Options) {
+    const { argv, env } = invocation(line, options);
+    return inFolder(server.data, () =>
+      runProgram(CATALOG, argv, { ...streams, env, home: env.HOME }),
+    );
+  }
+
   /** Leaves standard input open. */
-  function start(line: string, { user = "admin", env, login }: Options = {}) {
-    const flags = login ?? ["-server", "127.0.0.1", "-port", `${server.port}`, "-username", user];
-    const home = { HOME: server.data, USERPROFILE: server.data };
-    const child = spawn(process.execPath, [CSMCLI, ...flags, ...splitWords(line)], {
-      env: { ...home, LOCKSTEP_PASSWORD: PASSWORD, LOCKSTEP_CA_FILE: server.caFile, ...env },
-      cwd: server.data,
-    });
+  function start(line: string, options: Options = {}) {
+    const seen = { out: "", err: "" };
+    const stdin = new PassThrough();
+    const stdout = sink((text) => (seen.out += text));
+    const stderr = sink((text) => (seen.err += text));
+    const exited = runOver({ stdin, stdout, stderr }, line, options);
+    return { stdin, seen, finished: exited.then((code) => ({ code, ...seen })) };
+  }
+
+  /** The built csmcli, for what only a process shows. */
+  function spawnBuilt(line: string, options: Options = {}) {
+    const { argv, env } = invocation(line, options);
+    const child = spawn(process.execPath, [CSMCLI, ...argv], { env, cwd: server.data });
     const seen = { out: "", err: "" };
     child.stdout.setEncoding("utf8").on("data", (text) => (seen.out += text));
     child.stderr.setEncoding("utf8").on("data", (text) => (seen.err += text));
-    // It may well exit without reading its input.
-    child.stdin.on("error", () => undefined);
-    const finished = once(child, "close").then(([code]) => ({ code, ...seen }));
-    return { child, seen, finished };
+    return { child, finished: once(child, "close").then(([code]) => ({ code, ...seen })) };
   }
 
   function run(line: string, options: Options = {}) {
-    const { child, finished } = start(line, options);
-    child.stdin.end(options.input);
+    const { stdin, finished } = start(line, options);
+    stdin.end(options.input);
     return finished;
   }
 
@@ -60,26 +110,18 @@ export function csmcliFor(server: TestServer) {
   const batch = (lines: string[], options?: Options) =>
     ok("-noinfo", { ...options, input: lines.join("\n") });
 
-  /** In this process, as if a person at a terminal had typed `answers`. */
-  async function attendedAs({ user = "admin", token = "" }, line: string, ...answers: string[]) {
+  /** As if a person at a terminal had typed `answers`. */
+  async function attendedAs(who: Options, line: string, ...answers: string[]) {
     const stdin = Object.assign(new PassThrough(), { isTTY: true });
     let screen = "";
-    const stdout = new PassThrough().on("data", (chunk) => (screen += chunk));
+    const stdout = sink((text) => (screen += text));
     stdin.end(answers.map((answer) => `${answer}\n`).join(""));
-    const who = token ? "" : `-username ${user}`;
-    const argv = splitWords(`-server 127.0.0.1 -port ${server.port} ${who} ${line}`);
-    const env = {
-      LOCKSTEP_TOKEN: token,
-      LOCKSTEP_PASSWORD: PASSWORD,
-      LOCKSTEP_CA_FILE: server.caFile,
-    };
-    const host = { stdin, stdout, stderr: stdout, env, home: server.data };
-    return { code: await runProgram(CATALOG, argv, host), screen };
+    return { code: await runOver({ stdin, stdout, stderr: stdout }, line, who), screen };
   }
 
   const attended = (line: string, ...answers: string[]) => attendedAs({}, line, ...answers);
 
-  return { start, run, ok, table, batch, attended, attendedAs };
+  return { start, spawnBuilt, run, ok, table, batch, attended, attendedAs };
 }
 
 export const idsIn = (output: string) => output.match(/^IWN\w+/gm) ?? [];

@@ -3,11 +3,13 @@ import { choice, required, text } from "@/cli/csmcli/flags";
 import type { AccessRole } from "@/server/domain/access";
 import { SESSIONS } from "./common";
 
-const ROLE_NAMES: Record<AccessRole, string> = {
+export const ROLE_NAMES: Record<AccessRole, string> = {
   admin: "Administrator",
   operator: "Operator",
   monitor: "Monitor",
 };
+
+export const AUTH_LEVEL = choice(["admin", "operator", "monitor"], "The role.");
 
 const PRINCIPAL = {
   name: required(text("name", "The user or group. Put ldap: before one of the directory's.")),
@@ -15,7 +17,7 @@ const PRINCIPAL = {
 };
 const GRANT = {
   ...PRINCIPAL,
-  authlevel: required(choice(["admin", "operator", "monitor"], "The role.")),
+  authlevel: required(AUTH_LEVEL),
 };
 
 export const accessCommands = {
@@ -59,7 +61,7 @@ export const accessCommands = {
 
   mkauth: action({
     summary: "Give a user or group a role.",
-    notes: "It makes no account: add local users in the console.",
+    notes: "It makes no account: mkuser does.",
     needs: "administer",
     flags: GRANT,
     operand: {
@@ -86,13 +88,13 @@ export const accessCommands = {
     summary: "Show who is signed in, and to which server.",
     needs: "view",
     async run({ api, shell: { connection, terminal } }) {
-      const { server, port, authFile, isPasswordFromFile } = connection.settings;
+      const { server, port, authFile, isFromAuthFile } = connection.settings;
       const { name } = await api.auth.touch.mutate();
       await terminal.print([
         `Currently logged in as ${name}`,
         `Server: ${server}`,
         `Port: ${port}`,
-        `Authentication file: ${isPasswordFromFile ? authFile : "null"}`,
+        `Authentication file: ${isFromAuthFile ? authFile : "null"}`,
       ]);
     },
   }),

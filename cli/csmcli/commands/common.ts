@@ -30,9 +30,9 @@ export const devtypeFlag = (help: string) =>
   choice(Object.keys(DEVICE_TYPES_OF) as Devtype[], help);
 
 export const isOfDevtype = (type: DeviceType, devtype: Devtype | undefined) =>
-  devtype === undefined || DEVICE_TYPES_OF[devtype].some((each) => each === type);
+  devtype === undefined || deviceTypesOf(devtype).includes(type);
 
-/** In adddevice, chdevice and lsvol, TPC-R counts a V7000 Unified as a V7000. */
+/** TPC-R counts a V7000 Unified as a V7000. */
 export const deviceTypesOf = (devtype: Devtype): DeviceType[] => [
   ...DEVICE_TYPES_OF[devtype],
   ...(devtype === "storwize-v7000" ? DEVICE_TYPES_OF["storwize-v7000-unified"] : []),

@@ -22,6 +22,7 @@ import { sessionListings } from "./session-listings";
 import { sessionCommands } from "./sessions";
 import { snapshotCommands } from "./snapshots";
 import { systemCommands } from "./systems";
+import { userCommands } from "./users";
 import { volumeCommands } from "./volumes";
 import { zosCommands } from "./zos";
 
@@ -43,6 +44,7 @@ export const CATALOG: Catalog = {
       ...zosCommands,
     },
     Access: accessCommands,
+    "Local users and groups": userCommands,
     "Sign-in, approvals and audit": {
       ...directoryCommands,
       ...credentialCommands,

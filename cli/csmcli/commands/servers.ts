@@ -1,10 +1,34 @@
-import { action, listing, properties } from "@/cli/csmcli/command";
-import { parsed, PORT, refused, required, text } from "@/cli/csmcli/flags";
+import { action, listing, properties, type Call } from "@/cli/csmcli/command";
+import { parsed, PORT, required, text, toggle } from "@/cli/csmcli/flags";
 import { serversMessages } from "@/server/domain/messages/servers";
 import { DEFAULT_SERVER_PORT } from "@/server/domain/servers";
+import { askSecret } from "./credentials";
 
 const portFlag = parsed("port", `Its HTTPS port, if that is not ${DEFAULT_SERVER_PORT}.`, PORT);
-const SAME_USERS = "both servers have the same users, and the standby is known by its fingerprint";
+
+interface Standby {
+  server: string;
+  port: number | undefined;
+  username: string | undefined;
+  password: true | undefined;
+}
+
+/** The fingerprint as the standby itself gives it, over checked TLS, to someone signed in there. */
+async function vouchedFor(call: Pick<Call, "api" | "shell">, standby: Standby) {
+  const { server, port = DEFAULT_SERVER_PORT } = standby;
+  const { name } = await call.api.auth.touch.mutate();
+  const { username = name } = standby;
+  const isAnother = standby.password ?? username.toLowerCase() !== name.toLowerCase();
+  const password = isAnother && (await askSecret(call, `the password of ${username} at ${server}`));
+  const credentials = password ? { username, password } : undefined;
+  const there = call.shell.connection.alsoTo({ server, port }, credentials);
+  try {
+    const { servers } = await there.api.servers.status.query();
+    return servers.find(({ isThis }) => isThis)?.fingerprint ?? "";
+  } finally {
+    await there.close();
+  }
+}
 
 export const serverCommands = {
   lshaservers: listing({
@@ -30,6 +54,8 @@ export const serverCommands = {
 
   setstdby: action({
     summary: "On the active server: pair with a standby, in place of any other.",
+    notes:
+      "With -username or -password, csmcli signs in to the standby for its fingerprint, so LOCKSTEP_CA_FILE must hold both servers' authorities.",
     needs: "administer",
     asks: true,
     flags: {
@@ -39,11 +65,15 @@ export const serverCommands = {
         "fingerprint",
         "The one that the standby printed when it started. Any other is refused.",
       ),
-      username: refused(SAME_USERS, "name"),
-      password: refused(SAME_USERS),
+      username: text("name", "Who signs in to the standby. Another's password is prompted for."),
+      password: toggle("Prompt for that password."),
     },
-    async run({ api, flags: { server: host, port, fingerprint: expected }, confirm }) {
+    async run(call) {
+      const { api, flags, confirm } = call;
+      const { server: host, port } = flags;
       const { fingerprint } = await api.servers.identify.mutate({ host, port });
+      const vouched = (flags.username ?? flags.password) && (await vouchedFor(call, flags));
+      const expected = flags.fingerprint ?? vouched;
       await confirm(
         `${host} has the fingerprint ${fingerprint}. Give it the key to the stored credentials?`,
       );

@@ -1,6 +1,8 @@
-import { action } from "@/cli/csmcli/command";
-import { parsed, required, text, type Flag } from "@/cli/csmcli/flags";
+import { action, allRows, type Call } from "@/cli/csmcli/command";
+import { Failure } from "@/cli/csmcli/failure";
+import { parsed, required, text, toggle, wholeNumber, type Flag } from "@/cli/csmcli/flags";
 import { unescape } from "@/cli/csmcli/split-words";
+import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { isAction } from "@/server/domain/session-types/commands";
 import {
   OPTION_FLAGS,
@@ -9,6 +11,7 @@ import {
   type OptionName,
 } from "@/server/domain/session-types/options";
 import { SESSION, SESSIONS } from "./common";
+import { settle } from "./settling";
 import { choiceFlags, choicesOf, missingChoice } from "./snapshots";
 
 const PROPERTIES = {
@@ -52,6 +55,23 @@ function optionFlag(name: string): Flag<string> {
 
 const OPTION_TABLE = Object.fromEntries(OPTION_FLAGS.map((name) => [name, optionFlag(name)]));
 
+const WAIT_SECONDS = { usual: 3_600, most: 7 * 86_400 };
+
+/** The session comes last on the line, so until it is typed this offers what any session can do. */
+async function validActions({ api, arg }: Pick<Call, "api" | "arg">) {
+  const sessions = arg ? [{ name: arg }] : await allRows((page) => api.sessions.list.query(page));
+  const actions = new Set<string>();
+  const seen = new Set<string>();
+  for (const session of sessions) {
+    const position = "route" in session ? [session.type, session.route, session.state].join() : "";
+    if (seen.has(position)) continue;
+    seen.add(position);
+    const { commands } = await api.sessions.get.query({ name: session.name });
+    for (const { action, unavailable } of commands) if (!unavailable) actions.add(action);
+  }
+  return [...actions];
+}
+
 export const sessionCommands = {
   chsess: action({
     summary: "Change the description, locations or options of sessions.",
@@ -89,19 +109,34 @@ export const sessionCommands = {
         priority: "create_snapshot takes it, and the default is 1.",
         newname: "create_snapshot takes it, and the default is SESSION.snap_group_NNNNN.",
       }),
+      wait: toggle(
+        "Return only once the session has settled: Prepared after a Start, or its first pass copied after a StartGC. Exit 6 if it settles otherwise.",
+      ),
+      timeout: parsed(
+        "seconds",
+        `How long -wait waits before it exits 6. The default is ${WAIT_SECONDS.usual}.`,
+        wholeNumber(0, WAIT_SECONDS.most),
+      ),
     },
     operand: SESSION,
-    async run({ api, flags, arg: name, quiet, confirm }) {
+    suggest: { action: validActions },
+    async run({ api, flags, arg: name, quiet, confirm, shell }) {
+      if (flags.timeout !== undefined && !flags.wait) {
+        throw new Failure("syntax", csmcliMessages.missing("cmdsess", "-wait with -timeout"));
+      }
       // A script must not restore from whichever group happens to be the newest.
       if (isAction("Restore", flags.action) && flags.restorefrom === undefined) {
         throw missingChoice("cmdsess", "restorefrom", "restore");
       }
       const request = { name, action: flags.action, choices: choicesOf({ flags }) };
-      if (quiet) return api.sessions.run.mutate(request);
-      // The token voids the answer if the session changes while the question waits.
-      const { prompt, token } = await api.sessions.preview.query(request);
+      if (quiet && !flags.wait) return api.sessions.run.mutate(request);
+      const { prompt, token, next } = await api.sessions.preview.query(request);
       if (prompt) await confirm(prompt);
-      return api.sessions.run.mutate({ ...request, token });
+      // The token voids the answer if the session changes while the question waits.
+      const done = await api.sessions.run.mutate(quiet ? request : { ...request, token });
+      if (!flags.wait) return done;
+      await shell.say(done.messages);
+      return { messages: [await settle(api, name, next, flags.timeout ?? WAIT_SECONDS.usual)] };
     },
   }),
 
@@ -110,6 +145,7 @@ export const sessionCommands = {
     needs: "operate",
     flags: { cptype: required(text("type", "One that lscptypes lists.")), ...PROPERTIES },
     operand: { ...SESSION, help: "Its name: up to 250 characters, or 58 for an XIV type." },
+    suggest: { cptype: async ({ api }) => (await api.sessions.types.query()).map((t) => t.code) },
     run: ({ api, flags, arg: name }) =>
       api.sessions.create.mutate({
         name,

@@ -1,7 +1,7 @@
 import { action, allRows, listing, properties } from "@/cli/csmcli/command";
 import type { Api } from "@/cli/csmcli/connection";
 import { Failure } from "@/cli/csmcli/failure";
-import { refused, required, text, toggle } from "@/cli/csmcli/flags";
+import { required, text, toggle } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import type { Outputs } from "@/server/api/trpc/router";
 import { parseSystemId } from "@/server/domain/ids";
@@ -24,6 +24,19 @@ export const CONSOLE: Operand = {
 const STATE_WORDS = { connected: "Connected", disconnected: "Disconnected", untried: "Unknown" };
 
 export const allSystems = (api: Api) => allRows((paging) => api.storage.systems.list.query(paging));
+
+/** Says how the other management server hears some systems. Without one, there is nothing to say. */
+async function remoteStates(api: Api) {
+  const other = (await api.servers.status.query()).servers.find(({ isThis }) => !isThis);
+  return (systems: Pick<System, "id">[]) => {
+    if (!other) return null;
+    if (!other.systems) return STATE_WORDS.untried;
+    const { silent } = other.systems;
+    return STATE_WORDS[
+      systems.some(({ id }) => silent.includes(id)) ? "disconnected" : "connected"
+    ];
+  };
+}
 
 const joined = ({ endpoints }: ArrayConnection, fact: "host" | "port" | "username") =>
   endpoints.map((endpoint) => endpoint[fact] ?? "-").join(";");
@@ -60,21 +73,26 @@ export const ambiguous = (address: string, example: string) =>
   new Failure("application", csmcliMessages.ambiguousAddress(address, example));
 
 /** A system with an HMC or direct connection, a z/OS connection, or both. */
-type Device = Pick<System, "id" | "deviceType"> & Partial<System> & { zos?: ZosConnection };
+type Device = Pick<System, "id" | "deviceType"> &
+  Partial<System> & { zos?: ZosConnection; remote?: string | null };
 
 async function allDevices(api: Api): Promise<Device[]> {
-  const [systems, reported] = await Promise.all([allSystems(api), zosConnections(api)]);
+  const direct = await allSystems(api);
+  const [reported, remoteOf] = [await zosConnections(api), await remoteStates(api)];
   return [
-    ...systems.map((system) => ({ ...system, zos: reported.find(({ id }) => id === system.id) })),
+    ...direct.map((system) => ({
+      ...system,
+      zos: reported.find(({ id }) => id === system.id),
+      remote: remoteOf([system]),
+    })),
     ...reported.filter(({ otherConnection }) => !otherConnection).map(zosDevice),
   ];
 }
 
-async function findDevice(api: Api, given: string): Promise<Device> {
-  const zos = (await zosConnections(api)).find(({ id }) => id === parseSystemId(given));
-  if (zos && !zos.otherConnection) return zosDevice(zos);
-  return { ...(await api.storage.systems.get.query({ id: given })), zos };
-}
+/** For one that is not among `devices`, the server says whether its ID is unknown or malformed. */
+const findDevice = async (api: Api, devices: Device[], given: string): Promise<Device> =>
+  devices.find(({ id }) => id === parseSystemId(given)) ??
+  (await api.storage.systems.get.query({ id: given }));
 
 const zosDevice = (zos: ZosConnection) => ({ id: zos.id, deviceType: zos.deviceType, zos });
 
@@ -85,6 +103,9 @@ const ifKind =
   (kind: ArrayConnection["kind"], cell: (connection: ArrayConnection) => string) =>
   ({ connection }: Device) =>
     connection?.kind === kind ? cell(connection) : null;
+
+const remoteIfKind = (kind: ArrayConnection["kind"]) => (device: Device) =>
+  device.connection?.kind === kind ? device.remote : null;
 
 const none = () => null;
 const heading = () => "-----";
@@ -100,10 +121,10 @@ const DEVICE_PROPERTIES = {
   "User Name": ifKind("Direct", (direct) => joined(direct, "username")),
   Port: ifKind("Direct", (direct) => joined(direct, "port")),
   "Local Server Connection": ifKind("Direct", statesOf),
-  "Remote Server Connection": none,
+  "Remote Server Connection": remoteIfKind("Direct"),
   "Management Console Information": heading,
   "Management Console Local Server Connection": ifKind("HMC", statesOf),
-  "Management Console Remote Server Connection": none,
+  "Management Console Remote Server Connection": remoteIfKind("HMC"),
   "Management Console IDs": ifKind("HMC", ({ name }) => name),
   "z/OS Connection Information": heading,
   "z/OS Local Server Connection": zosState,
@@ -132,7 +153,8 @@ export const systemCommands = {
     },
     operand: { ...SYSTEM, many: true, optional: true },
     async rows({ api, flags: { devtype, mcid }, args, each }) {
-      const systems = await (args.length > 0 ? each((id) => findDevice(api, id)) : allDevices(api));
+      const all = await allDevices(api);
+      const systems = args.length > 0 ? await each((id) => findDevice(api, all, id)) : all;
       return systems.filter(
         ({ deviceType, connection }) =>
           isOfDevtype(deviceType, devtype) &&
@@ -147,7 +169,7 @@ export const systemCommands = {
       "Device IP Address": ({ connection }) => connection && joined(connection, "host"),
       "Local Server Connection": (system) =>
         system.connection ? statesOf(system.connection) : zosState(system),
-      "Remote Server Connection": none,
+      "Remote Server Connection": (system) => system.remote,
       "Management Console ID": ifKind("HMC", ({ name }) => name),
       Location: (system) => system.location ?? "None",
       Manufacturer: () => "IBM",
@@ -188,16 +210,17 @@ export const systemCommands = {
   refreshdevice: action({
     summary: "Read a storage system's volumes and code level again.",
     needs: "administer",
-    flags: { nowait: refused("a refresh always runs to its end before it answers") },
+    flags: { nowait: toggle("Return once it has begun. The event log has the result.") },
     operand: SYSTEM,
-    run: ({ api, arg: id }) => api.storage.systems.rediscover.mutate({ id }),
+    run: ({ api, flags, arg: id }) =>
+      api.storage.systems[flags.nowait ? "beginRediscovery" : "rediscover"].mutate({ id }),
   }),
 
   showdevice: properties({
     summary: "Show a storage system and how it is reached.",
     flags: { l: toggle("Also show its code level, its pin, and why it is not answering.") },
     operand: SYSTEM,
-    find: ({ api, arg }) => findDevice(api, arg),
+    find: async ({ api, arg }) => findDevice(api, await allDevices(api), arg),
     columns: {
       ...DEVICE_PROPERTIES,
       "Code Level": (system) => system.codeLevel,
@@ -212,7 +235,10 @@ export const systemCommands = {
   showmc: properties({
     summary: "Show a management console and its systems.",
     operand: CONSOLE,
-    find: ({ api, arg }) => findConsole(api, arg),
+    async find({ api, arg }) {
+      const hmc = await findConsole(api, arg);
+      return { ...hmc, remote: (await remoteStates(api))(hmc.attached) };
+    },
     columns: {
       "Management Console ID": (hmc) => hmc.name,
       "MC IP address": (hmc) => joined(hmc, "host"),
@@ -220,7 +246,7 @@ export const systemCommands = {
       Location: (hmc) => hmc.location,
       "User name": (hmc) => hmc.endpoints[0]?.username,
       "Local Connection Status": statesOf,
-      "Remote Connection Status": none,
+      "Remote Connection Status": (hmc) => hmc.remote,
       "Attached Devices": (hmc) => hmc.attached.map(({ id }) => id).join(","),
     },
   }),

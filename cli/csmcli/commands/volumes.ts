@@ -34,6 +34,21 @@ async function* reportedVolumes(api: Api, systemId: string): AsyncIterable<Volum
   }
 }
 
+/** Each batch is fetched only when the last has been printed. */
+async function* scanned(
+  api: Api,
+  filters: Parameters<Api["storage"]["volumes"]["scan"]["query"]>[0],
+) {
+  for (let after: string | null = ""; after !== null;) {
+    const batch: Outputs["storage"]["volumes"]["scan"] = await api.storage.volumes.scan.query({
+      ...filters,
+      after,
+    });
+    after = batch.next;
+    yield batch.rows;
+  }
+}
+
 /** With both its ID and its name, so that whoever is asked sees which volume it is. */
 async function described(api: Api, given: string) {
   const [volume] = parseVolume(given)
@@ -119,7 +134,7 @@ export const volumeCommands = {
       }
       const reported = flags.dev === undefined ? undefined : await zosOnly(api, flags.dev);
       if (args.length > 0) yield* named();
-      else if (!reported) yield* pages((paging) => query({ ...filters, ...paging }));
+      else if (!reported) yield* scanned(api, filters);
       else if (!flags.protected && isOfDevtype(reported.deviceType, flags.devtype)) {
         yield* reportedVolumes(api, reported.id);
       }

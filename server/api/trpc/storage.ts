@@ -1,5 +1,5 @@
 import * as connections from "@/server/services/storage/connections";
-import { rediscover } from "@/server/services/storage/discovery";
+import { beginRediscovery, rediscover } from "@/server/services/storage/discovery";
 import * as identity from "@/server/services/storage/identity";
 import * as systems from "@/server/services/storage/systems";
 import * as volumes from "@/server/services/storage/volumes";
@@ -33,6 +33,9 @@ export const storageRouter = router({
       .input(systems.listSystemsInput.prefault({}))
       .query(({ ctx, input }) => systems.listSystems(ctx, input)),
     get: view.input(systems.systemInput).query(({ ctx, input }) => systems.getSystem(ctx, input)),
+    beginRediscovery: administer
+      .input(systems.systemInput)
+      .mutation(({ ctx, input }) => beginRediscovery(ctx, input)),
     rediscover: administer
       .input(systems.systemInput)
       .mutation(({ ctx, input }) => rediscover(ctx, input)),
@@ -62,6 +65,9 @@ export const storageRouter = router({
     list: view
       .input(volumes.listVolumesInput.prefault({}))
       .query(({ ctx, input }) => volumes.listVolumes(ctx, input)),
+    scan: view
+      .input(volumes.scanVolumesInput.prefault({}))
+      .query(({ ctx, input }) => volumes.scanVolumes(ctx, input)),
     setProtection: administer
       .input(volumes.setProtectionInput)
       .mutation(({ ctx, input }) => volumes.setProtection(ctx, input)),

@@ -9,6 +9,17 @@ export const csmcliMessages = {
   ),
   sessionShown: message("IWNR1500I", (name: string) => `Session ${name} is shown above.`),
   written: message("IWNL6009I", (path: string) => `${path} was written.`),
+  settled: message("IWNL6010I", (name: string, state: string) => `Session ${name} is ${state}.`),
+  passwordReplaced: message(
+    "IWNL6011I",
+    (path: string, token: string) =>
+      `The password in ${path} was replaced by the API token "${token}", which rmtoken revokes.`,
+  ),
+  passwordKept: message(
+    "IWNL6012W",
+    (path: string, cause: string) =>
+      `The password in ${path} could not be replaced by an API token, and is still there. ${cause}`,
+  ),
   deviceShown: message("IWNC4103I", (id: string) => `Storage system ${id} is shown above.`),
 
   unknownCommand: message(
@@ -96,10 +107,6 @@ export const csmcliMessages = {
       `${path} holds no PEM certificate. Use a copy of tls/ca.pem from the server's data folder.`,
   ),
 
-  notOffered: message(
-    "IWNL6050E",
-    (what: string, reason: string) => `${what} cannot be used: ${reason}.`,
-  ),
   declined: message("IWNL6051E", () => "The answer was no, so nothing was done."),
   unanswered: message(
     "IWNL6052E",
@@ -134,5 +141,16 @@ export const csmcliMessages = {
     (name: string, { kind, fingerprint, description }: Identity) =>
       `${name} shows a new ${kind}: ${fingerprint} (${description}). It was sent no credentials. If it is the system's own, give it as -fingerprint.`,
   ),
+  notSettled: message(
+    "IWNL6061E",
+    (name: string, state: string, seconds: number, wanted: string) =>
+      `Session ${name} is still ${state} after ${seconds} s, and has yet to settle as ${wanted}. The command carries on. Follow it with showsess.`,
+  ),
+  settledOtherwise: message(
+    "IWNL6062E",
+    (name: string, state: string, wanted: string, reason: string) =>
+      `Session ${name} is ${state}, and did not settle as ${wanted}. ${reason}`,
+  ),
+  passwordsDiffer: message("IWNL6063E", () => "The two passwords differ, so nothing was done."),
   unexpected: message("IWNL6059E", (cause: string) => `csmcli met an unexpected error: ${cause}`),
 };

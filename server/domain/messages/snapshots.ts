@@ -6,6 +6,27 @@ export const snapshotMessages = {
     (action: string, group: string, session: string, consent: string) =>
       `The action ${action} was issued for snapshot group ${group} of session ${session}, ${consent}.`,
   ),
+  confirmCreation: message("IWNR1855W", (consequences: string) => consequences),
+  actionCompleted: message(
+    "IWNR1322I",
+    (action: string, group: string, session: string) =>
+      `${action} has completed for snapshot group ${group} of session ${session}.`,
+  ),
+  prioritySet: message(
+    "IWNR1324I",
+    (group: string, session: string, priority: number) =>
+      `Snapshot group ${group} of session ${session} now has deletion priority ${priority}.`,
+  ),
+  restored: message(
+    "IWNR1325I",
+    (group: string, session: string, source: string) =>
+      `Snapshot group ${group} of session ${session} now holds the data of ${source}.`,
+  ),
+  renamed: message(
+    "IWNR1326I",
+    (group: string, session: string, newName: string) =>
+      `Snapshot group ${group} of session ${session} is now named ${newName}.`,
+  ),
   vanished: message(
     "IWNL1221W",
     (group: string, session: string) =>

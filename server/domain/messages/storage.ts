@@ -29,6 +29,12 @@ export const storageMessages = {
     (name: string, systems: string[]) =>
       `The connection ${name} was removed, with ${listed(systems)}.`,
   ),
+  xivRemoved: message("IWNH1624I", (systems: string[]) => `${listed(systems)} was removed.`),
+  refreshed: message("IWNH1611I", (system: string) => `${system} was read again.`),
+  refreshBegun: message(
+    "IWNH1611I",
+    (system: string) => `${system} is being read again. The event log will have the result.`,
+  ),
   located: message("IWNH1222I", (system: string, location: string | null) =>
     location ? `${system} is now at ${location}.` : `${system} has no location now.`,
   ),

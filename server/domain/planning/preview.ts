@@ -1,4 +1,5 @@
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { snapshotMessages } from "@/server/domain/messages/snapshots";
 import { siteOf, type Site } from "@/server/domain/roles";
 import { actionOf, describeCommand } from "@/server/domain/session-types/commands";
 import { copyKindOf, type Link, type Transition } from "@/server/domain/session-types/definition";
@@ -111,6 +112,8 @@ export function previewOf(
     ...(places.length > 0 ? [`This overwrites ${listed(places)}.`] : []),
     ...warnings,
   ].join(" ");
+  const isSnapshot = transition.command === "Create Snapshot";
+  const ask = isSnapshot ? snapshotMessages.confirmCreation : sessionMessages.confirmCommand;
   return {
     label: transition.command,
     action: actionOf(transition.command),
@@ -120,6 +123,6 @@ export function previewOf(
     overwrites,
     warnings,
     destructive,
-    prompt: transition.aside ? null : sessionMessages.confirmCommand(consequences),
+    prompt: transition.aside ? null : ask(consequences),
   };
 }

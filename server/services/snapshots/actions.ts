@@ -37,6 +37,15 @@ export const previewAction = (context: ServiceContext, input: Request) =>
     }));
   });
 
+/** TPC-R's scripts look for these IDs, and not for a session command's. */
+function completionOf({ group, action, choices = {} }: Request, session: string) {
+  const { newName, priority, restoreFrom } = choices;
+  if (action === "rename" && newName) return snapshotMessages.renamed(group, session, newName);
+  if (priority) return snapshotMessages.prioritySet(group, session, priority);
+  if (restoreFrom) return snapshotMessages.restored(group, session, restoreFrom);
+  return snapshotMessages.actionCompleted(ACTION_WORDS[action].label, group, session);
+}
+
 export const runAction = (context: ServiceContext, input: z.output<typeof runInput>) =>
   audited(context, acting(input), async () => {
     const { group, action, choices, token } = input;
@@ -68,5 +77,5 @@ export const runAction = (context: ServiceContext, input: z.output<typeof runInp
         await record(context, issued, session);
       },
     });
-    return { messages };
+    return { messages: [...messages, completionOf(input, session.name)] };
   });

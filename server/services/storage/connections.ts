@@ -131,7 +131,8 @@ export const removeConnection = (
       await tx.connection.deleteMany({ where: { id: row.id } });
     });
     context.engine.arrays.detach(row.id);
-    return { messages: [storageMessages.connectionRemoved(nameOf(row), systems)] };
+    const ofXiv = row.family === "xiv" ? [storageMessages.xivRemoved(systems)] : [];
+    return { messages: [storageMessages.connectionRemoved(nameOf(row), systems), ...ofXiv] };
   });
 
 /** Settles whom to trust, signs in, and answers the settings to keep. */

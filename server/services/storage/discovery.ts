@@ -2,23 +2,33 @@ import { isDeepStrictEqual } from "node:util";
 import type { SystemId } from "@/server/domain/ids";
 import { Refusal, type Message } from "@/server/domain/messages/message";
 import { storageMessages } from "@/server/domain/messages/storage";
-import { audited } from "@/server/services/access/audit";
+import { audited, guarded } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { withFoundAddresses } from "./endpoints";
 import { sealSettings, traitsOf, unsealSettings } from "./stored-connections";
 import { lacksOf, storeSystems } from "./stored-systems";
 import { requireSystems } from "./systems";
 
+const rediscovering = (id: SystemId) =>
+  ({ needs: "administer", action: `Rediscover ${id}`, changes: "storage" }) as const;
+
 export const rediscover = (context: ServiceContext, { id }: { id: SystemId }) =>
-  audited(
-    context,
-    { needs: "administer", action: `Rediscover ${id}`, changes: "storage" },
-    async () => {
-      await requireSystems(context, [id]);
-      const volumes = await context.inventory.discover(id);
-      return { messages: [...volumes, ...(await followTraits(context, id))] };
-    },
-  );
+  audited(context, rediscovering(id), async () => {
+    await requireSystems(context, [id]);
+    const volumes = await context.inventory.discover(id);
+    const traits = await followTraits(context, id);
+    return { messages: [...volumes, ...traits, storageMessages.refreshed(id)] };
+  });
+
+/** Answers at once. The result, or the failure, goes only to the event log. */
+export const beginRediscovery = (context: ServiceContext, { id }: { id: SystemId }) =>
+  guarded(context, rediscovering(id), async () => {
+    await requireSystems(context, [id]);
+    rediscover(context, { id }).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) context.log.error({ err: error }, "A rediscovery failed.");
+    });
+    return { messages: [storageMessages.refreshBegun(id)] };
+  });
 
 /** For systems that have just been added, and stay added if their volumes cannot be listed. */
 export async function discoverOrWarn({ inventory }: ServiceContext, systems: SystemId[]) {

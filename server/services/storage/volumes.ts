@@ -14,7 +14,13 @@ import { parseVolume, systemOfReference, withName } from "@/server/domain/volume
 import { audited } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { zosAttachment } from "@/server/services/hosts/zos-storage";
-import { findVolumes, setProtected, VOLUME_SORTS } from "@/server/store/volume-queries";
+import {
+  findVolumes,
+  setProtected,
+  VOLUME_SORTS,
+  volumesAfter,
+  type StoredVolume,
+} from "@/server/store/volume-queries";
 import { sessionsHolding } from "./held-volumes";
 import { requireSystems } from "./systems";
 import { resolveVolumes } from "./volume-names";
@@ -33,6 +39,13 @@ export const listVolumesInput = sortedPaging(VOLUME_SORTS).extend({
   search: searchText,
 });
 
+/** Few enough that reading and sending them does not hold up a freeze. */
+const SCAN_ROWS = 2_000;
+
+export const scanVolumesInput = listVolumesInput
+  .pick({ system: true, deviceTypes: true, protected: true })
+  .extend({ after: z.string().max(200).optional() });
+
 export const listContainersInput = z.object({ system: systemIdInput });
 
 export const listLssInput = z.object({ system: dsSystemIdInput });
@@ -47,13 +60,11 @@ export async function listVolumes(
   if (input.system) await requireSystems(context, [input.system]);
   const named = input.ids && (await lookUp(context, input.ids));
   const { rows, total } = await findVolumes(db, { ...input, ids: named?.ids });
-  const isZosAttached = zosAttachment(context);
+  const describe = withLiveFacts(context);
   return {
     total,
     rows: rows.map((volume) => ({
-      ...volume,
-      locked: engine.arrays.reading(volume.systemId)?.volumes?.get(volume.id)?.locked ?? false,
-      zosAttached: isZosAttached(volume.id),
+      ...describe(volume),
       sessions: sessionsHolding(engine, volume).map((session) => ({
         name: session.name,
         role: session.roleOf(volume.id) ?? null,
@@ -62,6 +73,26 @@ export async function listVolumes(
     /** Those of `ids` that no system has. */
     unknown: named?.unknown ?? [],
   };
+}
+
+/** One batch of a listing of any length. Give `next` as `after` for the one that follows. */
+export async function scanVolumes(
+  context: ServiceContext,
+  input: z.output<typeof scanVolumesInput>,
+) {
+  if (input.system) await requireSystems(context, [input.system]);
+  const rows = await volumesAfter(context.db, { ...input, limit: SCAN_ROWS });
+  return { rows: rows.map(withLiveFacts(context)), next: rows[SCAN_ROWS - 1]?.id ?? null };
+}
+
+function withLiveFacts(context: ServiceContext) {
+  const { arrays } = context.engine;
+  const isZosAttached = zosAttachment(context);
+  return (volume: StoredVolume) => ({
+    ...volume,
+    locked: arrays.reading(volume.systemId)?.volumes?.get(volume.id)?.locked ?? false,
+    zosAttached: isZosAttached(volume.id),
+  });
 }
 
 async function lookUp(context: ServiceContext, texts: string[]) {
