@@ -21,6 +21,8 @@ import { applyPairings } from "@/server/services/paths/pairings";
 import { Readiness } from "@/server/services/readiness/readiness";
 import { sourcesOf } from "@/server/services/readiness/sources";
 import { RpoWatch } from "@/server/services/rpo/watch";
+import { Runner } from "@/server/services/runbooks/runner";
+import { Scheduler } from "@/server/services/schedules/scheduler";
 import { Duty } from "@/server/services/servers/duty";
 import { Pair } from "@/server/services/servers/pair";
 import { PassingLogins } from "@/server/services/servers/passing-logins";
@@ -140,6 +142,8 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
       engine,
       sourcesOf(() => services),
     ),
+    runner: new Runner(engine, () => services),
+    scheduler: new Scheduler(() => services),
     alerts,
     trust,
     consoleCertificate,
@@ -157,6 +161,8 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     idleMs,
     extensions,
   };
+  onStop(await duty.whileActive(services.runner));
+  onStop(await duty.whileActive(services.scheduler));
   const pair = (services.pair = pairParts ? new Pair(services, pairParts) : null);
   onStop(() => pair?.stop());
   await pair?.start(watchServers(services));

@@ -20,6 +20,7 @@ const AFFECTS: Record<Topic, Router[]> = {
   settings: ["settings", "backups", "diagnostics"],
   certificates: ["certificates"],
   approvals: ["approvals"],
+  runbooks: ["runbooks", "schedules"],
   servers: ["servers"],
 };
 

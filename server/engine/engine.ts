@@ -51,7 +51,7 @@ export interface EngineOptions {
   onChange(topic: "sessions" | "storage" | "hosts"): void;
 }
 
-export interface CommandRequest {
+export interface CommandRequest extends Pick<Order, "id"> {
   user: string;
   /** From the preview that was confirmed. Without one, the request is its own consent. */
   token?: string;
@@ -256,7 +256,7 @@ export class Engine implements Parts {
         throw sessionMessages.confirmationVoid(order.command, session.name);
       }
       await request.onAccepted?.(order.command);
-      return this.executor.start(session, order, request.user);
+      return this.executor.start(session, { ...order, id: request.id }, request.user);
     });
   }
 

@@ -45,7 +45,7 @@ export class Executor {
     if (unverified && order.command !== "Terminate") {
       throw serversMessages.unverified(order.command, session.name, unverified.reason);
     }
-    const run = newRun(order, randomUUID(), user, Date.now());
+    const run = newRun(order, order.id ?? randomUUID(), user, Date.now());
     const replaced = order.aside ? null : session.waiting;
     const asItWas = structuredClone(replaced);
     if (replaced) this.#end(session, replaced, "superseded");

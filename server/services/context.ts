@@ -18,6 +18,8 @@ import type { Diagnostics } from "./operations/diagnostics";
 import type { Metrics } from "./operations/metrics";
 import type { Readiness } from "./readiness/readiness";
 import type { RpoWatch } from "./rpo/watch";
+import type { Runner } from "./runbooks/runner";
+import type { Scheduler } from "./schedules/scheduler";
 import type { Duty } from "./servers/duty";
 import type { Pair } from "./servers/pair";
 import type { PassingLogins } from "./servers/passing-logins";
@@ -32,6 +34,8 @@ export interface Services {
   changes: Changes;
   rpo: RpoWatch;
   readiness: Readiness;
+  runner: Runner;
+  scheduler: Scheduler;
   alerts: AlertDispatcher;
   trust: Trust;
   consoleCertificate: ConsoleCertificate;

@@ -2,6 +2,63 @@
 ALTER TABLE "User" ADD COLUMN "directoryCheckedAt" DATETIME;
 
 -- CreateTable
+CREATE TABLE "Runbook" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "key" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "description" TEXT NOT NULL,
+    "stages" TEXT NOT NULL,
+    "changedBy" TEXT NOT NULL,
+    "changedAt" DATETIME NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "RunbookRun" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "subject" TEXT NOT NULL,
+    "scheduleId" INTEGER,
+    "state" TEXT NOT NULL,
+    "journal" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "Drill" (
+    "sessionId" TEXT NOT NULL PRIMARY KEY,
+    "runId" INTEGER NOT NULL,
+    "at" DATETIME NOT NULL,
+    "recoverMs" REAL NOT NULL,
+    "pausedMs" REAL NOT NULL,
+    CONSTRAINT "Drill_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Drill_runId_fkey" FOREIGN KEY ("runId") REFERENCES "RunbookRun" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Webhook" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "name" TEXT NOT NULL,
+    "origin" TEXT NOT NULL,
+    "secret" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "Schedule" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "key" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "description" TEXT NOT NULL,
+    "runbookId" INTEGER NOT NULL,
+    "cron" TEXT,
+    "timeZone" TEXT NOT NULL,
+    "enabled" BOOLEAN NOT NULL,
+    "owner" TEXT NOT NULL,
+    "approvedBy" TEXT,
+    "nextRunAt" DATETIME,
+    "onceAt" DATETIME,
+    "lastProblem" TEXT,
+    CONSTRAINT "Schedule_runbookId_fkey" FOREIGN KEY ("runbookId") REFERENCES "Runbook" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "DirectoryMembership" (
     "userKey" TEXT NOT NULL,
     "groupKey" TEXT NOT NULL,
@@ -59,6 +116,7 @@ CREATE TABLE "Approval" (
     "secret" TEXT NOT NULL,
     "sessionId" TEXT,
     "sessionName" TEXT,
+    "sessions" TEXT NOT NULL DEFAULT '[]',
     "requesterKey" TEXT NOT NULL,
     "requester" TEXT NOT NULL,
     "address" TEXT,
@@ -137,6 +195,21 @@ CREATE INDEX "Event_sessionId_idx" ON "Event"("sessionId");
 CREATE INDEX "Event_sessionName_idx" ON "Event"("sessionName");
 PRAGMA foreign_keys=ON;
 PRAGMA defer_foreign_keys=OFF;
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Runbook_key_key" ON "Runbook"("key");
+
+-- CreateIndex
+CREATE INDEX "RunbookRun_subject_idx" ON "RunbookRun"("subject");
+
+-- CreateIndex
+CREATE INDEX "RunbookRun_scheduleId_idx" ON "RunbookRun"("scheduleId");
+
+-- CreateIndex
+CREATE INDEX "RunbookRun_state_idx" ON "RunbookRun"("state");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Schedule_key_key" ON "Schedule"("key");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "ApiToken_userKey_key_key" ON "ApiToken"("userKey", "key");

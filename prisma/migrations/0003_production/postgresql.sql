@@ -7,6 +7,70 @@ ADD COLUMN     "previousHash" TEXT COLLATE "C" NOT NULL DEFAULT '',
 ALTER COLUMN "id" DROP DEFAULT;
 
 -- CreateTable
+CREATE TABLE "Runbook" (
+    "id" SERIAL NOT NULL,
+    "key" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "description" TEXT COLLATE "C" NOT NULL,
+    "stages" TEXT COLLATE "C" NOT NULL,
+    "changedBy" TEXT COLLATE "C" NOT NULL,
+    "changedAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Runbook_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "RunbookRun" (
+    "id" SERIAL NOT NULL,
+    "subject" TEXT COLLATE "C" NOT NULL,
+    "scheduleId" INTEGER,
+    "state" TEXT COLLATE "C" NOT NULL,
+    "journal" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "RunbookRun_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Drill" (
+    "sessionId" TEXT COLLATE "C" NOT NULL,
+    "runId" INTEGER NOT NULL,
+    "at" TIMESTAMP(3) NOT NULL,
+    "recoverMs" DOUBLE PRECISION NOT NULL,
+    "pausedMs" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "Drill_pkey" PRIMARY KEY ("sessionId")
+);
+
+-- CreateTable
+CREATE TABLE "Webhook" (
+    "key" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "origin" TEXT COLLATE "C" NOT NULL,
+    "secret" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "Webhook_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "Schedule" (
+    "id" SERIAL NOT NULL,
+    "key" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "description" TEXT COLLATE "C" NOT NULL,
+    "runbookId" INTEGER NOT NULL,
+    "cron" TEXT COLLATE "C",
+    "timeZone" TEXT COLLATE "C" NOT NULL,
+    "enabled" BOOLEAN NOT NULL,
+    "owner" TEXT COLLATE "C" NOT NULL,
+    "approvedBy" TEXT COLLATE "C",
+    "nextRunAt" TIMESTAMP(3),
+    "onceAt" TIMESTAMP(3),
+    "lastProblem" TEXT COLLATE "C",
+
+    CONSTRAINT "Schedule_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "DirectoryMembership" (
     "userKey" TEXT COLLATE "C" NOT NULL,
     "groupKey" TEXT COLLATE "C" NOT NULL,
@@ -66,6 +130,7 @@ CREATE TABLE "Approval" (
     "secret" TEXT COLLATE "C" NOT NULL,
     "sessionId" TEXT COLLATE "C",
     "sessionName" TEXT COLLATE "C",
+    "sessions" TEXT COLLATE "C" NOT NULL DEFAULT '[]',
     "requesterKey" TEXT COLLATE "C" NOT NULL,
     "requester" TEXT COLLATE "C" NOT NULL,
     "address" TEXT COLLATE "C",
@@ -128,7 +193,31 @@ CREATE TABLE "MaintenanceWindow" (
 );
 
 -- CreateIndex
+CREATE UNIQUE INDEX "Runbook_key_key" ON "Runbook"("key");
+
+-- CreateIndex
+CREATE INDEX "RunbookRun_subject_idx" ON "RunbookRun"("subject");
+
+-- CreateIndex
+CREATE INDEX "RunbookRun_scheduleId_idx" ON "RunbookRun"("scheduleId");
+
+-- CreateIndex
+CREATE INDEX "RunbookRun_state_idx" ON "RunbookRun"("state");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Schedule_key_key" ON "Schedule"("key");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "ApiToken_userKey_key_key" ON "ApiToken"("userKey", "key");
+
+-- AddForeignKey
+ALTER TABLE "Drill" ADD CONSTRAINT "Drill_sessionId_fkey" FOREIGN KEY ("sessionId") REFERENCES "Session"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Drill" ADD CONSTRAINT "Drill_runId_fkey" FOREIGN KEY ("runId") REFERENCES "RunbookRun"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Schedule" ADD CONSTRAINT "Schedule_runbookId_fkey" FOREIGN KEY ("runbookId") REFERENCES "Runbook"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "DirectoryMembership" ADD CONSTRAINT "DirectoryMembership_userKey_fkey" FOREIGN KEY ("userKey") REFERENCES "User"("key") ON DELETE CASCADE ON UPDATE CASCADE;

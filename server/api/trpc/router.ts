@@ -16,6 +16,8 @@ import { liveRouter } from "./live";
 import { pathsRouter } from "./paths";
 import { readinessRouter } from "./readiness";
 import { rpoRouter } from "./rpo";
+import { runbooksRouter } from "./runbooks";
+import { schedulesRouter } from "./schedules";
 import { serverRouter } from "./server";
 import { serversRouter } from "./servers";
 import { sessionsRouter } from "./sessions";
@@ -40,6 +42,8 @@ export const appRouter = router({
   paths: pathsRouter,
   readiness: readinessRouter,
   rpo: rpoRouter,
+  runbooks: runbooksRouter,
+  schedules: schedulesRouter,
   server: serverRouter,
   servers: serversRouter,
   sessions: sessionsRouter,

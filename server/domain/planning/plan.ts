@@ -120,7 +120,10 @@ export function chooseTransition(position: Position, action: string): Transition
 }
 
 /** The route that a transition ends on. */
-export function destinationOf({ type, route }: Situation, { steps }: Transition): Route {
+export function destinationOf(
+  { type, route }: Pick<Situation, "type" | "route">,
+  { steps }: Transition,
+): Route {
   const entered = steps.findLast((step) => step.do === "enter");
   return entered ? routeNamed(type, entered.route) : route;
 }

@@ -89,6 +89,14 @@ function warningsFor({ situation, survey }: Position, transition: Transition, st
   return warnings.filter((warning) => typeof warning === "string");
 }
 
+/** One sentence, or none. */
+export function describeOverwrites(overwrites: Preview["overwrites"]): string[] {
+  const places = overwrites.map(({ role, site, location, volumes }) => {
+    return `${count(volumes, `${role} volume`)} at site ${site}${location ? ` (${location})` : ""}`;
+  });
+  return places.length > 0 ? [`This overwrites ${listed(places)}.`] : [];
+}
+
 export function previewOf(
   position: Position,
   transition: Transition,
@@ -102,14 +110,11 @@ export function previewOf(
     const site = siteOf(role);
     return { role, site, location: locationOf(site), volumes: situation.members.sets.length };
   });
-  const places = overwrites.map(({ role, site, location, volumes }) => {
-    return `${count(volumes, `${role} volume`)} at site ${site}${location ? ` (${location})` : ""}`;
-  });
   const description = describeCommand(transition.command);
   const destructive = isDestructive(transition);
   const consequences = [
     `${transition.command}: ${description}`,
-    ...(places.length > 0 ? [`This overwrites ${listed(places)}.`] : []),
+    ...describeOverwrites(overwrites),
     ...warnings,
   ].join(" ");
   const isSnapshot = transition.command === "Create Snapshot";

@@ -19,6 +19,8 @@ export interface Run extends Omit<RunView, "steps">, Pick<Transition, "during" |
 
 export type Order = Pick<Run, "command" | "during" | "aside" | "removal" | "swap"> & {
   steps: readonly Step[];
+  /** For its journal, from a caller that must find it again after a restart. */
+  id?: string;
 };
 
 export const newRun = (order: Order, id: string, user: string, now: number): Run => ({

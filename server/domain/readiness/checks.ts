@@ -1,6 +1,7 @@
 /** What a session's status does not show, and would still matter on the day. */
 import { limitOf, thresholdsPassed } from "@/server/domain/rpo/alarm";
 import { DAY, MINUTE, SECOND } from "@/server/domain/rpo/history";
+import { DRILL_DAYS, practiceCopyOn } from "@/server/domain/runbooks/drill";
 import { copyOf } from "@/server/domain/session-types/definition";
 import { recoverabilityOf } from "@/server/domain/status/recoverability";
 import { count, listed } from "@/server/domain/words";
@@ -84,6 +85,12 @@ function blindStandby({ server: { standby }, situation }: SessionFacts) {
     unheard.length > 0 &&
     `The standby at ${standby.address} gets no answer from ${listed(unheard)}, so it could not recover this session.`
   );
+}
+
+function overdueDrill({ situation, drilledAt, server: { now } }: SessionFacts) {
+  if (drilledAt === null || !practiceCopyOn(situation.route)) return null;
+  const days = Math.floor((now - drilledAt) / DAY);
+  return days >= DRILL_DAYS && `Its last drill was ${count(days, "day")} ago.`;
 }
 
 export const SESSION_CHECKS = {
@@ -174,6 +181,21 @@ export const SESSION_CHECKS = {
     find: ({ rise }) =>
       rise &&
       `The data exposure has climbed from ${rise.fromSeconds} s to ${rise.toSeconds} s in ${spanOf(rise.overMs)}, toward its threshold of ${rise.limitSeconds} s.`,
+  },
+  "overdue-drill": {
+    title: "A drill is overdue",
+    severity: "Warning",
+    remedy: `Run a drill, or schedule a practice copy. One stands for ${DRILL_DAYS} days.`,
+    find: overdueDrill,
+  },
+  "no-drill": {
+    title: "Never drilled",
+    severity: "Advice",
+    remedy: "Run a drill from the session's page, or with drillsess.",
+    find: ({ situation, drilledAt }) =>
+      drilledAt === null &&
+      practiceCopyOn(situation.route) &&
+      "It has practice volumes, and no drill has shown that its copy can be used.",
   },
 } satisfies Record<string, Check<SessionFacts>>;
 

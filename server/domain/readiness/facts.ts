@@ -39,6 +39,8 @@ export interface SessionFacts {
   looseVolumes: Map<LssId, VolumeId[]>;
   /** Null unless the data exposure is climbing. */
   rise: Rise | null;
+  /** When it last passed a drill. */
+  drilledAt: number | null;
   /** The ports that the administrator wants between two LSSs, if any. */
   pairing: (lssPair: LssPair) => PortPair[] | undefined;
 }

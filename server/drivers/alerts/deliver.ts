@@ -49,11 +49,18 @@ function explain(error: unknown): string {
   return isOurVerdict ? deliveryFaults.untrusted(words) : words;
 }
 
+interface Bounds {
+  trust: TlsTrust;
+  stopping: AbortSignal;
+}
+
+export const deliver = (to: Destination, digest: Digest, bounds: Bounds) =>
+  trySending((sending) => send(to, digest, sending), bounds);
+
 /** Answers why it failed, or null. It ends in bounded time, and at once when `stopping` aborts. */
-export async function deliver(
-  to: Destination,
-  digest: Digest,
-  { trust, stopping }: { trust: TlsTrust; stopping: AbortSignal },
+export async function trySending(
+  work: (sending: Sending) => Promise<void>,
+  { trust, stopping }: Bounds,
 ): Promise<string | null> {
   const ended = new AbortController();
   const end = () => ended.abort();
@@ -63,10 +70,7 @@ export async function deliver(
       pause(PATIENCE_SECONDS * 1000, ended.signal).then(() =>
         deliveryFaults.late(PATIENCE_SECONDS),
       ),
-      send(to, digest, { trust, server: hostname(), signal: ended.signal }).then(
-        () => null,
-        explain,
-      ),
+      work({ trust, server: hostname(), signal: ended.signal }).then(() => null, explain),
     ]);
   } finally {
     stopping.removeEventListener("abort", end);

@@ -5,7 +5,7 @@ import { request as httpsRequest } from "node:https";
 import { headlineOf, type Digest } from "@/server/domain/alerts/digest";
 import { deliveryFaults } from "@/server/domain/messages/alerts";
 import { tlsOptions } from "@/server/drivers/tls";
-import type { Sender } from "./sender";
+import type { Sender, Sending } from "./sender";
 
 function bodyOf(digest: Digest, server: string): string {
   const { lead, total, conditions, sessions, entries, omitted } = digest;
@@ -22,9 +22,16 @@ function bodyOf(digest: Digest, server: string): string {
   });
 }
 
+export const sendWebhook: Sender<"webhook"> = (hook, digest, sending) =>
+  postSigned(hook, bodyOf(digest, sending.server), sending);
+
 /** Only the reply's status is read, so a receiver can neither redirect it nor fill its memory. */
-export const sendWebhook: Sender<"webhook"> = async (hook, digest, { trust, server, signal }) => {
-  const [url, body] = [new URL(hook.url), bodyOf(digest, server)];
+export async function postSigned(
+  hook: { url: string; secret: string },
+  body: string,
+  { trust, signal }: Sending,
+) {
+  const url = new URL(hook.url);
   const timestamp = Math.floor(Date.now() / 1000);
   const signature = createHmac("sha256", hook.secret).update(`${timestamp}.${body}`).digest("hex");
   const options = {
@@ -48,4 +55,4 @@ export const sendWebhook: Sender<"webhook"> = async (hook, digest, { trust, serv
   response.destroy();
   const status = response.statusCode ?? 0;
   if (status < 200 || status > 299) throw new Error(deliveryFaults.status(status));
-};
+}

@@ -6,7 +6,7 @@ import type { Actor, Outcome, ServiceContext } from "@/server/services/context";
 import type { Topic } from "@/server/services/events/changes";
 import { refusalFor } from "@/server/services/operations/faults";
 
-interface SessionRef {
+export interface SessionRef {
   id: string;
   name: string;
 }
@@ -25,6 +25,12 @@ export interface Attempt {
 
 export const mayOperate = ({ role, sessionIds }: Actor, session: { id: string }) =>
   role === "admin" || (role === "operator" && sessionIds.has(session.id));
+
+/** Why the actor may not operate all of `sessions`, if that is so. */
+export function lackOfGrant(actor: Actor, sessions: readonly SessionRef[]): Refusal | undefined {
+  const foreign = sessions.find((session) => !mayOperate(actor, session));
+  return foreign && accessMessages.sessionNotGranted(actor.name, foreign.name);
+}
 
 /** Lets an operator operate the session that they have just created. */
 export async function grantToCreator({ db, actor, changes }: ServiceContext, session: SessionRef) {
@@ -100,7 +106,7 @@ function checkPermission(context: ServiceContext, { needs, session: name, create
 
 /** A name that matches nothing is left for the work to refuse, or to create. */
 export function findSession(
-  { engine }: ServiceContext,
+  { engine }: Pick<ServiceContext, "engine">,
   name: string | undefined,
 ): SessionRef | undefined {
   if (name === undefined) return undefined;

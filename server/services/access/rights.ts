@@ -23,6 +23,10 @@ export async function rightsOf(db: Transaction, userKey: string): Promise<Rights
   );
 }
 
+/** For work that goes on in a user's name after their request has ended. They may be gone by then. */
+export const presentRights = async (db: Transaction, key: string) =>
+  (await db.user.count({ where: { key } })) > 0 ? rightsOf(db, key) : undefined;
+
 /** What they could do as a member of these groups. */
 export async function rightsThrough(
   db: Transaction,

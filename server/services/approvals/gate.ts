@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { keyOf } from "@/server/domain/access";
 import { REQUEST_MINUTES, type RequestKind } from "@/server/domain/approvals";
 import { approvalMessages, AwaitingApproval } from "@/server/domain/messages/approvals";
+import type { SessionRef } from "@/server/services/access/audit";
 import { SYSTEM_ACTOR, type ServiceContext } from "@/server/services/context";
 import type { Transaction } from "@/server/store/database";
 
@@ -20,7 +21,9 @@ export interface Request {
   details: string[];
   /** What else must stay the same. */
   facts?: unknown;
-  session?: { id: string; name: string };
+  session?: SessionRef;
+  /** For a request that concerns several. The approver must be able to operate them all. */
+  sessions?: SessionRef[];
 }
 
 export const isDualControlOn = async (db: Transaction) =>
@@ -48,7 +51,7 @@ export function isApproved({ actor: { approval } }: ServiceContext, request: Req
 /** Stores the request, and ends the call. */
 export async function hold(context: ServiceContext, request: Request): Promise<never> {
   const { db, secrets, changes, actor } = context;
-  const { kind, input, summary, details, session } = request;
+  const { kind, input, summary, details, session, sessions = [] } = request;
   const [requesterKey, now] = [keyOf(actor.name), Date.now()];
   if ((await db.approval.count({ where: { requesterKey, ...stillWaiting() } })) >= MAX_WAITING) {
     throw approvalMessages.tooMany(MAX_WAITING);
@@ -62,6 +65,7 @@ export async function hold(context: ServiceContext, request: Request): Promise<n
       secret: secrets.seal(JSON.stringify(input)),
       sessionId: session?.id,
       sessionName: session?.name,
+      sessions: JSON.stringify(sessions.map(({ id, name }) => ({ id, name }))),
       requesterKey,
       requester: actor.name,
       address: actor.address,

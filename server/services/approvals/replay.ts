@@ -6,6 +6,9 @@ import { createUser, removeUser, updateUser } from "@/server/services/access/use
 import type { Outcome, ServiceContext } from "@/server/services/context";
 import { addCopySets } from "@/server/services/copy-sets/add";
 import { removeDirectory, setDirectory } from "@/server/services/directory/change";
+import { resumeRun, startRun } from "@/server/services/runbooks/runs";
+import { createSchedule, runScheduleAt, updateSchedule } from "@/server/services/schedules/change";
+import { runSchedule } from "@/server/services/schedules/runs";
 import { runCommand } from "@/server/services/sessions/commands";
 import { runAction } from "@/server/services/snapshots/actions";
 import { setDualControl } from "./dual-control";
@@ -14,6 +17,12 @@ const SERVICES: Record<RequestKind, (context: ServiceContext, input: never) => P
   "sessions.run": runCommand,
   "snapshots.run": runAction,
   "copySets.add": addCopySets,
+  "runbooks.start": startRun,
+  "runbooks.resume": resumeRun,
+  "schedules.create": createSchedule,
+  "schedules.update": updateSchedule,
+  "schedules.runAt": runScheduleAt,
+  "schedules.run": runSchedule,
   "users.create": createUser,
   "users.update": updateUser,
   "users.remove": removeUser,

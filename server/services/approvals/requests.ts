@@ -7,8 +7,8 @@ import { approvalMessages as says } from "@/server/domain/messages/approvals";
 import { Refusal, severityOf, type Message } from "@/server/domain/messages/message";
 import { serverMessages } from "@/server/domain/messages/server";
 import { pageOf, paging } from "@/server/domain/paging";
-import { guarded, mayOperate, record } from "@/server/services/access/audit";
-import { rightsOf } from "@/server/services/access/rights";
+import { guarded, lackOfGrant, record, type SessionRef } from "@/server/services/access/audit";
+import { presentRights } from "@/server/services/access/rights";
 import type { Actor, Outcome, ServiceContext } from "@/server/services/context";
 import type { Approval } from "@/server/store/generated/client";
 import { stillWaiting } from "./gate";
@@ -35,8 +35,7 @@ function lackOfRight(actor: Actor, request: Stored): Refusal | undefined {
   if (!holds(actor.role, REQUEST_KINDS[request.kind as RequestKind])) {
     return accessMessages.roleTooLow(actor.name, actor.role);
   }
-  if (!session || mayOperate(actor, session)) return undefined;
-  return accessMessages.sessionNotGranted(actor.name, session.name);
+  return lackOfGrant(actor, session ? [session] : (JSON.parse(request.sessions) as SessionRef[]));
 }
 
 const obstacleFor = (actor: Actor, request: Stored) =>
@@ -142,7 +141,7 @@ async function carryOut(
 ): Promise<Outcome> {
   const { db, secrets } = context;
   const { requesterKey: key, requester: name, address } = request;
-  const rights = (await db.user.count({ where: { key } })) > 0 && (await rightsOf(db, key));
+  const rights = await presentRights(db, key);
   const actor = rights && { name, address, loginId: null, approval, ...rights };
   if (!actor || lackOfRight(actor, request)) throw says.requesterGone(name);
   const input = secrets.unseal(request.secret);

@@ -3,12 +3,15 @@ import { dirname, join, resolve } from "node:path";
 import type { Logger } from "pino";
 import { backupMessages } from "@/server/domain/messages/backups";
 import type { Message } from "@/server/domain/messages/message";
+import { scheduleFaults } from "@/server/domain/messages/schedules";
 import { doubted } from "@/server/domain/status/direction";
 import { newRuntime, type Runtime } from "@/server/domain/status/runtime";
 import { listed } from "@/server/domain/words";
 import { SYSTEM_ACTOR } from "@/server/services/context";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
+import { doubtRuns } from "@/server/services/runbooks/journals";
+import { disableSchedules } from "@/server/services/schedules/stored";
 import { inspectBackup, loadBackup, type Contents } from "@/server/store/backup/read";
 import { dataFiles, lockDataFolder } from "@/server/store/data-folder";
 import { openDatabase, type Transaction } from "@/server/store/database";
@@ -52,6 +55,8 @@ export async function restore(options: RestoreOptions): Promise<Message[]> {
     await loadBackup(db, file, async (tx) => {
       await doubtSessions(tx);
       await voidApprovals(tx);
+      await doubtRuns(tx);
+      await disableSchedules(tx, {}, scheduleFaults.restored);
       if (key) writeFiles(data, contents, key);
     });
     const warnings = [

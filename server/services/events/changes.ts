@@ -11,6 +11,7 @@ export const TOPICS = [
   "certificates",
   "approvals",
   "servers",
+  "runbooks",
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 

@@ -23,6 +23,7 @@ interface Round {
   server: ServerFacts;
   holdings: Holdings;
   listedAt: Map<SystemId, number>;
+  drilledAt: Map<string, number>;
 }
 
 /**
@@ -75,7 +76,8 @@ export class Readiness {
 
   async #round(): Promise<Round> {
     const [server, listedAt] = [await this.sources.server(), await this.sources.listedAt()];
-    return { server, listedAt, holdings: await this.holdings() };
+    const drilledAt = await this.sources.drilledAt();
+    return { server, listedAt, drilledAt, holdings: await this.holdings() };
   }
 
   async #factsOf(session: Session, round: Round): Promise<SessionFacts> {
@@ -93,6 +95,7 @@ export class Readiness {
       survey: session.survey,
       server: round.server,
       rise: this.#rise(session, view),
+      drilledAt: round.drilledAt.get(session.id) ?? null,
       pairing: this.engine.paths.pairing,
     };
   }

@@ -13,6 +13,8 @@ export interface Sources {
   /** When each system's volumes were last stored. One that has never been listed is absent. */
   listedAt(): Promise<Map<SystemId, number>>;
   sizes(system: SystemId): Promise<Sizes>;
+  /** By session ID. */
+  drilledAt(): Promise<Map<string, number>>;
 }
 
 async function serverFacts(services: Services): Promise<ServerFacts> {
@@ -33,6 +35,10 @@ async function serverFacts(services: Services): Promise<ServerFacts> {
 export const sourcesOf = (services: () => Services): Sources => ({
   server: () => serverFacts(services()),
   sizes: (system) => volumeSizes(services().db, system),
+  async drilledAt() {
+    const drills = await services().db.drill.findMany();
+    return new Map(drills.map(({ sessionId, at }) => [sessionId, at.getTime()]));
+  },
   async listedAt() {
     const select = { id: true, discoveredAt: true };
     const systems = await services().db.storageSystem.findMany({ select });

@@ -4,6 +4,7 @@ import { serversMessages } from "@/server/domain/messages/servers";
 import { addressText, outranks, type ServerAddress } from "@/server/domain/servers";
 import { pause, Queue } from "@/server/drivers/waiting";
 import type { Services } from "@/server/services/context";
+import { doubtRuns } from "@/server/services/runbooks/journals";
 import type { Lease, LeaseState } from "@/server/store/lease";
 import type { ServerKey } from "@/server/store/server-key";
 import type { DeferredEvents } from "./deferred-events";
@@ -189,7 +190,8 @@ export class Pair {
       // The next connection may write.
       await db.$disconnect();
       // Before any renewal, which would hide that the database was promoted.
-      if (taken.wasPromoted) await engine.handover.doubtWhatIsStored();
+      if (taken.wasPromoted)
+        await Promise.all([engine.handover.doubtWhatIsStored(), doubtRuns(db)]);
       tenure.begin(taken);
       await tenure.confirm();
       // A server on the old database learns of this in no other way.

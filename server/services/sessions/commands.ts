@@ -16,6 +16,16 @@ import { locator } from "./locations";
 const issuing = ({ name, action }: z.output<typeof previewInput>) =>
   ({ needs: "operate", action: `${action} in session ${name}`, session: name }) as const;
 
+/** Consent that was given ahead, to a whole run. It stands in for the token and for dual control. */
+export interface StandingOrder {
+  /** For the command's journal. */
+  id?: string;
+  /** As the event log should put it. */
+  consent: string;
+  /** Called in the session's turn. It refuses what the consent does not cover. */
+  check(): Promise<void>;
+}
+
 export function consentOf({ approval }: Actor, token: string | undefined) {
   if (approval) return `with the approval of ${approval.by}`;
   return token ? "after its preview was confirmed" : "with consent given in advance";
@@ -72,7 +82,11 @@ export const previewCommand = (context: ServiceContext, input: z.output<typeof p
     }));
   });
 
-export const runCommand = (context: ServiceContext, input: z.output<typeof runInput>) =>
+export const runCommand = (
+  context: ServiceContext,
+  input: z.output<typeof runInput>,
+  standing?: StandingOrder,
+) =>
   audited(context, issuing(input), async () => {
     const { engine, actor } = context;
     const session = engine.sessions.named(input.name);
@@ -82,14 +96,15 @@ export const runCommand = (context: ServiceContext, input: z.output<typeof runIn
       sessionMessages.commandIssued(
         withChoices(command, choices),
         session.name,
-        consentOf(actor, token),
+        standing?.consent ?? consentOf(actor, token),
       );
     const messages = await engine.command(session, input.action, {
+      id: standing?.id,
       user: actor.name,
       token,
       choices,
       async onAccepted(command) {
-        await checkDualControl(context, session, input);
+        await (standing ? standing.check() : checkDualControl(context, session, input));
         await record(context, issued(command), session);
       },
     });

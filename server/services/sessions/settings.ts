@@ -12,6 +12,7 @@ import { sitesOf } from "@/server/domain/status/summary";
 import { audited, grantToCreator } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { inTurn } from "@/server/services/copy-sets/review";
+import { refuseIfInRunbook } from "@/server/services/runbooks/stored";
 import type { SessionConfig } from "@/server/store/engine-store";
 import type { createInput, sessionInput, Settings, updateInput } from "./inputs";
 import { applyDisable, checkVolumes } from "./swap-options";
@@ -70,6 +71,7 @@ export const updateSession = (context: ServiceContext, input: z.output<typeof up
 export const deleteSession = (context: ServiceContext, { name }: z.output<typeof sessionInput>) =>
   audited(context, operating("Delete", name), async () => {
     const session = context.engine.sessions.named(name);
+    await refuseIfInRunbook(context, session.name);
     if (!session.isDefined && session.survey.snapshots?.groups.length) {
       throw snapshotMessages.groupsRemain(session.name);
     }

@@ -8,7 +8,7 @@ import { audited, guarded, record } from "@/server/services/access/audit";
 import { requireApproval } from "@/server/services/approvals/gate";
 import { ofCommand } from "@/server/services/approvals/previews";
 import type { ServiceContext } from "@/server/services/context";
-import { consentOf, withChoices } from "@/server/services/sessions/commands";
+import { consentOf, withChoices, type StandingOrder } from "@/server/services/sessions/commands";
 import { groupsOf } from "./groups";
 import type { previewInput, runInput } from "./inputs";
 
@@ -46,7 +46,11 @@ function completionOf({ group, action, choices = {} }: Request, session: string)
   return snapshotMessages.actionCompleted(ACTION_WORDS[action].label, group, session);
 }
 
-export const runAction = (context: ServiceContext, input: z.output<typeof runInput>) =>
+export const runAction = (
+  context: ServiceContext,
+  input: z.output<typeof runInput>,
+  standing?: StandingOrder,
+) =>
   audited(context, acting(input), async () => {
     const { group, action, choices, token } = input;
     const session = sessionFor(context, input);
@@ -55,7 +59,7 @@ export const runAction = (context: ServiceContext, input: z.output<typeof runInp
       what,
       group,
       session.name,
-      consentOf(context.actor, token),
+      standing?.consent ?? consentOf(context.actor, token),
     );
     const { label, destructive } = ACTION_WORDS[action];
     const checkDualControl = () =>
@@ -73,7 +77,8 @@ export const runAction = (context: ServiceContext, input: z.output<typeof runInp
       token,
       choices,
       async onAccepted() {
-        if (destructive) await checkDualControl();
+        if (standing) await standing.check();
+        else if (destructive) await checkDualControl();
         await record(context, issued, session);
       },
     });

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { givenName, oneLine } from "@/server/domain/runbooks/input";
+import { description, stepNumber } from "@/server/services/runbooks/inputs";
+
+/** Null makes a schedule that runs only when asked. */
+const cron = oneLine(200).min(1, "Enter a cron rule.").nullable();
+const timeZone = oneLine(64).min(1, "Enter a time zone.");
+
+/** By its name, or by its number as CSM's REST clients do. */
+export const scheduleInput = z.object({ schedule: z.union([givenName, z.int32().min(1)]) });
+
+export const createInput = z.object({
+  name: givenName,
+  description: description.default(""),
+  runbook: givenName,
+  cron,
+  timeZone: timeZone.default("UTC"),
+  enabled: z.boolean().default(true),
+});
+
+export const updateInput = scheduleInput.extend(
+  z.object({ name: givenName, description, cron, timeZone, enabled: z.boolean() }).partial().shape,
+);
+
+export const runInput = scheduleInput.extend({ from: stepNumber.optional() });
+export const runAtInput = scheduleInput.extend({ at: z.int().min(0).max(Date.UTC(9999, 0)) });
