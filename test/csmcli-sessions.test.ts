@@ -1,6 +1,6 @@
 import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { csmcliFor, idsIn } from "./support/csmcli";
 import { startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";
@@ -247,6 +247,52 @@ test("the sequences of real failover scripts run back to back", async () => {
   expect((await send("mm", "enable_copy_to_site_1", "start_h2:h1"))[1]).toBe("H2");
   await prepared("mm");
   expect((await send("mm", "stop", "start_h2:h1", "terminate"))[0]).toBe("Defined");
+});
+
+test("cmdsess -wait returns once the session has settled, and exits 6 if it does not", async () => {
+  await mirror("slow", [1600]);
+  const [north, south] = simulator.status.systems.map(({ id }) => id);
+  const start = (flags) => cli.run(`cmdsess -quiet -action start_h1:h2 ${flags} slow`);
+  expect((await start("-timeout 5")).code).toBe(2);
+
+  await simulator.control.bandwidth({ systems: [north, south], mibPerSecond: 1 });
+  onTestFinished(() => simulator.control.heal({}));
+  const late = await start("-wait -timeout 0");
+  expect([late.code, ...idsIn(late.out + late.err)]).toEqual([6, "IWNR1026I", "IWNL6061E"]);
+
+  const { seen, finished } = cli.start("cmdsess -quiet -action start_h1:h2 -wait slow");
+  await expect.poll(() => seen.out).toContain("IWNR1026I");
+  await cli.ok("cmdsess -quiet -action terminate slow");
+  expect(await finished).toMatchObject({ code: 6, err: expect.stringMatching(/^IWNL6062E/) });
+
+  await simulator.control.heal({});
+  expect((await start("-wait")).out).toContain("IWNL6010I Session slow is Prepared.");
+});
+
+test("Tab completes commands, flags, actions and sessions, and history keeps no password", async () => {
+  await cli.ok('mksess -cptype fc "tab one"');
+  const { stdin, seen, finished } = cli.start("-noinfo", { isTerminal: true });
+  const type = async (keys, shown) => {
+    const from = seen.err.length;
+    // Keys that arrive together are taken for a paste, in which Tab is plain text.
+    for (const key of keys) stdin.write(key);
+    await expect.poll(() => seen.err.slice(from)).toContain(shown);
+  };
+  await expect.poll(() => seen.err).toContain("csmcli> ");
+  await type("LSSESSD\t", "lssessdetails ");
+  await type("-hd\t", "-hdr ");
+  await type("of\t", "off ");
+  await type("ta\t", '"tab one" ');
+  await type("\r", "csmcli> ");
+  await type("cmdsess slow -action sus\t", "suspend ");
+  await type("-help\r", "csmcli> ");
+  await type("a-mistyped-password\r", "csmcli> ");
+  await type("chdevice -password secret\r", "csmcli> ");
+  stdin.end();
+  expect((await finished).out).toMatch(/^dsinc +No$/m);
+  expect(readFileSync(join(server.data, "tpcr-cli", "history"), "utf8")).toBe(
+    'lssessdetails -hdr off "tab one" \ncmdsess slow -action suspend -help\n',
+  );
 });
 
 test("FlashCopy flashes and terminates with no start", async () => {

@@ -174,6 +174,24 @@ test("roles are given, changed and taken away, and the server holds to them", as
   expect((await cli.run("rmauth -quiet -name admin -type user")).code).toBe(6);
 });
 
+test("local users and groups are made, changed and removed", async () => {
+  const [first, second, third] = ["one", "two", "three"].map((word) => `${PASSWORD}-${word}`);
+  const asBob = (line, password, input?) =>
+    cli.run(line, { user: "bob", input, env: { LOCKSTEP_PASSWORD: password } });
+  const mistyped = await cli.attended("mkuser bob", first, second);
+  expect([mistyped.code, ...idsIn(mistyped.screen)]).toEqual([6, "IWNL6063E"]);
+  await cli.batch(["mkusergrp -authlevel monitor day", "mkuser -groups day bob", first]);
+  expect(await cli.table("lsuser")).toContain("bob|Monitor|day");
+  expect((await asBob("chpassword", first, `${first}\n${second}`)).code).toBe(0);
+  expect(idsIn((await asBob("lsuser", second)).err)).toEqual(["IWNL4024E"]);
+
+  await cli.batch(["chuser -password bob", third, "chusergrp -members ann,bob day"]);
+  expect((await asBob("whoami", third)).code).toBe(0);
+  expect(await cli.table("lsusergrp")).toEqual(["Name|Role|Members", "day|Monitor|ann;bob"]);
+  await cli.batch(["rmusergrp -quiet day", "rmuser -quiet ann bob"]);
+  expect(await cli.table("lsuser")).toEqual(["Name|Role|Groups", "admin|Administrator|-"]);
+});
+
 test("rmdevice and rmmc remove connections", async () => {
   expect((await cli.run(`rmdevice -quiet -port 1 ${ESS}`)).code).toBe(6);
   const out = await cli.batch([`rmdevice -quiet ${ESS}`, "rmmc HMC:127.0.0.1", "y"]);

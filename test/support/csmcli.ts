@@ -13,6 +13,8 @@ const CSMCLI = fileURLToPath(new URL("../../dist/csmcli.js", import.meta.url));
 
 interface Options {
   input?: string;
+  /** Standard input is a terminal, whose prompts then go to standard error. */
+  isTerminal?: boolean;
   user?: string;
   /** An API token, in place of a user. */
   token?: string;
@@ -70,7 +72,7 @@ export function csmcliFor(server: TestServer) {
   /** Leaves standard input open. */
   function start(line: string, options: Options = {}) {
     const seen = { out: "", err: "" };
-    const stdin = new PassThrough();
+    const stdin = Object.assign(new PassThrough(), { isTTY: options.isTerminal });
     const stdout = sink((text) => (seen.out += text));
     const stderr = sink((text) => (seen.err += text));
     const exited = runOver({ stdin, stdout, stderr }, line, options);

@@ -3,6 +3,7 @@ import { Failure } from "@/cli/csmcli/failure";
 import { parsed, required, text, toggle, wholeNumber, type Flag } from "@/cli/csmcli/flags";
 import { unescape } from "@/cli/csmcli/split-words";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { sessionMessages } from "@/server/domain/messages/sessions";
 import { isAction } from "@/server/domain/session-types/commands";
 import {
   OPTION_FLAGS,
@@ -146,13 +147,15 @@ export const sessionCommands = {
     flags: { cptype: required(text("type", "One that lscptypes lists.")), ...PROPERTIES },
     operand: { ...SESSION, help: "Its name: up to 250 characters, or 58 for an XIV type." },
     suggest: { cptype: async ({ api }) => (await api.sessions.types.query()).map((t) => t.code) },
-    run: ({ api, flags, arg: name }) =>
-      api.sessions.create.mutate({
-        name,
-        type: flags.cptype.toLowerCase(),
-        description: flags.desc,
-        locations: locationsOf(flags, undefined),
-      }),
+    async run({ api, flags, arg: name }) {
+      const locations = locationsOf(flags, undefined);
+      const settings = { type: flags.cptype.toLowerCase(), description: flags.desc, locations };
+      const { messages } = await api.sessions.create.mutate({ name, ...settings });
+      const located = Object.entries(locations ?? {}).flatMap(([site, location]) =>
+        location ? sessionMessages.located(name, site, location) : [],
+      );
+      return { messages: [...messages, ...located] };
+    },
   }),
 
   rmsess: action({
