@@ -14,6 +14,7 @@ export const accessMessages = {
   signedIn: message("IWNL4001I", (name: string) => `${name} signed in.`),
   signedOut: message("IWNL4002I", (name: string) => `${name} signed out.`),
   passwordSet: message("IWNL4003I", (name: string) => `The password of ${name} was changed.`),
+  /** @remedy If that was not expected, find out who can run commands on the server. */
   passwordReset: message(
     "IWNL4008W",
     (name: string) => `The password of ${name} was reset from the server's command line.`,
@@ -54,6 +55,7 @@ export const accessMessages = {
     "unauthenticated",
     () => "You are not signed in, or your sign-in has ended. Sign in again.",
   ),
+  /** @remedy Enter them again, or have an administrator reset the password. */
   wrongCredentials: refusal(
     "IWNL4021E",
     "unauthenticated",
@@ -70,24 +72,29 @@ export const accessMessages = {
     (waitMs: number) =>
       `Too many wrong passwords. Try again in ${count(Math.ceil(waitMs / 60_000), "minute")}.`,
   ),
+  /** @remedy Ask an administrator to do it, or for a higher role. */
   roleTooLow: refusal(
     "IWNL4024E",
     "forbidden",
     (name: string, role: AccessRole) =>
       `${name} has the ${ROLE_NAMES[role]} role, which is not authorized to do this.`,
   ),
+  /** @remedy Ask an administrator to run chauth with that session. */
   sessionNotGranted: refusal(
     "IWNL4025E",
     "forbidden",
     (name: string, session: string) =>
       `${name} is not authorized to operate session ${session}. An administrator can grant it.`,
   ),
+  /** @remedy Enter it again. */
   wrongPassword: refusal("IWNL4026E", "invalid", () => "The current password is wrong."),
+  /** @remedy Choose another name. */
   exists: refusal(
     "IWNL4027E",
     "conflict",
     (type: PrincipalType, name: string) => `A ${type} named ${name} already exists.`,
   ),
+  /** @remedy Check the name with lsuser or lsusergrp. */
   notFound: refusal(
     "IWNL4028E",
     "not-found",
@@ -99,21 +106,25 @@ export const accessMessages = {
     (type: PrincipalType, name: string) =>
       `The ${type} ${name} already has a role. Change that role instead.`,
   ),
+  /** @remedy Check the name with lsauth, or grant a role with mkauth. */
   notAuthorized: refusal(
     "IWNL4030E",
     "not-found",
     (type: PrincipalType, name: string) => `No role has been granted to a ${type} named ${name}.`,
   ),
+  /** @remedy Leave out the sessions, or give that role. */
   sessionsNeedOperator: refusal(
     "IWNL4031E",
     "invalid",
     () => "Sessions can be granted only with the Operator role.",
   ),
+  /** @remedy Give what is to change. */
   nothingToChange: refusal(
     "IWNL4033E",
     "invalid",
     (type: PrincipalType, name: string) => `No change was given for the ${type} ${name}.`,
   ),
+  /** @remedy Use one of those names. */
   noUserToReset: refusal(
     "IWNL4034E",
     "not-found",

@@ -55,16 +55,19 @@ export const alertMessages = {
     (name: string) => `The maintenance window ${name} was removed.`,
   ),
   windowEnded: message("IWNL8612I", (name: string) => `The maintenance window ${name} has ended.`),
+  /** @remedy Put right what the reason names. Its alerts were silenced until now. */
   stillTroubled: message(
     "IWNL8613W",
     (window: string, session: string, status: string, reason: string) =>
       `Session ${session} is ${status} at the end of the maintenance window ${window}. ${reason}`,
   ),
+  /** @remedy Check the system and the network. Its alerts were silenced until now. */
   stillSilent: message(
     "IWNL8614W",
     (window: string, system: string) =>
       `${system} is not answering at the end of the maintenance window ${window}.`,
   ),
+  /** @remedy Put right the problem, and send a test. */
   failing: message(
     "IWNL8615W",
     (name: string, problem: string) =>
@@ -78,6 +81,7 @@ export const alertMessages = {
     (thing: AlertThing, name: string) =>
       `The ${thing} ${name} already exists. Choose another name.`,
   ),
+  /** @remedy Check the name against the list. */
   notFound: refusal(
     "IWNL8621E",
     "not-found",
@@ -89,27 +93,35 @@ export const alertMessages = {
     (thing: AlertThing, most: number) =>
       `There can be at most ${most} ${thing}s. Remove one first.`,
   ),
+  /**
+   * @cause A setting of an alert channel is missing or not valid. The message names it.
+   * @remedy Correct that setting.
+   */
   badSetting: refusal(
     "IWNL8623E",
     "invalid",
     (field: string, problem: string) => `${field}: ${problem}`,
   ),
+  /** @remedy Leave it out. */
   foreignSetting: refusal(
     "IWNL8624E",
     "invalid",
     (field: string, kind: string) => `${kind} channels have no setting ${field}.`,
   ),
+  /** @cause The channel's address or user was changed, and its secret did not come with that. */
   secretNeeded: refusal(
     "IWNL8625E",
     "invalid",
     (field: string) =>
       `Enter the ${field} again. A saved one is not sent to another address, or for another user.`,
   ),
+  /** @remedy Put right the problem, and test again. */
   testFailed: refusal(
     "IWNL8626E",
     "failed",
     (name: string, problem: string) => `${name} could not deliver the test. ${problem}`,
   ),
+  /** @remedy Give a later end. */
   windowOver: refusal(
     "IWNL8627E",
     "invalid",

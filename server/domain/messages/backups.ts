@@ -11,10 +11,12 @@ export const backupMessages = {
       ? "Daily backups are off. Those already made are kept."
       : `A backup is made each day. Lockstep keeps the newest ${count(kept, "daily backup")}.`,
   ),
+  /** @remedy Put right the cause, and run mkbackup. */
   dailyFailed: message(
     "IWNL5303E",
     (cause: string) => `The daily backup failed, and will be tried again. ${cause}`,
   ),
+  /** @remedy Check each session against its arrays, and repeat later changes. */
   restored: message(
     "IWNL5304W",
     (madeAt: string) =>
@@ -31,12 +33,15 @@ export const backupMessages = {
       `The backup is restored in ${database}. Make sure that the old server is stopped, and then run lockstep serve.`,
   ),
 
+  /** @remedy Check the name with lsbackup. */
   notFound: refusal("IWNL5320E", "not-found", (name: string) => `There is no backup ${name}.`),
+  /** @remedy Check the path and its permissions. */
   unreadable: refusal(
     "IWNL5321E",
     "invalid",
     (file: string, cause: string) => `${file} cannot be read (${cause}). ${UNCHANGED}`,
   ),
+  /** @remedy Use a file that mkbackup or the daily backup made. */
   notABackup: refusal(
     "IWNL5322E",
     "invalid",

@@ -3,6 +3,7 @@ import { message, refusal } from "./message";
 
 /** Why a file of certificates could not be read, and what was mended in one that could. */
 export const certificateFileMessages = {
+  /** @remedy Export only the certificates that Lockstep needs. */
   tooLarge: refusal(
     "IWNL5600E",
     "too-large",
@@ -14,6 +15,7 @@ export const certificateFileMessages = {
     () =>
       "The file holds no certificate. Use PEM, DER, PKCS#7, PKCS#12 or JKS; from a GSKit .kdb, extract the certificate as Base64 first.",
   ),
+  /** @remedy Export the certificate as PEM, as the message describes. */
   otherFormat: refusal(
     "IWNL5602E",
     "invalid",
@@ -40,6 +42,7 @@ export const certificateFileMessages = {
     "invalid",
     () => "The file is protected by a password. Enter it.",
   ),
+  /** @remedy Enter the password again, or export the file again. */
   wrongPassword: refusal(
     "IWNL5607E",
     "invalid",
@@ -68,6 +71,7 @@ export const certificateFileMessages = {
     "invalid",
     () => "The file is a request for a certificate. Send it to your CA, and use what comes back.",
   ),
+  /** @remedy Choose the certificate's file too. */
   onlyKey: refusal(
     "IWNL5612E",
     "invalid",

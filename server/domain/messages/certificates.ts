@@ -10,14 +10,17 @@ export const OWN_NAMES: Record<CertificateUse, string> = {
 const UNCHANGED = "Nothing was changed.";
 
 export const certificateMessages = {
+  /** @remedy Have it issued again before then. */
   expiring: message(
     "IWNL5630W",
     (what: string, name: string, day: string) => `${what} "${name}" expires on ${day}.`,
   ),
+  /** @remedy Replace it with a current one. */
   hasExpired: message(
     "IWNL5631W",
     (what: string, name: string, day: string) => `${what} "${name}" expired on ${day}.`,
   ),
+  /** @remedy Wait until then, or check the server's clock. */
   early: message(
     "IWNL5632W",
     (what: string, name: string, day: string) => `${what} "${name}" is not valid until ${day}.`,
@@ -73,6 +76,7 @@ export const certificateMessages = {
     (name: string, day: string) =>
       `"${name}" expired on ${day}, so no connection could rely on it. Import the CA that replaces it.`,
   ),
+  /** @remedy Use a name or fingerprint that lscert lists. */
   notFound: refusal(
     "IWNL5647E",
     "not-found",
@@ -100,6 +104,7 @@ export const certificateMessages = {
     "IWNL5661I",
     (use: CertificateUse) => `The request for the ${OWN_NAMES[use]} was deleted, with its key.`,
   ),
+  /** @remedy Make one with mkcsr. */
   noRequest: refusal(
     "IWNL5662E",
     "not-found",
@@ -129,6 +134,7 @@ export const certificateMessages = {
     "IWNL5667I",
     () => "The client certificate was deleted, with its key. Hosts that demand one will refuse.",
   ),
+  /** @remedy Install one with installcert. */
   noneInstalled: refusal(
     "IWNL5668E",
     "not-found",
@@ -164,6 +170,7 @@ export const certificateMessages = {
     (name: string, day: string) =>
       `The chain is not valid yet: "${name}" starts on ${day}. Install it then, or check the server's clock. ${UNCHANGED}`,
   ),
+  /** @remedy Ask your CA for the chain that signed it. */
   brokenChain: refusal(
     "IWNL5675E",
     "invalid",
@@ -188,6 +195,7 @@ export const certificateMessages = {
     (name: string, why: string) =>
       `A trial connection with "${name}" failed (${why}). Use a certificate with an RSA, P-256 or P-384 key. ${UNCHANGED}`,
   ),
+  /** @remedy Have it issued again with the server's names. */
   noHosts: message(
     "IWNL5679W",
     (name: string) => `"${name}" lists no host names, so browsers will warn of it.`,
@@ -197,6 +205,7 @@ export const certificateMessages = {
     (issuer: string) =>
       `The chain stops short of ${issuer}. Unless that is a root CA, install the certificate again together with its signers.`,
   ),
+  /** @remedy Have it issued again under a newer signer before then. */
   outlivesSigner: message(
     "IWNL5681W",
     (name: string, signer: string, day: string) =>

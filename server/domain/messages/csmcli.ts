@@ -15,6 +15,7 @@ export const csmcliMessages = {
     (path: string, token: string) =>
       `The password in ${path} was replaced by the API token "${token}", which rmtoken revokes.`,
   ),
+  /** @remedy Let csmcli write to that folder, or put a token from mktoken in the file as token=. */
   passwordKept: message(
     "IWNL6012W",
     (path: string, cause: string) =>
@@ -30,11 +31,14 @@ export const csmcliMessages = {
     "IWNL6021E",
     (command: string, flag: string) => `${command} has no flag ${flag}. See ${command} -help.`,
   ),
+  /** @remedy Give it once. */
   repeatedFlag: message("IWNL6022E", (flag: string) => `-${flag} is given more than once.`),
+  /** @remedy Put the value after the flag. */
   missingValue: message(
     "IWNL6023E",
     (flag: string, value: string) => `-${flag} needs a value: ${value}.`,
   ),
+  /** @remedy Give such a value. */
   badValue: message(
     "IWNL6024E",
     (flag: string, given: string, expected: string) =>
@@ -49,25 +53,32 @@ export const csmcliMessages = {
     (command: string, takes: string, given: number) =>
       `${command} takes ${takes}, but got ${given}. Put quotation marks around a value that has spaces.`,
   ),
+  /** @remedy Give only one of them. */
   exclusiveFlags: message(
     "IWNL6027E",
     (flags: string[]) => `-${flags.join(" and -")} cannot be used together.`,
   ),
+  /** @remedy Close it. Inside a quoted value, put a backslash before the same mark. */
   openQuote: message("IWNL6028E", (mark: string) => `A quotation mark (${mark}) is not closed.`),
+  /** @remedy Put the arguments on the line. */
   dashNotSingleShot: message(
     "IWNL6029E",
     () => "A dash reads arguments from standard input only in single-shot mode.",
   ),
+  /** @remedy Check the command that feeds the pipe. */
   emptyInput: message(
     "IWNL6030E",
     (argument: string) => `Standard input holds no ${argument}, so nothing was done.`,
   ),
+  /** @cause A command follows -script. */
   scriptAndCommand: message("IWNL6031E", () => "Give either -script or a command, not both."),
+  /** @remedy Correct it there. */
   badSetting: message(
     "IWNL6032E",
     (source: string, given: string, expected: string) =>
       `${source} is "${given}", but must be ${expected}.`,
   ),
+  /** @remedy Give both addresses, or one user name and port. */
   moreThanAddresses: message(
     "IWNL6033E",
     () => "Two user names or ports were given, but -ip has only one address.",
@@ -88,6 +99,7 @@ export const csmcliMessages = {
     (address: string, names: string) =>
       `The certificate of ${address} is for other names (${names}). Give one of them as -server.`,
   ),
+  /** @remedy See how it ended with showsess, or in the event log. */
   connectionLost: message(
     "IWNL6043E",
     (address: string, cause: string) =>
@@ -107,24 +119,31 @@ export const csmcliMessages = {
       `${path} holds no PEM certificate. Use a copy of tls/ca.pem from the server's data folder.`,
   ),
 
+  /** @remedy If it is to be done, repeat the command and answer y. */
   declined: message("IWNL6051E", () => "The answer was no, so nothing was done."),
   unanswered: message(
     "IWNL6052E",
     () => "The question got no yes or no, so nothing was done. Use -quiet to answer yes.",
   ),
+  /**
+   * @remedy Repeat the command, and enter it. Without a terminal, it is a line of standard input.
+   */
   noPassword: message(
     "IWNL6053E",
     (user: string) => `No password was given for ${user}, so nothing was done.`,
   ),
+  /** @remedy Check the path, its permissions and the space on its disk. */
   fileFailed: message(
     "IWNL6054E",
     (path: string, verb: "read" | "written", cause: string) =>
       `${path} cannot be ${verb}: ${cause}.`,
   ),
+  /** @remedy Put right the error before this one. The earlier lines have been carried out. */
   scriptStopped: message(
     "IWNL6055E",
     (path: string, line: number) => `The script ${path} stopped at line ${line}.`,
   ),
+  /** @remedy Check the ID with the matching ls command. */
   notFound: message("IWNL6056E", (what: string, id: string) => `There is no ${what} ${id}.`),
   ambiguousAddress: message(
     "IWNL6057E",
@@ -146,11 +165,14 @@ export const csmcliMessages = {
     (name: string, state: string, seconds: number, wanted: string) =>
       `Session ${name} is still ${state} after ${seconds} s, and has yet to settle as ${wanted}. The command carries on. Follow it with showsess.`,
   ),
+  /** @remedy Put right what the reason names, and repeat the command. */
   settledOtherwise: message(
     "IWNL6062E",
     (name: string, state: string, wanted: string, reason: string) =>
       `Session ${name} is ${state}, and did not settle as ${wanted}. ${reason}`,
   ),
+  /** @remedy Repeat the command, and type the same one twice. */
   passwordsDiffer: message("IWNL6063E", () => "The two passwords differ, so nothing was done."),
+  /** @remedy Report it, with the command and the output of ver. */
   unexpected: message("IWNL6059E", (cause: string) => `csmcli met an unexpected error: ${cause}`),
 };

@@ -3,6 +3,7 @@ import { refusal } from "./message";
 
 /** Why a file could not be read at all, whatever it was meant to hold. */
 export const fileMessages = {
+  /** @remedy Check that it is the right file, and that its transfer finished. */
   empty: refusal("IWNL2100E", "invalid", () => "The file is empty."),
   tooLarge: refusal(
     "IWNL2101E",
@@ -14,6 +15,7 @@ export const fileMessages = {
     "invalid",
     (rows: number) => `The file has more than ${count(rows, "row")}. Split it into smaller files.`,
   ),
+  /** @remedy Save it as CSV. */
   notCsv: refusal(
     "IWNL2103E",
     "invalid",

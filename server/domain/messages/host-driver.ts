@@ -1,6 +1,7 @@
 import { message } from "./message";
 
 export const hostDriverMessages = {
+  /** @remedy Put right what it names. The agent's log may say more. */
   refused: message("IWNL3560E", (words: string) => `The host says: ${words}`),
   notAnAgent: message(
     "IWNL3561E",

@@ -22,6 +22,7 @@ export const keyMessages = {
     "IWNL3053E",
     () => "The private key is encrypted. Enter its passphrase.",
   ),
+  /** @remedy Enter the passphrase again, or copy the file again. */
   wrongPassphrase: ofKeyFile(
     "IWNL3054E",
     () => "The passphrase does not unlock the private key, or the file is damaged.",
@@ -35,6 +36,7 @@ export const keyMessages = {
     "IWNL3056E",
     (type: string) => `The key is of type ${type}. Use an RSA, ECDSA or Ed25519 key.`,
   ),
+  /** @remedy Choose the private key's file. */
   tooLarge: ofKeyFile(
     "IWNL3057E",
     (kib: number) => `The file is larger than ${kib} KiB, so it is not a private key.`,

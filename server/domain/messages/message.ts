@@ -1,6 +1,9 @@
 /**
  * Something said to a user. The ID ends in I, W or E, which scripts judge by. IDs that start
  * IWNL are Lockstep's own; the others are TPC-R's, for the same occasion.
+ *
+ * Its text says what happened, and then what to do. docs/messages.md is made from that, and from
+ * the `cause` and `remedy` tags of a definition whose text leaves either out.
  */
 export interface Message {
   id: string;

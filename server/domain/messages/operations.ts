@@ -35,7 +35,9 @@ export const operationsMessages = {
     "unavailable",
     () => `The database is not answering. Try again once it is back. ${STILL_GUARDING}`,
   ),
+  /** @remedy List the files again: it may have been deleted. */
   noSuchFile: refusal("IWNL5423E", "not-found", (name: string) => `There is no file ${name}.`),
+  /** @cause A request for metrics had no token, or a wrong one. */
   wrongMetricsToken: refusal(
     "IWNL5424E",
     "unauthenticated",

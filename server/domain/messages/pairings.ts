@@ -30,6 +30,7 @@ export const pairingMessages = {
       `${count(added, "port pairing")} added, ${changed} changed, and ${same} already stored.`,
   ),
   exported: message("IWNL7104I", (amount: number) => `${count(amount, "port pairing")} exported.`),
+  /** @remedy Correct them, and import the file again. */
   linesSkipped: message(
     "IWNL7110W",
     (lines: number[]) =>
@@ -40,6 +41,7 @@ export const pairingMessages = {
     (systems: string[]) =>
       `Lockstep has no connection to ${listed(systems)}. Check the serial number: a pairing has no effect until both of its systems are added.`,
   ),
+  /** @remedy Correct that line. */
   notSystems: message(
     "IWNL7120E",
     (line: number, text: string) =>
@@ -55,7 +57,9 @@ export const pairingMessages = {
     (line: number, amount: number, limit: number) =>
       `Line ${line} has ${count(amount, "port pair")}. Give 1 to ${limit}.`,
   ),
+  /** @remedy Put a line in it for each pair of systems. */
   noneInFile: refusal("IWNL7130E", "invalid", () => "The file has only comments and blank lines."),
+  /** @remedy Check that it is the right file. */
   fileTooLarge: refusal(
     "IWNL7131E",
     "invalid",
@@ -66,6 +70,7 @@ export const pairingMessages = {
     "conflict",
     (limit: number) => `At most ${count(limit, "port pairing")} can be stored. Remove some first.`,
   ),
+  /** @remedy Check the two systems against the list of pairings. */
   notFound: refusal(
     "IWNL7133E",
     "not-found",

@@ -42,10 +42,12 @@ export const pathMessages = {
     (ports: PortPair[]) =>
       `The port pairing of these systems is ${portsNamed(ports)}, which the next Start puts back. Change the pairing to keep this.`,
   ),
+  /** @remedy Check those ports, their cables and their zoning. */
   notWorking: message(
     "IWNL7011W",
     (ports: PortPair[]) => `The storage system does not show ${portsNamed(ports)} as working.`,
   ),
+  /** @remedy Repair the link, or add a working port pair with mkpath. */
   failed: message(
     "IWNL7012W",
     (paths: LssPair[], ports: PortPair[]) =>
@@ -55,11 +57,13 @@ export const pathMessages = {
     "IWNL7013I",
     (paths: LssPair[]) => `Every link works again on ${pathsNamed(paths)}.`,
   ),
+  /** @remedy Check the LSSs with lspath. */
   noSuchPath: refusal(
     "IWNL7020E",
     "not-found",
     (path: LssPair) => `There is no ${pathNamed(path)}.`,
   ),
+  /** @remedy Name a port pair that it has. */
   noSuchPorts: refusal(
     "IWNL7021E",
     "not-found",
@@ -72,6 +76,7 @@ export const pathMessages = {
     (path: LssPair, amount: number, limit: number) =>
       `The ${pathNamed(path)} would have ${amount} port pairs, and at most ${limit} are allowed. Remove one first.`,
   ),
+  /** @remedy Use a port pair that lsavailports lists. */
   notLinked: refusal("IWNL7023E", "invalid", (ports: PortPair[], linked: PortPair[]) =>
     linked.length > 0
       ? `No working link joins ${portsNamed(ports)}. The linked ports are ${portsNamed(linked)}.`
@@ -89,8 +94,11 @@ export const pathMessages = {
     (path: LssPair, sessions: string[]) =>
       `The Global Mirror master of ${listed(sessions)} reaches a subordinate by the ${pathNamed(path)}, and forms no consistency groups without it. Add another port pair first, or terminate the session.`,
   ),
+  /** @remedy Choose another source or target. */
   sameLss: refusal("IWNL7026E", "invalid", () => "A path joins two different LSSs."),
+  /** @cause The change names no port pair. */
   nothingAsked: refusal("IWNL7027E", "invalid", () => "Choose a port pair to add or to remove."),
+  /** @remedy Do one or the other. */
   addedAndRemoved: refusal(
     "IWNL7028E",
     "invalid",

@@ -13,22 +13,30 @@ export const serverMessages = {
       `SNMP traps cannot be received on UDP port ${port}, which may be in use. Lockstep will still find faults by polling, but later. Choose another port with --trap-port.`,
   ),
 
+  /** @remedy Check the path, and that the client is of the server's version. */
   noSuchAddress: refusal(
     "IWNL5026E",
     "not-found",
     (path: string) => `The API has nothing at ${path}.`,
   ),
+  /**
+   * @cause A value in the request is missing, malformed or out of range. The message names each.
+   * @remedy Correct those values.
+   */
   invalidInput: refusal("IWNL5020E", "invalid", (problems: string) => problems),
+  /** @remedy Try again. If it recurs, report it with a log package from mklogpkg. */
   unexpected: refusal(
     "IWNL5021E",
     "failed",
     () => "Lockstep met an unexpected error. The server's log has the details.",
   ),
+  /** @remedy Send it in smaller parts. */
   tooLarge: refusal(
     "IWNL5022E",
     "too-large",
     (limit: string) => `The request is too large: the limit is ${limit}.`,
   ),
+  /** @remedy Open the console at its own address. A proxy must pass on the Host header. */
   crossSite: refusal(
     "IWNL5023E",
     "forbidden",
@@ -39,6 +47,7 @@ export const serverMessages = {
     "forbidden",
     () => "Plain HTTP answers only to localhost. Use the HTTPS address.",
   ),
+  /** @remedy Correct the request. */
   badRequest: refusal(
     "IWNL5025E",
     "invalid",

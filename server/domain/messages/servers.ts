@@ -9,10 +9,14 @@ export const serversMessages = {
   shown: message("IWNR3048I", () => "The status of the management servers was read."),
   reconnected: message("IWNR3052I", (other: string) => `This server is in touch with ${other}.`),
   tookOver: message("IWNR3063I", () => "This server has taken over, and is the active one."),
+  /** @remedy If that was not planned, find out what became of the other server. */
   becameActive: message(
     "IWNL6501W",
     (server: string, epoch: number) => `${server} has become the active server, at epoch ${epoch}.`,
   ),
+  /**
+   * @remedy Use the other server. If that was not planned, check this one's link to the database.
+   */
   stoodDown: message(
     "IWNL6502W",
     (server: string) => `${server} no longer has the lease, and has become a standby.`,
@@ -22,6 +26,7 @@ export const serversMessages = {
     (server: string) =>
       `${server} is no longer one of the management servers. Its data folder still holds the key to the stored credentials.`,
   ),
+  /** @remedy Start the standby or repair its link, and run hareconnect. */
   partnerLost: message("IWNL6504W", (problem: string) => `The standby server is lost. ${problem}`),
   partnerBack: message(
     "IWNL6505I",
@@ -72,6 +77,7 @@ export const serversMessages = {
     () =>
       "The other server has promoted its replica, so this server's database is an old copy. Rebuild it as a replica of the other's.",
   ),
+  /** @remedy Check the address and port, and that the server runs. */
   unreachable: refusal(
     "IWNL6526E",
     "failed",
@@ -83,17 +89,20 @@ export const serversMessages = {
     (server: string) =>
       `${server} is not waiting to be this server's standby. Start it with a data folder of its own, and with LOCKSTEP_DATABASE_URL naming this server's database or a replica of it.`,
   ),
+  /** @remedy Compare it with the one that the standby printed when it started. */
   wrongFingerprint: refusal(
     "IWNL6528E",
     "conflict",
     (server: string, shown: string) =>
       `${server} has the fingerprint ${shown}, which is not the one that was confirmed. It was not given the key.`,
   ),
+  /** @remedy Give that address. */
   noSuchServer: refusal(
     "IWNL6529E",
     "not-found",
     (server: string) => `The other management server is not ${server}. lshaservers lists it.`,
   ),
+  /** @remedy Pair it first, if a standby is wanted. */
   noPartner: refusal(
     "IWNL6530E",
     "conflict",
@@ -104,17 +113,25 @@ export const serversMessages = {
     "conflict",
     () => "The active server is still running. Use hatakeover, and then rmstdby.",
   ),
+  /** @remedy Put right the cause, and run hatakeover again. */
   takeoverFailed: refusal(
     "IWNL6532E",
     "failed",
     (cause: string) => `This server could not take over: ${cause}.`,
   ),
+  /** @remedy Pair the two servers again with setstdby. */
   notFromPartner: refusal(
     "IWNL6533E",
     "invalid",
     () => "The message is not from this server's partner.",
   ),
+  /**
+   * @cause The other management server could not be reached, or is not in step. The message says
+   * why.
+   * @remedy Put that right. The servers keep trying by themselves.
+   */
   notReconnected: refusal("IWNL6535E", "failed", (problem: string) => problem),
+  /** @remedy Wait until the arrays have been read, or restore the connection to them. */
   unverified: refusal(
     "IWNL6534E",
     "conflict",

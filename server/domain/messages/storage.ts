@@ -60,6 +60,7 @@ export const storageMessages = {
     (volumes: string[], sessions: string[]) =>
       `The array no longer has ${listed(volumes)}, used by ${sessionsNamed(sessions)}. Remove those copy sets.`,
   ),
+  /** @remedy If that was not meant, give the connection its old addresses again. */
   systemsDropped: message(
     "IWNL3004W",
     (systems: string[]) => `The connection no longer reaches ${listed(systems)}, now removed.`,
@@ -80,6 +81,7 @@ export const storageMessages = {
     (name: string, shown: Identity, old: string) =>
       `A new ${shown.kind} was accepted for ${name}: ${described(shown)}, in place of ${old}.`,
   ),
+  /** @remedy Upgrade it and run refreshdevice, if it is to mirror. */
   noMirroring: message(
     "IWNL3009W",
     (system: string, codeLevel: string) =>
@@ -87,7 +89,9 @@ export const storageMessages = {
   ),
 
   credentialsLost: refusal("IWNL3005E", "conflict", passwordsUnreadable),
+  /** @remedy List the systems again: somebody may have removed it. */
   noSuchConnection: refusal("IWNL3020E", "not-found", () => "That connection does not exist."),
+  /** @remedy Check the ID with lsdevice, or add it with addmc or adddevice. */
   noSuchSystem: refusal(
     "IWNL3021E",
     "not-found",
@@ -99,6 +103,7 @@ export const storageMessages = {
     (volumes: string[]) =>
       `No storage system has ${listed(volumes)}. If a volume is new, rediscover its system.`,
   ),
+  /** @remedy Use chmc or chdevice to change that connection. */
   alreadyAdded: refusal(
     "IWNL3023E",
     "conflict",
@@ -111,34 +116,40 @@ export const storageMessages = {
     (system: string, sessions: string[]) =>
       `${system} would be removed, but has volumes in ${sessionsNamed(sessions)}. Remove those copy sets first.`,
   ),
+  /** @remedy Remove its copy set first, or leave it out. */
   volumeInUse: refusal(
     "IWNL3025E",
     "conflict",
     (volume: string, sessions: string[]) =>
       `${volume} is in ${sessionsNamed(sessions)}, so its protection cannot be changed. No volume was changed.`,
   ),
+  /** @remedy Check that the address is that of the right console. */
   noSystems: refusal(
     "IWNL3026E",
     "failed",
     (name: string) => `${name} answered, but manages no storage system that Lockstep supports.`,
   ),
+  /** @remedy Correct -devtype or the address. */
   wrongDeviceType: refusal(
     "IWNL3027E",
     "invalid",
     (name: string, found: string[], wanted: string[]) =>
       `${name} leads to ${listed(found)}, not to a system of type ${wanted.join(" or ")}.`,
   ),
+  /** @cause The connection's address or user was changed, and no password came with that. */
   passwordNeeded: refusal(
     "IWNL3028E",
     "invalid",
     (username: string, host: string) =>
       `Enter the password of ${username} at ${host}. A saved one is kept only for the same address and user.`,
   ),
+  /** @cause The connection was given no credentials. */
   noPassword: refusal(
     "IWNL3029E",
     "invalid",
     (username: string, host: string) => `Enter the password of ${username} at ${host}.`,
   ),
+  /** @cause Two addresses were given for a system that has one. */
   oneAddress: refusal(
     "IWNL3030E",
     "invalid",
@@ -149,17 +160,20 @@ export const storageMessages = {
     "invalid",
     (family: string) => `An ${family} system has no HMC. Connect to it directly.`,
   ),
+  /** @remedy Give a password, and leave out the key. */
   takesNoKey: refusal(
     "IWNL3032E",
     "invalid",
     (family: string) => `${family} systems take a password, not a private key.`,
   ),
+  /** @remedy Leave out the fingerprint. */
   notPinned: refusal(
     "IWNL3033E",
     "invalid",
     (family: string) =>
       `A ${family} system has no fingerprint to pin: dscli checks its certificate.`,
   ),
+  /** @remedy Compare both with the system's own fingerprint, and check the address. */
   otherFingerprint: refusal(
     "IWNL3034E",
     "conflict",

@@ -80,6 +80,7 @@ export const tlsMessages = {
     (address: string) =>
       `${address} offers neither TLS 1.2 nor TLS 1.3. Turn one of them on there; on z/OS, in TTLSEnvironmentAdvancedParms.`,
   ),
+  /** @remedy Enable such a cipher there, or install a client certificate. */
   handshakeRefused: message(
     "IWNL5515E",
     (address: string) =>

@@ -38,6 +38,7 @@ export const labMessages = {
     const lag = at < latest ? `The application had reached ${write(latest)}.` : "It lacks nothing.";
     return `${copy} of ${session} is consistent at ${write(at)}. ${lag}`;
   }),
+  /** @remedy Do not recover from this copy. Give Start to make it consistent again. */
   inconsistent: message(
     "IWNL9011W",
     (session: string, copy: string, why: string) =>
@@ -53,17 +54,24 @@ export const labMessages = {
     "failed",
     () => "The simulator is not running. Restart the demo, or use lockstep sim start.",
   ),
+  /**
+   * @cause The simulator refused what the Lab asked of it. The message says why.
+   * @remedy Put that right, and try again.
+   */
   refused: refusal("IWNL9021E", "invalid", (reason: string) => reason),
+  /** @remedy Add some first. */
   noCopySets: refusal(
     "IWNL9022E",
     "conflict",
     (session: string) => `Session ${session} has no copy sets.`,
   ),
+  /** @remedy Create a snapshot first. */
   noSnapshots: refusal(
     "IWNL9024E",
     "conflict",
     (session: string) => `Session ${session} has no snapshot group to check.`,
   ),
+  /** @remedy Use one of those roles. */
   noSuchRole: refusal(
     "IWNL9023E",
     "invalid",

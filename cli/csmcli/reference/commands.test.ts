@@ -1,14 +1,14 @@
 import { format, resolveConfig } from "prettier";
 import { expect, test } from "vitest";
-import { commandsIn } from "./catalog";
-import { LISTING_FLAGS } from "./command";
-import { CATALOG } from "./commands";
-import { reference } from "./reference";
+import { commandsIn } from "@/cli/csmcli/catalog";
+import { LISTING_FLAGS } from "@/cli/csmcli/command";
+import { CATALOG } from "@/cli/csmcli/commands";
+import { reference } from "./commands";
 
 const commands = commandsIn(CATALOG);
 
 test("the manual's reference is current", async () => {
-  const filepath = `${import.meta.dirname}/../../docs/csmcli-reference.md`;
+  const filepath = `${import.meta.dirname}/../../../docs/csmcli-reference.md`;
   const text = await format(reference(CATALOG), { ...(await resolveConfig(filepath)), filepath });
   await expect(text).toMatchFileSnapshot(filepath);
 });

@@ -1,15 +1,15 @@
-import type { Catalog } from "./catalog";
-import { LISTING_FLAGS, type Command } from "./command";
-import { describeFlags, facts, parameters, programUsage, usage, type Parameter } from "./help";
-import { PROGRAM_FLAGS } from "./settings";
-
-const code = (text: string) => `\`${text}\``;
-const block = (lines: string[]) => ["```text", ...lines, "```"].join("\n");
-
-const table = (headers: string[], rows: (readonly string[])[]) =>
-  [headers, headers.map(() => "---"), ...rows]
-    .map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`)
-    .join("\n");
+import type { Catalog } from "@/cli/csmcli/catalog";
+import { LISTING_FLAGS, type Command } from "@/cli/csmcli/command";
+import {
+  describeFlags,
+  facts,
+  parameters,
+  programUsage,
+  usage,
+  type Parameter,
+} from "@/cli/csmcli/help";
+import { PROGRAM_FLAGS } from "@/cli/csmcli/settings";
+import { block, code, table } from "./markdown";
 
 const parameterTable = (all: Parameter[]) =>
   all.length === 0
