@@ -75,12 +75,12 @@ async function inNewSession(context: ServiceContext, fill: (id: string) => Promi
 }
 
 /** As discovery leaves it. An import into a Defined session asks nothing of the arrays. */
-async function addSystem(db: Database, id: SystemId) {
+export async function addSystem(db: Database, id: SystemId, size = COPY_SETS) {
   const connection = { create: { family: "ds", kind: "HMC", endpoints: "[]", secret: "" } };
   await db.storageSystem.create({
     data: { id, connection, deviceType: "DS8000", name: "", nativeId: "", wwnn: "" },
   });
-  const volumes = NUMBERS.map((name) => {
+  const volumes = NUMBERS.slice(0, size).map((name) => {
     const volume = volumeId(id, name);
     const facts = {
       format: "FB",

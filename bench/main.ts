@@ -4,6 +4,7 @@ import { figure, timed, type Benchmark } from "./benchmark";
 import { failoverBenchmark } from "./failover";
 import { faultBenchmark } from "./fault";
 import { growthBenchmark } from "./growth";
+import { csmcliBenchmark } from "./csmcli";
 import { importBenchmark } from "./import";
 import { memoryBenchmark, soakBenchmark } from "./memory";
 import { overviewBenchmark } from "./overview";
@@ -19,6 +20,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["overview", overviewBenchmark],
   ["memory", memoryBenchmark],
   ["page", pageBenchmark],
+  ["csmcli", csmcliBenchmark],
   ["poll", pollBenchmark],
   ["soak", soakBenchmark],
 ]);
