@@ -18,8 +18,18 @@ type Scope = ReadonlyMap<string, ts.Expression | string>;
 const placeholder = (name: string) =>
   `<${name.replace(/(?<=[a-z\d])[A-Z]/g, " $&").toLowerCase()}>`;
 
+/** Follows a name, or a property of a constant, to its value. */
+function valueOf(node: ts.Node | undefined, scope: Scope): ts.Node | string | undefined {
+  if (node && ts.isIdentifier(node)) return scope.get(node.text);
+  if (!node || !ts.isPropertyAccessExpression(node)) return node;
+  const owner = valueOf(node.expression, scope);
+  if (typeof owner !== "object" || !ts.isObjectLiteralExpression(owner)) return undefined;
+  const entries = owner.properties.filter(ts.isPropertyAssignment);
+  return entries.find(({ name }) => name.getText() === node.name.text)?.initializer;
+}
+
 function functionAt(node: ts.Node | undefined, scope: Scope) {
-  const meant = node && ts.isIdentifier(node) ? scope.get(node.text) : node;
+  const meant = valueOf(node, scope);
   return typeof meant === "object" && ts.isArrowFunction(meant) ? meant : undefined;
 }
 

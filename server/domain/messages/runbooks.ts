@@ -60,10 +60,12 @@ export const runbookMessages = {
     (run: string, consent: string) => `${capitalized(run)} has started, ${consent}.`,
   ),
   completed: message("IWNL7604I", (run: string) => `${capitalized(run)} has completed.`),
+  /** @remedy Put right the cause and resume the run, or cancel it. */
   failed: message(
     "IWNL7605E",
     (run: string, why: string) => `${capitalized(run)} has stopped. ${why}`,
   ),
+  /** @remedy Do what it says, and then resume the run. */
   waiting: message(
     "IWNL7606W",
     (run: string, text: string) => `${capitalized(run)} is waiting for a person: ${text}`,
@@ -90,6 +92,10 @@ export const runbookMessages = {
     (name: string, origin: string) => `The webhook ${name} now calls ${origin}.`,
   ),
   webhookRemoved: message("IWNL7612I", (name: string) => `The webhook ${name} was removed.`),
+  /**
+   * @cause A runbook asks for consent, and says what its steps will change and overwrite.
+   * @remedy Answer y to go on. A script gives -quiet.
+   */
   confirm: message("IWNL7613W", (title: string, consequences: string[]) =>
     [`${title}:`, ...consequences, "Do you want to continue?"].join("\n"),
   ),
@@ -98,28 +104,34 @@ export const runbookMessages = {
     (name: string) => `Every step of ${name} is valid as things stand.`,
   ),
   reportWritten: message("IWNL7615I", (file: string) => `The report was written to ${file}.`),
+  /** @remedy Check the state of its sessions: the steps that had ended are not undone. */
   endedCancelled: message(
     "IWNL7616E",
     (run: string, user: string) => `${capitalized(run)} was cancelled by ${user}.`,
   ),
 
+  /** @remedy Check the name against the list of runbooks. */
   notFound: refusal("IWNL7620E", "not-found", (name: string) => `No runbook is named ${name}.`),
+  /** @remedy Choose another name. */
   exists: refusal("IWNL7621E", "conflict", (name: string) => `A runbook is already named ${name}.`),
   tooMany: refusal(
     "IWNL7622E",
     "conflict",
     (limit: number, noun: string) => `There are ${count(limit, noun)} already. Delete one first.`,
   ),
+  /** @remedy Change or remove that step. */
   impossible: refusal(
     "IWNL7623E",
     "invalid",
     (step: string, why: string) => `${step} could never run. ${why}`,
   ),
+  /** @remedy Put right the cause, and start the run again. */
   wouldFail: refusal(
     "IWNL7624E",
     "conflict",
     (step: string, why: string) => `${step} would fail, so nothing was done. ${why}`,
   ),
+  /** @remedy Choose another template, or write the steps yourself. */
   templateUnfit: refusal(
     "IWNL7625E",
     "invalid",
@@ -143,7 +155,9 @@ export const runbookMessages = {
     "conflict",
     (run: string) => `${capitalized(run)} is still under way. Wait for it, or cancel it.`,
   ),
+  /** @remedy Check the number against the list of runs. */
   noSuchRun: refusal("IWNL7629E", "not-found", (id: number) => `There is no run ${id}.`),
+  /** @remedy Look at the run again: somebody else may have acted on it. */
   wrongState: refusal(
     "IWNL7630E",
     "conflict",
@@ -156,11 +170,13 @@ export const runbookMessages = {
     () =>
       "The steps or a session have changed since the dry run. Nothing was done. Look at it again.",
   ),
+  /** @remedy Name only sessions that the runbook has. */
   notInRunbook: refusal(
     "IWNL7632E",
     "invalid",
     (session: string) => `No step is for session ${session}, so it cannot be left out.`,
   ),
+  /** @remedy Give the number of one of its steps. */
   noSuchStep: refusal(
     "IWNL7633E",
     "invalid",
@@ -172,11 +188,13 @@ export const runbookMessages = {
     (run: string, pauses: number[]) =>
       `${capitalized(run)} is waiting at step ${pauses.join(" and ")}. Name the one that is done.`,
   ),
+  /** @remedy Put right the cause, or drill a session of a practice type. */
   noPractice: refusal(
     "IWNL7635E",
     "conflict",
     (session: string, why: string) => `Session ${session} cannot be drilled. ${why}`,
   ),
+  /** @remedy Check the name, or define that webhook first. */
   noSuchWebhook: refusal("IWNL7636E", "not-found", stepFaults.noWebhook),
   webhookInUse: refusal(
     "IWNL7637E",
@@ -184,13 +202,21 @@ export const runbookMessages = {
     (name: string, runbooks: string[]) =>
       `The webhook ${name} is called by ${listed(runbooks, 10)}. Take it out there first.`,
   ),
-  /** Its text becomes the step's detail. */
+  /**
+   * Its text becomes the step's detail.
+   * @cause A step of a run failed, for the reason that the message gives.
+   * @remedy Put that right and resume the run, or cancel it.
+   */
   stepFailed: refusal("IWNL7638E", "failed", (why: string) => why),
   notConfirmed: refusal(
     "IWNL7639E",
     "conflict",
     (why: string) => `${why} Nothing was issued. Resume the run to confirm it as things stand.`,
   ),
+  /**
+   * @remedy Give that user the role back, or have somebody who has it start the run or enable the
+   * schedule.
+   */
   actorGone: refusal(
     "IWNL7640E",
     "forbidden",
@@ -202,7 +228,9 @@ export const runbookMessages = {
     (name: string, user: string) =>
       `${user} has changed the runbook ${name} since you opened it. Open it again.`,
   ),
+  /** @remedy Leave out fewer sessions or steps. */
   nothingLeft: refusal("IWNL7642E", "invalid", () => "That leaves no step to run."),
+  /** @remedy Correct the file, or write it again with that command. */
   badFile: refusal(
     "IWNL7643E",
     "invalid",

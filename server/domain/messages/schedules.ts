@@ -29,22 +29,27 @@ export const scheduleMessages = {
     "IWNR2207I",
     (name: string, at: number) => `The schedule ${name} will run once at ${time(at)}.`,
   ),
+  /** @remedy Review the steps, and enable those schedules again. */
   disabledByChange: message(
     "IWNL7655W",
     (names: string[]) =>
       `Its steps are no longer those that were confirmed, so ${listed(names, 10)} will not run until enabled again.`,
   ),
+  /** @remedy Run it now, if it is still needed. */
   missed: message(
     "IWNL7656W",
     (name: string, at: number, minutes: number) =>
       `The schedule ${name} missed its run at ${time(at)} by more than ${minutes} minutes. Missed runs are not made up.`,
   ),
+  /** @remedy Put right the cause, and run it now if it is still needed. */
   notStarted: message(
     "IWNL7657E",
     (name: string, why: string) => `The schedule ${name} fell due, and did not run. ${why}`,
   ),
 
+  /** @remedy Check it against the list of schedules. */
   notFound: refusal("IWNL7670E", "not-found", (which: string) => `There is no schedule ${which}.`),
+  /** @remedy Choose another name. */
   exists: refusal(
     "IWNL7671E",
     "conflict",
@@ -61,6 +66,7 @@ export const scheduleMessages = {
     "invalid",
     (zone: string) => `"${zone}" is not a time zone. Give one such as Europe/Berlin or UTC.`,
   ),
+  /** @remedy Give a day and month that exist. */
   neverDue: refusal("IWNL7674E", "invalid", (cron: string) => `"${cron}" never falls due.`),
   production: refusal(
     "IWNL7675E",
@@ -68,7 +74,9 @@ export const scheduleMessages = {
     (step: string) =>
       `${step} could overwrite or move production, which a schedule never confirms. Run this runbook by hand.`,
   ),
+  /** @remedy Give a time in the future. */
   past: refusal("IWNL7676E", "invalid", (at: number) => `${time(at)} has passed.`),
+  /** @remedy None is needed. */
   notRunning: refusal(
     "IWNL7677E",
     "conflict",
