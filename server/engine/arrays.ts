@@ -92,6 +92,8 @@ export class Arrays {
       return watch;
     });
     const heard = this.refresh(ids);
+    // A starting engine loads its sessions next, and they name the masters that a poll asks about.
+    await Promise.resolve();
     for (const watch of watches) void watch.run();
     await heard;
   }

@@ -263,3 +263,14 @@ describe.each(["mgm", "pmgm"])("%s", (type) => {
       expect(rig.verify("H3").consistent).toBe(true);
     }));
 });
+
+test("a restart raises no alarm about a master that is running", () =>
+  prepared("gmsd", async (rig) => {
+    const standings = new Set();
+    rig.kill();
+    await rig.boot();
+    rig.engine.observer.onView((_, { state }) => standings.add(state));
+    await rig.clock.pass(10);
+    expect(rig.events.filter((text) => text.includes("Severe"))).toEqual([]);
+    expect([...standings]).toEqual(["Prepared"]);
+  }));

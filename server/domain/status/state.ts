@@ -7,10 +7,10 @@ import type { LegSurvey, Situation, Survey } from "./survey";
 export type LegState = "Preparing" | "Prepared" | "Suspended";
 
 /** Global Mirror was forming groups, and its master has stopped without being told to. */
-export function masterStopped({ leg, groups }: LegSurvey, { evidence }: Runtime): boolean {
+export function masterStopped({ leg, pairs, groups }: LegSurvey, { evidence }: Runtime): boolean {
   const journal = evidence[copyOf(leg)];
   if (journal?.kind !== "journal" || !journal.forming || groups?.master === undefined) return false;
-  return groups.journals.fresh && groups.master?.state !== "running";
+  return pairs.fresh && groups.journals.fresh && groups.master?.state !== "running";
 }
 
 function keptState({ leg, pairs, kept }: LegSurvey, { evidence, state }: Runtime): LegState {
