@@ -3,7 +3,7 @@ import { campaignRun } from "./harness/campaign";
 import { SABOTAGE } from "./harness/sabotage";
 import { SUBJECTS } from "./harness/subjects";
 
-const ROUNDS = 2;
+const ROUNDS = process.env.LOCKSTEP_THOROUGH ? 4 : 1;
 
 test.each(SUBJECTS.map(({ name }, index) => ({ name, index })))(
   "$name: a short campaign finds no broken promise",

@@ -4,7 +4,7 @@ import { explore } from "./harness/positions";
 import { SUBJECTS } from "./harness/subjects";
 
 /** `npm run campaign -- --crash` tries every point. Odd, so as to meet both ends of steps. */
-const STRIDE = 3;
+const STRIDE = process.env.LOCKSTEP_THOROUGH ? 3 : 11;
 
 /** Types share most commands. */
 const tried = new Set();
