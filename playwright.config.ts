@@ -10,6 +10,7 @@ export default defineConfig({
   forbidOnly: true,
   reporter: "list",
   testMatch: process.env.LOCKSTEP_SCREENSHOTS ? "*screenshots.ts" : "*.spec.ts",
+  grepInvert: process.env.LOCKSTEP_THOROUGH ? undefined : /@thorough/,
   use: {
     actionTimeout: 45_000,
     // The server makes its own certificate authority.

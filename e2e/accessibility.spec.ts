@@ -9,7 +9,10 @@ const WIDTHS = [320, 1024, 1440];
 const overflowOf = (page) =>
   page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
 
-test("every page passes axe in both themes, and fits every width", async ({ page, admin }) => {
+test("every page passes axe in both themes, and fits every width @thorough", async ({
+  page,
+  admin,
+}) => {
   // It visits every page, so it grows with the console.
   test.slow();
   await createSession(admin, { name: "toured", type: "mmfofb", lss: "1A" });
