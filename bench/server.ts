@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pino } from "pino";
-import { startServer } from "@/cli/lockstep/start-server";
+import { startServer, type Addresses } from "@/cli/lockstep/start-server";
 import { SYSTEM_ACTOR, type ServiceContext } from "@/server/services/context";
 
 /** That of the user admin. */
@@ -10,7 +10,7 @@ export const PASSWORD = "only-for-the-benchmarks";
 
 /** A server on a temporary folder, which `work` may use too. */
 export async function withServer(
-  work: (context: ServiceContext, data: string, port: number) => Promise<void>,
+  work: (context: ServiceContext, data: string, addresses: Addresses) => Promise<void>,
 ) {
   const data = mkdtempSync(join(tmpdir(), "lockstep-bench-"));
   try {
@@ -22,7 +22,7 @@ export async function withServer(
       initialPassword: PASSWORD,
       ...quiet,
     });
-    await work({ ...server.services, actor: SYSTEM_ACTOR }, data, server.port).finally(server.stop);
+    await work({ ...server.services, actor: SYSTEM_ACTOR }, data, server).finally(server.stop);
   } finally {
     rmSync(data, { recursive: true, force: true });
   }

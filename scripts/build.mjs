@@ -6,7 +6,6 @@ import { sourceHash, STAMP } from "./stamp.mjs";
 
 const ENTRY_POINTS = {
   lockstep: "cli/lockstep/main.ts",
-  csmcli: "cli/csmcli/main.ts",
   dscli: "simulator/ds/dscli/main.ts",
 };
 
@@ -19,16 +18,22 @@ rmSync(STAMP, { force: true });
 execFileSync(process.execPath, ["scripts/schema.mjs", "generate"], { stdio: [0, 2, 2] });
 
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: ENTRY_POINTS,
+// Each command loads only the chunks it needs, which keeps the stand-in dscli quick.
+const shared = {
   outdir: "dist",
   bundle: true,
-  // Each command loads only the chunks it needs, which keeps csmcli and the stand-in dscli quick.
   splitting: true,
-  packages: "external",
   platform: "node",
   format: "esm",
   target: "node20",
+};
+await build({ ...shared, entryPoints: ENTRY_POINTS, packages: "external" });
+// Scripts start csmcli for every line, and finding a package's files takes longer than Node's own start.
+await build({
+  ...shared,
+  entryPoints: { csmcli: "cli/csmcli/main.ts" },
+  external: ["zod"],
+  minify: true,
 });
 
 if (process.argv[2] !== "server") {

@@ -1,8 +1,8 @@
-import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClient } from "@trpc/client";
+import { isTRPCClientError, type TRPCClient } from "@trpc/client";
 import type { AppRouter } from "@/server/api/trpc/router";
 import { totpMessages } from "@/server/domain/messages/credentials";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { replacePassword } from "./auth-file";
+import { clientOver } from "./client";
 import { causeOf, Failure, type FailureKind } from "./failure";
 import type { Settings } from "./settings";
 import { lineOf } from "./shell";
@@ -14,19 +14,6 @@ export type Api = TRPCClient<AppRouter>;
 interface Credentials {
   username: string;
   password: string;
-}
-
-function clientOver(send: (call: Omit<Call, "token">) => Promise<{ json: unknown }>): Api {
-  const link = httpLink({
-    url: "/api/trpc",
-    // Queries too, since a long list of IDs does not fit in a URL.
-    methodOverride: "POST",
-    async fetch(path, options) {
-      const { json } = await send({ path: path as string, body: (options?.body ?? "") as string });
-      return { ok: true, json: () => Promise.resolve(json) };
-    },
-  });
-  return createTRPCClient<AppRouter>({ links: [link] });
 }
 
 /** The server's API, for one user. It signs in at the first call, and again if that sign-in ends. */
@@ -106,6 +93,7 @@ export class Connection {
   async #replacePassword() {
     const { authFile } = this.settings;
     this.#isPasswordInFile = false;
+    const { replacePassword } = await import("./auth-file");
     const said = await replacePassword(this.#direct, authFile).then(
       (name) => csmcliMessages.passwordReplaced(authFile, name),
       (error: unknown) => csmcliMessages.passwordKept(authFile, this.explain(error).said.text),

@@ -1,4 +1,5 @@
-const LIST = new Intl.ListFormat("en-GB");
+/** Made at first use, since loading its locale would be a fifth of csmcli's start-up. */
+let list: Intl.ListFormat | undefined;
 
 export const count = (amount: number, noun: string, plural = `${noun}s`) =>
   `${amount.toLocaleString("en-US")} ${amount === 1 ? noun : plural}`;
@@ -6,7 +7,8 @@ export const count = (amount: number, noun: string, plural = `${noun}s`) =>
 /** "a, b and c", naming at most `limit` of them. */
 export function listed(items: Iterable<string>, limit = 4): string {
   const all = [...items];
-  return LIST.format(
+  list ??= new Intl.ListFormat("en-GB");
+  return list.format(
     all.length > limit ? [...all.slice(0, limit - 1), `${all.length - limit + 1} more`] : all,
   );
 }
