@@ -90,9 +90,9 @@ export interface Reading extends KeptGroups {
   /** When the pairs were asked for: everything here is at least this recent. */
   at: number;
   /** The pairs whose source is on this array, by target volume. */
-  asSource: Map<VolumeId, Mirror>;
+  asSource: ReadonlyMap<VolumeId, Mirror>;
   /** The pairs whose target is on this array, by target volume. */
-  asTarget: Map<VolumeId, Mirror>;
+  asTarget: ReadonlyMap<VolumeId, Mirror>;
   /** By target volume. */
   flashes: Map<VolumeId, Flash>;
   /** By `lssPairKey`. */

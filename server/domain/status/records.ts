@@ -1,6 +1,6 @@
 import type { Arrays, Flash, Mirror, Reading } from "@/server/domain/readings";
 import type { VolumePair } from "@/server/domain/storage";
-import type { Batch, Pair } from "./membership";
+import { remembered, type Batch, type Pair } from "./membership";
 
 /** All that two arrays hold about two volumes. An array that is silent holds nothing. */
 export interface Records {
@@ -16,7 +16,7 @@ export type PairCondition =
   "unheard" | "missing" | "copying" | "synced" | "suspended" | "failed-over";
 
 function find<Record extends VolumePair>(
-  records: Map<string, Record> | undefined,
+  records: ReadonlyMap<string, Record> | undefined,
   source: string,
   target: string,
 ) {
@@ -27,15 +27,33 @@ function find<Record extends VolumePair>(
 export const flashOf = (reading: Reading | null, { source, target }: VolumePair) =>
   find<Flash>(reading?.flashes, source, target);
 
-export function recordsOf(batch: Batch, arrays: Arrays): Records[] {
-  const [near, far] = [arrays(batch.source).reading, arrays(batch.target).reading];
-  return batch.pairs.map((pair) => ({
+function match({ pairs }: Batch, near: Reading | null, far: Reading | null): Records[] {
+  return pairs.map((pair) => ({
     pair,
     atSource: find(near?.asSource, pair.source, pair.target),
     atTarget: find(far?.asTarget, pair.source, pair.target),
     reverseAtTarget: find(far?.asSource, pair.target, pair.source),
     reverseAtSource: find(near?.asTarget, pair.target, pair.source),
   }));
+}
+
+/** A tree with a level for each thing that records are made from, so that they go when any does. */
+interface Matched {
+  next?: WeakMap<object, Matched>;
+  records?: readonly Records[];
+}
+
+const MATCHED: Matched = {};
+const SILENT = {};
+
+/** Matching a full array takes 100 ms, so it is done once for as long as the listings stay the same. */
+export function recordsOf(batch: Batch, arrays: Arrays): readonly Records[] {
+  const [near, far] = [arrays(batch.source).reading, arrays(batch.target).reading];
+  let node = MATCHED;
+  for (const key of [near?.asSource, near?.asTarget, far?.asSource, far?.asTarget, batch]) {
+    node = remembered((node.next ??= new WeakMap()), key ?? SILENT, (): Matched => ({}));
+  }
+  return (node.records ??= match(batch, near, far));
 }
 
 export const isRunning = (record: Mirror | undefined): record is Mirror =>

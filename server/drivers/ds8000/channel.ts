@@ -11,7 +11,7 @@ import { registered } from "@/server/drivers/directory";
 import type { Fields } from "@/server/drivers/fields";
 import { refusal } from "@/server/drivers/refusals";
 import { imageName, NameReader, pairName, shortName, wwnnName } from "./names";
-import { errorsIn, recordOf, rowsOf } from "./replies";
+import { errorsIn, Listing, recordOf } from "./replies";
 import type { ShellLane } from "./shell";
 
 /** A poll never waits behind a long change, and a freeze waits behind nothing. */
@@ -69,7 +69,7 @@ export class Channel {
   }
 
   async list(words: Words, patienceMs = COMMAND_PATIENCE_MS, lane = this.lanes.command) {
-    return rowsOf(verbOf(words), await lane.insist(lineOf(words), patienceMs));
+    return new Listing(verbOf(words), await lane.insist(lineOf(words), patienceMs));
   }
 
   async show(

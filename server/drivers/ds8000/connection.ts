@@ -7,6 +7,7 @@ import { flashDriver } from "./flashes";
 import { groupDriver } from "./groups";
 import { listSystems, listVolumes } from "./inventory";
 import { mirrorDriver, pathDriver } from "./mirrors";
+import { PairReader } from "./pairs";
 import { readArray } from "./reader";
 import type { OpenShell } from "./shell";
 
@@ -37,10 +38,11 @@ export function connectDs(
     close: () => hmcs.close(),
     array(system) {
       const channel = new Channel(system, lanes, directory);
+      const pairs = new PairReader(system.id, channel.names);
       return {
         listVolumes: () => listVolumes(channel),
         async read(masters, patienceMs) {
-          const reading = await readArray(channel, masters, patienceMs);
+          const reading = await readArray(channel, pairs, masters, patienceMs);
           keepUrgentLaneReady(patienceMs);
           return reading;
         },

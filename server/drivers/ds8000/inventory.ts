@@ -24,26 +24,24 @@ const LISTINGS: { format: VolumeFormat; verb: string; size: string; unitBytes: n
 ];
 
 export async function listVolumes(channel: Channel): Promise<VolumeInfo[]> {
-  const lists: VolumeInfo[][] = [];
+  const volumes: VolumeInfo[] = [];
   for (const { format, verb, size, unitBytes } of LISTINGS) {
-    const rows = await channel.list([verb, channel.dev, "-l"], LISTING_PATIENCE_MS);
-    // An alias is another address of a CKD volume, and holds no data.
-    const volumes = rows.filter((row) => !/alias/i.test(row.optional("voltype") ?? ""));
-    lists.push(
-      volumes.map((row) => {
-        const id = channel.names.volume(row.text("ID"));
-        return {
-          id,
-          name: row.optional("Name") ?? "",
-          uid: null,
-          groupId: lssOf(id),
-          groupName: null,
-          format,
-          sizeBytes: Number(row.text(size)) * unitBytes,
-          spaceEfficient: /^TSE$/i.test(row.optional("sam") ?? ""),
-        };
-      }),
-    );
+    const listing = await channel.list([verb, channel.dev, "-l"], LISTING_PATIENCE_MS);
+    await listing.each((row) => {
+      // An alias is another address of a CKD volume, and holds no data.
+      if (/alias/i.test(row.optional("voltype") ?? "")) return;
+      const id = channel.names.volume(row.text("ID"));
+      volumes.push({
+        id,
+        name: row.optional("Name") ?? "",
+        uid: null,
+        groupId: lssOf(id),
+        groupName: null,
+        format,
+        sizeBytes: Number(row.text(size)) * unitBytes,
+        spaceEfficient: /^TSE$/i.test(row.optional("sam") ?? ""),
+      });
+    });
   }
-  return lists.flat();
+  return volumes;
 }

@@ -69,8 +69,8 @@ export function pathDriver(channel: Channel): PathDriver {
     `${channel.between(lssPair)} ${channel.remoteWwnn(lssPair.target)}`;
   return {
     async availablePorts(lssPair) {
-      const rows = await channel.list(["lsavailpprcport", ends(lssPair), pairName(lssPair)]);
-      return rows.map((row) => ({
+      const listing = await channel.list(["lsavailpprcport", ends(lssPair), pairName(lssPair)]);
+      return listing.all().map((row) => ({
         source: unqualified(row.text("Local Port")),
         target: unqualified(row.text("Attached Port")),
       }));

@@ -13,6 +13,7 @@ function checked(pattern: RegExp, what: string) {
 }
 
 const IMAGE = /^IBM\.(\d{4})-[0-9A-Z]*([0-9A-Z]{5})$/;
+const VOLUME = /^(IBM\.\d{4}-[0-9A-Z]{5,7}\/)?[0-9A-F]{4}$/;
 
 export const imageName = checked(IMAGE, "storage image");
 export const wwnnName = checked(/^[0-9A-F]{16}$/i, "WWNN");
@@ -42,19 +43,19 @@ export const unqualified = (name: string) => name.slice(name.lastIndexOf("/") + 
 
 /** Reads the names in one system's listings, where a name without an image is its own. */
 export class NameReader {
-  // A full array lists 130,560 volumes in each poll; this keeps one string for each.
-  readonly #volumes = new Map<string, VolumeId>();
+  /** By image, then by number. A full array lists 130,560 in each poll, and each is made once. */
+  readonly #volumes = new Map<string, VolumeId[]>();
 
   constructor(private readonly own: SystemId) {}
 
   volume(name: string): VolumeId {
-    let id = this.#volumes.get(name);
-    if (!id) {
-      id = volumeId(this.#system(name, this.own), unqualified(name));
-      // A slice would keep the whole listing that it was cut from alive.
-      this.#volumes.set(structuredClone(name), (id = structuredClone(id)));
-    }
-    return id;
+    const make = () => volumeId(this.#system(name, this.own), unqualified(name));
+    if (!VOLUME.test(name)) return make();
+    const image = name.slice(0, -4);
+    let known = this.#volumes.get(image);
+    // Copies, since a slice would keep the whole listing that it was cut from alive.
+    if (!known) this.#volumes.set(structuredClone(image), (known = []));
+    return (known[parseInt(name.slice(-4), 16)] ??= structuredClone(make()));
   }
 
   lss(name: string, otherwise = this.own): LssId {
