@@ -6,6 +6,7 @@ import { demoCommand } from "./demo/command";
 import { doctorCommand, restoreCommand } from "./offline";
 import { resetPasswordCommand, serveCommand } from "./serve";
 import { simCommand } from "./sim";
+import { tuneV8 } from "./tune-v8";
 
 const program = new Command("lockstep")
   .description("An open console for storage copy services")
@@ -17,6 +18,10 @@ const program = new Command("lockstep")
   .addCommand(doctorCommand)
   .addCommand(agentCommand)
   .addCommand(simCommand);
+
+program.hook("preSubcommand", (_, command) => {
+  if (command !== simCommand) tuneV8();
+});
 
 try {
   await program.parseAsync();
