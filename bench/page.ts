@@ -1,6 +1,6 @@
 /** How soon a session's page can be used, when the session is tiny and when it is a full array. */
 import { chromium, type BrowserContext } from "@playwright/test";
-import { findChromium } from "@/e2e/support/chromium";
+import { requireProgram } from "@/test/support/programs";
 import { withArrays } from "./arrays";
 import { figure, FULL_SIZE, median, rounds, timed, type Benchmark } from "./benchmark";
 import { ADMIN, withSite, type Site } from "./site";
@@ -47,7 +47,10 @@ const pageTime = (browser: BrowserContext, pairs: number) =>
   );
 
 export const pageBenchmark: Benchmark = async () => {
-  const browser = await chromium.launch({ executablePath: await findChromium(), args: QUIET });
+  const browser = await chromium.launch({
+    executablePath: requireProgram("chromium"),
+    args: QUIET,
+  });
   try {
     const viewport = { width: 1440, height: 900 };
     const context = await browser.newContext({ viewport, reducedMotion: "reduce" });

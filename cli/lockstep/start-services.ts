@@ -12,6 +12,7 @@ import { ConsoleCertificate } from "@/server/services/certificates/console-certi
 import { Trust } from "@/server/services/certificates/trust";
 import { CertificateWatch } from "@/server/services/certificates/watch";
 import type { Services } from "@/server/services/context";
+import { giveWayTo } from "@/server/services/copy-sets/in-slices";
 import { Directory } from "@/server/services/directory/directory";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
@@ -97,6 +98,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     onChange: (topic) => changes.publish(topic),
   });
   onStop(() => engine.stop());
+  onStop(giveWayTo(engine));
   // Before anything else is awaited: a resumed command goes on as soon as an array answers.
   applyPairings(engine, pairings);
   applySettings(engine, settings);

@@ -47,6 +47,7 @@ export class ArrayWatch {
   #stopped = false;
   #rest = new AbortController();
   #cuedAt = 0;
+  #openCues = 0;
   #waiting: (() => void)[] = [];
   #served: (() => void)[] = [];
 
@@ -90,7 +91,14 @@ export class ArrayWatch {
   cue(): void {
     if (Date.now() < this.#cuedAt) return;
     this.#cuedAt = Math.max(Date.now(), this.#cuedAt + CUE_SPACING_MS);
-    setTimeout(() => void this.refresh(), this.#cuedAt - Date.now());
+    this.#openCues++;
+    const poll = () => void this.refresh().then(() => this.#openCues--);
+    setTimeout(poll, this.#cuedAt - Date.now());
+  }
+
+  /** A trap has come, and the reading that will explain it has not. */
+  get isCued(): boolean {
+    return this.#openCues > 0;
   }
 
   async run(): Promise<void> {

@@ -147,6 +147,13 @@ export class Engine implements Parts {
     await this.recorder.flushed();
   }
 
+  /** Hosts' writes may be held, and waiting for this server to act. */
+  get isPressed(): boolean {
+    const { arrays, sessions } = this;
+    const isCued = arrays.systems.some((system) => arrays.watch(system)?.isCued);
+    return isCued || sessions.all().some(({ freezing }) => freezing !== null);
+  }
+
   async createSession(name: string, type: string, config: SessionConfig): Promise<Session> {
     const record = { id: randomUUID(), name, type, config };
     const session = new Session({ ...record, runtime: null, copySets: [], runs: [] }, this);

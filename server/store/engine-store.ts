@@ -8,7 +8,7 @@ import type { Runtime } from "@/server/domain/status/runtime";
 import { lssPairKey, type LssPair, type PortPair } from "@/server/domain/storage";
 import type { Database } from "./database";
 import { dialectOf } from "./dialects";
-import { chunksOf, lastOfEach } from "./sql";
+import { CHUNK_ROWS, chunksOf, lastOfEach, sql } from "./sql";
 
 export interface SessionConfig {
   description: string;
@@ -125,7 +125,16 @@ export const engineStore = (db: Database): EngineStore => ({
   },
 
   async deleteSession(id) {
-    await db.session.deleteMany({ where: { id } });
+    await db.$transaction(async (tx) => {
+      // The cascade would take them all in one statement, and hold the event loop meanwhile.
+      const some = sql`SELECT h1 FROM "CopySet" WHERE "sessionId" = ${id} LIMIT ${CHUNK_ROWS}`;
+      while (
+        await tx.$executeRaw`DELETE FROM "CopySet" WHERE "sessionId" = ${id} AND h1 IN (${some})`
+      ) {
+        await yieldToEventLoop();
+      }
+      await tx.session.deleteMany({ where: { id } });
+    });
   },
 
   async addCopySets(sessionId, copySets) {

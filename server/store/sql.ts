@@ -19,7 +19,7 @@ export const lastOfEach = <Row>(rows: readonly Row[], keyOf: (row: Row) => strin
 export const countIn = ([row]: { total: bigint | number }[]) => Number(row?.total ?? 0);
 
 /** Statements block the event loop, which a freeze may need. This many rows take tens of ms. */
-const CHUNK_ROWS = 4_000;
+export const CHUNK_ROWS = 4_000;
 
 export async function* chunksOf<Row>(rows: readonly Row[], size = CHUNK_ROWS) {
   for (let start = 0; start < rows.length; start += size) {

@@ -12,11 +12,16 @@ type Packed = [VolumeId, SystemId, VolumeFormat, number, Flag, Flag, Naming | nu
 
 type Facts = Map<VolumeId, VolumeFacts>;
 
-/** Those of `references` that exist. */
-export async function findVolumeFacts(db: Database, references: VolumeReference[]) {
+/** Those of `references` that exist. `pause` comes before each statement. */
+export async function findVolumeFacts(
+  db: Database,
+  references: VolumeReference[],
+  pause?: () => Promise<void>,
+) {
   const { columnOf, listOf } = dialectOf(db);
   const volumes: Facts = new Map();
   for await (const chunk of chunksOf(references)) {
+    await pause?.();
     const ids = chunk.filter((reference) => typeof reference === "string");
     const byId = sql`${columnOf(ids)} CROSS JOIN "Volume" WHERE "Volume".id = value`;
     if (ids.length > 0) await load(db, byId, volumes);

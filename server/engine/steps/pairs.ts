@@ -2,7 +2,7 @@ import type { Batch } from "@/server/domain/status/membership";
 import type { Records } from "@/server/domain/status/records";
 import { isRefusal, type Work } from "./work";
 
-export const pairsOf = (records: Records[]) => records.map(({ pair }) => pair);
+export const pairsOf = (records: readonly Records[]) => records.map(({ pair }) => pair);
 
 /**
  * Pauses or removes pairs over their link where that works, and otherwise at each end that has a
@@ -12,7 +12,7 @@ export async function atBothEnds(
   work: Work,
   batch: Batch,
   action: "pause" | "remove",
-  records: Records[],
+  records: readonly Records[],
 ) {
   const whole = records.filter(({ atSource, atTarget }) => atSource && atTarget);
   let alone = records.filter(({ atSource, atTarget }) => !atSource || !atTarget);

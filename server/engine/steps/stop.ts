@@ -101,7 +101,7 @@ export async function failover({ leg }: StepOf<"failover">, work: Work) {
     const turned = pairs.map(({ source, target }) => ({ source: target, target: source }));
     return work.driver(batch.target).mirrors.failover(turned, options);
   });
-  await work.look();
+  await work.lookLast();
   work.need(leg.to);
   if (work.records(leg).some(({ records }) => records.some(({ atTarget }) => atTarget))) {
     throw new StepFailure(`Some ${leg.to} volumes are still targets after the failover.`);

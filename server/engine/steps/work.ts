@@ -77,7 +77,7 @@ export class Work {
     }
   }
 
-  records(link: Link): { batch: Batch; records: Records[] }[] {
+  records(link: Link): { batch: Batch; records: readonly Records[] }[] {
     const { arrays } = this.situation;
     return this.members
       .batches(link)
@@ -100,6 +100,12 @@ export class Work {
     const systems = this.session.type.roles.flatMap((role) => this.members.systems(role));
     await this.parts.observer.lookAgain(this.session, systems);
     this.parts.stopping.throwIfAborted();
+  }
+
+  /** For a step that changes nothing after this look, which then also serves as its last. */
+  async lookLast(): Promise<void> {
+    await this.look();
+    this.#touchedArrays = false;
   }
 
   /** Looks again and again until `isDone`, and says whether that came in time. */

@@ -12,7 +12,7 @@ import type { Session } from "@/server/engine/session";
 import { audited, guarded, type Attempt } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { factsOfSystems, findVolumeFacts } from "@/server/store/volume-facts";
-import { inSlices } from "./in-slices";
+import { giveWay, inSlices } from "./in-slices";
 import { inTurn, Review } from "./review";
 
 interface Matching {
@@ -90,7 +90,7 @@ async function propose({ db, inventory }: ServiceContext, roles: readonly Role[]
   }
   const pools = await inSlices(poolsOf(input.selection, roles));
   const wanted = pools.flatMap(({ volumes }) => volumes);
-  const known = await findVolumeFacts(db, wanted);
+  const known = await findVolumeFacts(db, wanted, giveWay);
   return { known, proposal: await inSlices(match(pools, known, input.inOrder)) };
 }
 

@@ -3,6 +3,7 @@ import { parseVolumeId } from "@/server/domain/ids";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { pageOf, type Paging } from "@/server/domain/paging";
 import type { CopySet, Role } from "@/server/domain/roles";
+import { remembered } from "@/server/domain/status/membership";
 import { goesByName } from "@/server/domain/volume-references";
 import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
@@ -27,7 +28,7 @@ export async function listCopySets(context: ServiceContext, input: ListRequest) 
       ? inOrder(session, input.sort)
       : await copySetsNamed(context, session, [input.h1]);
   const found = input.search ? all.filter(({ volumes }) => Object.values(volumes).some(fits)) : all;
-  const { rows, total } = pageOf(input.descending ? found.reverse() : found, input);
+  const { rows, total } = pageOf(input.descending ? found.toReversed() : found, input);
   const ids = rows.flatMap(({ volumes }) => Object.values(volumes));
   return {
     session: session.name,
@@ -57,7 +58,15 @@ export async function copySetsNamed(context: ServiceContext, session: Session, h
 
 const MAX_ID_LENGTH = 120;
 
-export function inOrder(session: Session, sort: Role | "size" = "H1"): CopySet[] {
+/** By a session's members, which are replaced whenever its copy sets change. */
+const ORDERED = new WeakMap<Session["members"], Map<string, readonly CopySet[]>>();
+
+export function inOrder(session: Session, sort: Role | "size" = "H1"): readonly CopySet[] {
+  const orders = remembered(ORDERED, session.members, () => new Map<string, readonly CopySet[]>());
+  return remembered(orders, sort, () => sorted(session, sort));
+}
+
+function sorted(session: Session, sort: Role | "size"): CopySet[] {
   // These have one system for each role, and numbers of any length: 9 comes before 10.
   const width = [...session.systems].some(goesByName) ? MAX_ID_LENGTH : 0;
   const key = (copySet: CopySet, by = sort) =>

@@ -16,7 +16,7 @@ import { requireApproval } from "@/server/services/approvals/gate";
 import { ofAddition } from "@/server/services/approvals/previews";
 import type { ServiceContext } from "@/server/services/context";
 import { findVolumeFacts } from "@/server/store/volume-facts";
-import { inSlices } from "./in-slices";
+import { giveWay, inSlices } from "./in-slices";
 import { settingOf } from "./setting";
 
 const ADDITIONS = new WeakMap<Session, Queue>();
@@ -31,7 +31,7 @@ export function inTurn<Result>(session: Session, addition: () => Promise<Result>
 async function volumesOf({ db, inventory }: ServiceContext, proposal: Proposal) {
   const { references, systems } = await inSlices(volumesNamed(proposal));
   await inventory.catchUp(systems);
-  return findVolumeFacts(db, references);
+  return findVolumeFacts(db, references, giveWay);
 }
 
 /** A proposal that has been judged for a session, and can be reported on or carried out. */

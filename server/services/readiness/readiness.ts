@@ -35,7 +35,7 @@ export class Readiness {
   readonly #holdings = new Memo<Engine, Holdings>();
   readonly #sizes = new Memo<ArrayWatch, Sizes>();
   readonly #loose = new Memo<Sizes, Map<LssId, VolumeId[]>>();
-  readonly #foreign = new Memo<Reading, Map<string, number>>();
+  readonly #foreign = new Memo<Reading["asSource"], Map<string, number>>();
   readonly #changes = new Memo<Session, VolumeChanges>();
 
   constructor(
@@ -136,7 +136,7 @@ export class Readiness {
       );
       const foreign =
         reading &&
-        (await this.#foreign.get(reading, [holdings], () =>
+        (await this.#foreign.get(reading.asSource, [holdings], () =>
           inSlices(foreignPairs(reading, holdings)),
         ));
       const pairs = foreign?.get(key) ?? 0;

@@ -27,7 +27,7 @@ function linksBetweenSites(views: SessionView[], sessions: ServiceContext["engin
         return { from, to, kinds: [], status, sessions: [] };
       });
       if (!link.kinds.includes(copyKindOf(leg))) link.kinds.push(copyKindOf(leg));
-      if (!link.sessions.includes(name)) link.sessions.push(name);
+      if (link.sessions.at(-1) !== name) link.sessions.push(name);
     }
   }
   return [...links.values()];

@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { severityOf } from "@/server/domain/messages/message";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import type { Page } from "@/server/domain/paging";
-import { volumeIn } from "@/server/domain/roles";
+import { volumeIn, type CopySet } from "@/server/domain/roles";
 import { Membership } from "@/server/domain/status/membership";
 import { pairViews } from "@/server/domain/status/pairs";
 import type { PairView } from "@/server/domain/views";
@@ -35,20 +35,20 @@ export async function listPairs(context: ServiceContext, input: Input) {
 
   const page: Page<PairView> = { rows: [], total: 0 };
   for (const rolePair of chosenRolePairs(session, input)) {
-    for await (const slice of chunksOf(copySets)) {
-      const sets = slice.filter(
-        (set) => fits(volumeIn(set, rolePair.from)) || fits(volumeIn(set, rolePair.to)),
-      );
-      const isOffPage = page.total + sets.length <= offset || page.rows.length === limit;
-      if (isOffPage && !state && !errorsOnly) {
-        page.total += sets.length;
-        continue;
-      }
+    const describe = (sets: CopySet[]) => {
       const situation = session.situation(new Membership(sets));
-      for (const pair of pairViews(situation, session.survey, rolePair, session.refusals)) {
-        if (passes(pair) && page.total++ >= offset && page.rows.length < limit)
-          page.rows.push(pair);
-      }
+      return pairViews(situation, session.survey, rolePair, session.refusals);
+    };
+    const isFound = (set: CopySet) =>
+      fits(volumeIn(set, rolePair.from)) || fits(volumeIn(set, rolePair.to));
+
+    for await (const slice of chunksOf(copySets)) {
+      const sets = search ? slice.filter(isFound) : slice;
+      const first = Math.max(0, offset - page.total);
+      const onPage = <Row>(rows: Row[]) => rows.slice(first, first + limit - page.rows.length);
+      const passing = state || errorsOnly ? describe(sets).filter(passes) : undefined;
+      page.rows.push(...(passing ? onPage(passing) : describe(onPage(sets))));
+      page.total += (passing ?? sets).length;
     }
   }
   const ids = page.rows.flatMap(({ source, target }) => [source, target]);
