@@ -17,6 +17,12 @@ const RULES = [
   [/^GET \/api\/files\//, "administer"],
   [/^GET \/api\/extensions\/lab\//, "view"],
   [/^POST \/api\/extensions\/lab\//, "operate"],
+  [/ \/CSM\/web\/(\*|system\/v1\/tokens)$/, "public"],
+  [/ \/CSM\/web\/system\/(logpackages|backupserver)/, "administer"],
+  [/^GET \/CSM\/web\//, "view"],
+  [/^PUT \/CSM\/web\/sessions\/:name\/\w+history/, "view"],
+  [/ \/CSM\/web\/(sessions|scheduledtasks|system\/dualcontrol\/(approve|reject))\//, "operate"],
+  [/ \/CSM\/web\//, "administer"],
 ];
 
 const PARAMETERS = { ":shelf": "backups" };

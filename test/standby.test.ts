@@ -8,6 +8,7 @@ import { appRouter } from "@/server/api/trpc/router";
 import { csmcliFor } from "./support/csmcli";
 import { estateFor } from "./support/estate";
 import { DATABASE_PASSWORD, query, TestPostgres } from "./support/postgres";
+import { restClient } from "./support/rest";
 import { PASSWORD, refusalOf, startTestServer } from "./support/server";
 import { createSession } from "./support/sessions";
 import { startSimulator } from "./support/simulator";
@@ -118,6 +119,26 @@ describe("on one database", () => {
     }
     expect(two.output).not.toContain('"level":50');
     expect((await refusalOf(eventsOn(two, "a\0"))).text).toContain("NUL character");
+  });
+
+  test("over REST the standby says who is active and changes nothing, and can be paired anew", async () => {
+    const [active, standby] = [await restClient(one), await restClient(two)];
+    expect(await standby.get("/system/ha")).toMatchObject({
+      islocalactive: false,
+      serverinfo: [{ serverRole: "ACTIVE", serverPort: one.port }, { serverRole: "STANDBY" }],
+    });
+    expect(await standby.get("/sessions/short")).toMatchObject([{ name: "mmfofb" }]);
+    expect(await standby.msg("POST /sessions/mmfofb", "cmd=Start+H1-%3EH2")).toBe("IWNL6521E");
+    expect(await standby.msg("GET /system/backupserver/download")).toBe("IWNL6521E");
+    expect(await standby.msg("PUT /system/ha/setServerAsStandby/127.0.0.1")).toBe("IWNL5230E");
+
+    const pair = (password) =>
+      active.msg(`PUT /system/ha/setStandbyServer/127.0.0.1/admin/${password}/${two.port}`);
+    expect(await active.msg("PUT /system/ha/removeHaServer/server")).toBe("IWNL6529E");
+    expect(await active.msg("PUT /system/ha/removeHaServer/127.0.0.1")).toMatch(/I$/);
+    expect([await pair("wrong"), await pair(PASSWORD)]).toEqual(["IWNL5229E", "IWNR3020I"]);
+    await reach(one, "active", "Synchronized");
+    await reach(two, "standby", "Synchronized");
   });
 
   test("a one-time code signs in to the standby once, until the user is removed", async () => {

@@ -6,10 +6,15 @@ import { callerOf } from "./caller";
 
 const MIB = 1024 * 1024;
 
-export const ORDINARY_LIMIT = { bytes: MIB, words: "1 MiB" };
+export interface BodyLimit {
+  bytes: number;
+  words: string;
+}
+
+export const ORDINARY_LIMIT: BodyLimit = { bytes: MIB, words: "1 MiB" };
 
 /** Room for the file in base64, and for an ordinary request around it. */
-const fileLimit = (mebibytes: number) => ({
+export const fileLimit = (mebibytes: number) => ({
   bytes: Math.ceil((mebibytes * MIB * 4) / 3) + MIB,
   words: `a file of ${mebibytes} MiB`,
 });
@@ -20,16 +25,17 @@ const FILE_LIMITS = [
   { router: "certificates.", ...fileLimit(1) },
 ];
 
-/**
- * Reads a call to `procedures`. Only someone who is signed in may make the server hold a file.
- * A body that declares too great a length is refused unread.
- */
+/** Reads a call to `procedures`. Only someone who is signed in may make the server hold a file. */
 export async function readBody(services: Services, request: FastifyRequest, procedures: string[]) {
   const forFiles = FILE_LIMITS.find(({ router }) =>
     procedures.some((path) => path.startsWith(router)),
   );
   if (forFiles) await authenticate(services, callerOf(request));
-  const limit = forFiles ?? ORDINARY_LIMIT;
+  return (await readLimited(request, forFiles ?? ORDINARY_LIMIT)).toString();
+}
+
+/** A body that declares too great a length is refused unread. */
+export async function readLimited(request: FastifyRequest, limit: BodyLimit) {
   if (Number(request.headers["content-length"]) > limit.bytes)
     throw serverMessages.tooLarge(limit.words);
 
@@ -43,5 +49,5 @@ export async function readBody(services: Services, request: FastifyRequest, proc
     if (size > limit.bytes) throw serverMessages.tooLarge(limit.words);
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks).toString();
+  return Buffer.concat(chunks);
 }

@@ -4,6 +4,8 @@ import fastifyCookie from "@fastify/cookie";
 import fastifyHelmet from "@fastify/helmet";
 import fastifyWebsocket from "@fastify/websocket";
 import Fastify, { type FastifyInstance } from "fastify";
+import { BASE_PATH } from "@/server/api/rest/route";
+import { restRoutes } from "@/server/api/rest/serve";
 import { serverMessages } from "@/server/domain/messages/server";
 import type { Services } from "@/server/services/context";
 import { ORDINARY_LIMIT } from "./body";
@@ -34,6 +36,8 @@ export interface Listener {
 /** How long a request may take to arrive, which a large file on a slow link needs. */
 const UPLOAD_TIMEOUT_MS = 5 * 60_000;
 const CLOSE_GRACE_MS = 3_000;
+/** The REST API has names and a password in its paths. */
+const MAX_PATH_VALUE_LENGTH = 4_096;
 const MAX_SOCKET_MESSAGE_BYTES = 64 * 1024;
 
 /** Said outright, so that no flag given to Node can lower it. */
@@ -70,6 +74,7 @@ async function createApp(services: Services, { tls, pagesFolder, extensions }: L
     https: tls ? { ...tls.current, ...TLS_VERSIONS } : null,
     bodyLimit: ORDINARY_LIMIT.bytes,
     requestTimeout: UPLOAD_TIMEOUT_MS,
+    routerOptions: { maxParamLength: MAX_PATH_VALUE_LENGTH },
   });
   const routes = noteRoutes(app);
   app.setErrorHandler((error, _request, reply) => sendError(services, error, reply));
@@ -90,6 +95,13 @@ async function createApp(services: Services, { tls, pagesFolder, extensions }: L
     done();
   });
   await app.register((api) => apiRoutes(api, services, extensions), { prefix: "/api" });
+  await app.register(
+    (scope, _options, done) => {
+      restRoutes(scope, services);
+      done();
+    },
+    { prefix: BASE_PATH },
+  );
   monitoringRoutes(app, services);
   await pageRoutes(app, pagesFolder);
   return { app, routes };

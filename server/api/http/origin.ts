@@ -8,15 +8,18 @@ export function checkHost({ protocol, host }: FastifyRequest): void {
   if (protocol === "http" && !LOOPBACK_HOST.test(host)) throw serverMessages.wrongHost();
 }
 
-/**
- * Refuses what another site's page made a browser send. Browsers say where a request came from,
- * and one that does not say cannot send JSON elsewhere without a preflight, which is never granted.
- */
-export function checkOrigin({ headers, host, method }: FastifyRequest): void {
-  const { origin, "sec-fetch-site": site = "none", "content-type": type = "" } = headers;
+/** Refuses what another site's page made a browser send. Browsers say where a request came from. */
+export function checkSite({ headers, host }: FastifyRequest): void {
+  const { origin, "sec-fetch-site": site = "none" } = headers;
   const isOurs = origin === undefined || URL.parse(origin)?.host === host.toLowerCase();
   if (!isOurs || (site !== "same-origin" && site !== "none")) throw serverMessages.crossSite();
-  if (method === "POST" && !/^application\/json\s*(;|$)/i.test(type)) {
+}
+
+/** A browser that does not say cannot send JSON elsewhere without a preflight, which is never granted. */
+export function checkOrigin(request: FastifyRequest): void {
+  checkSite(request);
+  const { "content-type": type = "" } = request.headers;
+  if (request.method === "POST" && !/^application\/json\s*(;|$)/i.test(type)) {
     throw serverMessages.badRequest("its Content-Type must be application/json.");
   }
 }

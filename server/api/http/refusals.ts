@@ -16,7 +16,7 @@ import { callerOf } from "./caller";
 export const pathOf = ({ url }: FastifyRequest) => url.replace(/\?.*/s, "");
 
 /** Undefined for a fault of ours. Fastify's own messages may quote the body, so none is passed on. */
-function refusalFor(error: unknown): Refusal | undefined {
+export function refusalFor(error: unknown): Refusal | undefined {
   if (error instanceof Refusal) return error;
   if (error instanceof ZodError) return explainInput(error).refusal;
   const { statusCode = 500, code } = error as { statusCode?: number; code?: string };

@@ -40,6 +40,11 @@ export const alertMessages = {
     (name: string, channel: string, conditions: string, sessions: string) =>
       `The alert rule ${name} now sends ${channel} these alerts, for ${sessions}: ${conditions}.`,
   ),
+  recipientsAdded: message(
+    "IWNL8617I",
+    (addresses: string, conditions: string, sessions: string) =>
+      `These alerts are sent by email to ${addresses}, for ${sessions}: ${conditions}.`,
+  ),
   ruleRemoved: message("IWNL8608I", (name: string) => `The alert rule ${name} was removed.`),
   getsEverything: message(
     "IWNL8609I",
@@ -114,6 +119,12 @@ export const alertMessages = {
     "invalid",
     (field: string) =>
       `Enter the ${field} again. A saved one is not sent to another address, or for another user.`,
+  ),
+  noMailServer: refusal(
+    "IWNL8628E",
+    "conflict",
+    () =>
+      "Lockstep knows no mail server. Add an email channel first, on the Alerts page or with csmcli.",
   ),
   /** @remedy Put right the problem, and test again. */
   testFailed: refusal(

@@ -10,7 +10,11 @@ export class AwaitingApproval extends Refusal {
    */
   static readonly ID = "IWNL4300W";
 
-  constructor(request: number, summary: string, minutes: number) {
+  constructor(
+    readonly request: number,
+    summary: string,
+    minutes: number,
+  ) {
     const text = `Nothing has been done yet: a second person must approve request ${request} within ${count(minutes, "minute")}. ${summary}.`;
     super("conflict", AwaitingApproval.ID, text);
   }

@@ -17,6 +17,12 @@ const SEVERITIES: Record<string, Severity> = { W: "warning", E: "error" };
 export const severityOf = ({ id }: Pick<Message, "id">): Severity =>
   SEVERITIES[id.slice(-1)] ?? "info";
 
+/** The first of the gravest. */
+export const gravestOf = (messages: Message[]): Message | undefined =>
+  messages.find((message) => severityOf(message) === "error") ??
+  messages.find((message) => severityOf(message) === "warning") ??
+  messages[0];
+
 export type RefusalKind =
   | "invalid"
   | "unauthenticated"

@@ -1,7 +1,7 @@
 import { holds, keyOf, type Permission } from "@/server/domain/access";
 import { accessMessages } from "@/server/domain/messages/access";
 import { AwaitingApproval } from "@/server/domain/messages/approvals";
-import { Refusal, severityOf, type Message } from "@/server/domain/messages/message";
+import { gravestOf, Refusal, type Message } from "@/server/domain/messages/message";
 import type { Actor, Outcome, ServiceContext } from "@/server/services/context";
 import type { Topic } from "@/server/services/events/changes";
 import { refusalFor } from "@/server/services/operations/faults";
@@ -87,7 +87,13 @@ export const record = ({ events, actor }: ServiceContext, message: Message, sess
     sessionName: session?.name,
   });
 
+const recorded = new WeakSet<Error>();
+
+/** For a caller that logs its own refusals, and not those of the services a second time. */
+export const isRecorded = (error: unknown) => error instanceof Error && recorded.has(error);
+
 export function recordRefusal(context: ServiceContext, attempt: Attempt, error: unknown) {
+  if (error instanceof Error) recorded.add(error);
   const { id, kind, message } = refusalFor(error);
   const verb = kind === "failed" || kind === "unavailable" ? "failed" : "was refused";
   const text =
@@ -120,9 +126,6 @@ export function findSession(
 
 /** All the texts, under the ID of the first of the gravest. */
 function summary(messages: Message[]): Message | undefined {
-  const gravest =
-    messages.find((message) => severityOf(message) === "error") ??
-    messages.find((message) => severityOf(message) === "warning") ??
-    messages[0];
+  const gravest = gravestOf(messages);
   return gravest && { id: gravest.id, text: messages.map(({ text }) => text).join(" ") };
 }

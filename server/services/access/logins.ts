@@ -105,6 +105,17 @@ export async function confirmOwnPassword(context: ServiceContext, password: stri
   if (!checked.isRight) throw accessMessages.wrongPassword().at("currentPassword");
 }
 
+/** Whether these are an administrator's. It signs nobody in, and a wrong password counts as any does. */
+export async function isAdministrator(context: ServiceContext, name: string, password: string) {
+  const { user, isRight } = await checkPassword(
+    context,
+    name,
+    password,
+    context.actor.address ?? "",
+  );
+  return user !== null && isRight && (await rightsOfAccount(context.db, user))?.role === "admin";
+}
+
 async function storeLogin({ db, idleMs }: Services, id: string, { key, passwordHash }: Account) {
   const now = new Date();
   await db.$transaction(async (tx) => {

@@ -83,28 +83,39 @@ export const getRequest = async (context: ServiceContext, { id }: z.output<typeo
 const DECISIONS = { Approved: says.approved, Rejected: says.rejected, Withdrawn: says.withdrawn };
 
 /** Of two people who decide at once, one is refused. */
-async function decide(context: ServiceContext, request: Stored, state: keyof typeof DECISIONS) {
+async function decide(
+  context: ServiceContext,
+  request: Stored,
+  state: keyof typeof DECISIONS,
+  comment?: string,
+) {
   const { db, changes, actor } = context;
   const { id, requester, summary } = request;
   const { count } = await db.approval.updateMany({
     where: { id, ...stillWaiting() },
-    data: { state, decider: actor.name, secret: "" },
+    data: { state, decider: actor.name, secret: "", outcome: comment },
   });
   if (count === 0) throw says.closed(id, stateOf(await findRequest(context, id)));
   changes.publish("approvals");
-  const message = DECISIONS[state](actor.name, id, requester, summary);
+  const what = comment ? `${summary} (${comment})` : summary;
+  const message = DECISIONS[state](actor.name, id, requester, what);
   await record(context, message, sessionOf(request));
   return message;
 }
 
 /** Its own requester withdraws it. */
-export const rejectRequest = (context: ServiceContext, { id }: z.output<typeof requestInput>) =>
+export const rejectRequest = (
+  context: ServiceContext,
+  { id, comment }: z.output<typeof requestInput> & { comment?: string },
+) =>
   guarded(context, { needs: "operate", action: `Reject request ${id}` }, async () => {
     const request = await findRequest(context, id);
     const withdraws = isOwn(context.actor, request);
     const lack = withdraws ? undefined : lackOfRight(context.actor, request);
     if (lack) throw lack;
-    return { messages: [await decide(context, request, withdraws ? "Withdrawn" : "Rejected")] };
+    return {
+      messages: [await decide(context, request, withdraws ? "Withdrawn" : "Rejected", comment)],
+    };
   });
 
 /** Carries the request out at once, as its requester and with the rights that they have now. */

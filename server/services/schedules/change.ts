@@ -113,7 +113,8 @@ export const updateSchedule = (context: ServiceContext, input: z.output<typeof u
     checkTiming(timing, Date.now());
     const isRetimed = cron !== before.cron || timeZone !== before.timeZone;
     const arms = input.enabled ?? (before.enabled && isRetimed);
-    const next = arms ? nextRunAfter(timing, Date.now()) : null;
+    const after = Math.max(Date.now(), (input.notBefore ?? 0) - 1);
+    const next = arms ? nextRunAfter(timing, after) : null;
     const summary = `Schedule runbook ${runbook.name}: ${describeTiming(timing)}`;
     const arming = arms
       ? {

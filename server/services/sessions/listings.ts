@@ -83,6 +83,15 @@ export async function listSessions(context: ServiceContext, input: z.output<type
   };
 }
 
+/** All that is known of every session, by name. */
+export async function listSessionViews(context: ServiceContext): Promise<SessionView[]> {
+  const locate = await locator(context);
+  return context.engine.sessions
+    .all()
+    .map((session) => locate(session.view()))
+    .sort(ORDERS.name);
+}
+
 /** Null unless the session takes snapshots. The count is null while its array is silent. */
 function snapshotsOf({ type, survey, copySets }: Session) {
   if (!takesSnapshots(type)) return null;

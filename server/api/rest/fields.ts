@@ -1,0 +1,75 @@
+/** The values of a form, a query or a path, which all arrive as text. */
+import { z } from "zod";
+import { ListError, parseList, parseTable } from "./python-list";
+
+export const flag = z
+  .stringbool({ truthy: ["true"], falsy: ["false"], error: "Use True or False." })
+  .describe("True or False");
+
+export const whole = (least: number, most: number) =>
+  z
+    .string()
+    .regex(/^\d{1,15}$/, "Use a whole number.")
+    .transform(Number)
+    .pipe(z.int().min(least).max(most));
+
+export const port = whole(1, 65_535);
+
+export const id = whole(1, 2 ** 31 - 1);
+
+/** Python prints an absent value as None. */
+export const optional = <Field extends z.ZodType<unknown, string>>(field: Field) =>
+  z
+    .string()
+    .transform((text) => (text === "None" || text === "" ? undefined : text))
+    .pipe(field.optional())
+    .optional();
+
+/** One of a table's keys, in any case. It gives that key's value. */
+export const oneOf = <Value>(table: Record<string, Value>) => {
+  const choices = Object.keys(table).join(", ");
+  return z
+    .string()
+    .transform((text, context) => {
+      const found = Object.entries(table).find(([key]) => isSame(key, text.trim()));
+      if (!found) context.addIssue(`Use one of: ${choices}.`);
+      return found ? found[1] : z.NEVER;
+    })
+    .describe(`One of ${choices}`);
+};
+
+export const isSame = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
+
+const parsed = <Value>(example: string, parse: (text: string) => Value) =>
+  z
+    .string()
+    .transform((text, context) => {
+      try {
+        return parse(text);
+      } catch (error) {
+        if (!(error instanceof ListError)) throw error;
+        context.addIssue(`${error.message} Write it as ${example}.`);
+        return z.NEVER;
+      }
+    })
+    .describe(`A list, as Python prints it: ${example}`);
+
+export const list = (most: number) => parsed("['a', 'b']", (text) => parseList(text, most));
+
+/** For fields that pyCSM's manual types as text, and so may also come as a, b. */
+export const looseList = (most: number) =>
+  parsed("['a', 'b']", (text) =>
+    /^\s*[[(]/.test(text) ? parseList(text, most) : text.split(",").map((item) => item.trim()),
+  );
+
+export const table = (rows: number, columns: number) =>
+  parsed("[['a', 'b'], ['c', 'd']]", (text) => parseTable(text, rows, columns));
+
+export const json = z.string().transform((text, context): unknown => {
+  try {
+    return JSON.parse(text);
+  } catch {
+    context.addIssue("This is not valid JSON.");
+    return z.NEVER;
+  }
+});
