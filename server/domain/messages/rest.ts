@@ -67,9 +67,8 @@ export const restMessages = {
     () =>
       "The user name and password in the path are not an administrator's. Give those of one: both servers have the same users.",
   ),
-  taskUnfinished: refusal(
+  taskUnfinished: message(
     "IWNL5231E",
-    "failed",
     (id: number, run: number, state: string, why: string) =>
       `Task ${id} has not finished: the state of run ${run} is ${state}.${why} See that run in the console.`,
   ),

@@ -21,9 +21,23 @@ export const createInput = z.object({
 const time = z.int().min(0).max(Date.UTC(9999, 0));
 
 /** With `notBefore`, a schedule that is being enabled leaves out its runs until then. */
-export const updateInput = scheduleInput.extend(
-  z.object({ name: givenName, description, cron, timeZone, enabled: z.boolean(), notBefore: time }).partial().shape,
-).refine(({ enabled, notBefore }) => enabled === true || notBefore === undefined, { path: ["notBefore"], error: "This goes only with enabling it." });
+export const updateInput = scheduleInput
+  .extend(
+    z
+      .object({
+        name: givenName,
+        description,
+        cron,
+        timeZone,
+        enabled: z.boolean(),
+        notBefore: time,
+      })
+      .partial().shape,
+  )
+  .refine(({ enabled, notBefore }) => enabled === true || notBefore === undefined, {
+    path: ["notBefore"],
+    error: "This goes only with enabling it.",
+  });
 
 export const runInput = scheduleInput.extend({ from: stepNumber.optional() });
 export const runAtInput = scheduleInput.extend({ at: time });
