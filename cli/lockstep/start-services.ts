@@ -14,6 +14,7 @@ import { CertificateWatch } from "@/server/services/certificates/watch";
 import type { Services } from "@/server/services/context";
 import { giveWayTo } from "@/server/services/copy-sets/in-slices";
 import { Directory } from "@/server/services/directory/directory";
+import { Discovery } from "@/server/services/discovery/discovery";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
 import { followTrust } from "@/server/services/hosts/follow-trust";
@@ -133,6 +134,8 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const throttle = new PasswordThrottle();
   const directory = new Directory({ db, secrets, trust, events, changes, log });
   onStop(await duty.whileActive(directory));
+  const sources = sourcesOf(() => services);
+  const readiness: Readiness = new Readiness(engine, sources);
   const services: Services = {
     db,
     engine,
@@ -140,12 +143,10 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     events,
     changes,
     rpo,
-    readiness: new Readiness(
-      engine,
-      sourcesOf(() => services),
-    ),
     runner: new Runner(engine, () => services),
     scheduler: new Scheduler(() => services),
+    readiness,
+    discovery: new Discovery(engine, readiness),
     alerts,
     trust,
     consoleCertificate,

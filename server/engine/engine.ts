@@ -223,6 +223,17 @@ export class Engine implements Parts {
     });
   }
 
+  /** A Start for pairs that already run. It cannot overwrite a target, so it needs no consent. */
+  takeOver(session: Session, start: string, user: string): Promise<Message[]> {
+    return this.#carryOut(session, { user }, (position) => {
+      const transition = chooseTransition(position, start);
+      const steps = plan(position, transition).map((step) =>
+        step.do === "copy" || step.do === "mirror" ? { ...step, asFound: true } : step,
+      );
+      return { ...transition, steps };
+    });
+  }
+
   changeSnapshotGroup(
     session: Session,
     group: string,

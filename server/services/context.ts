@@ -12,6 +12,7 @@ import type { ConsoleCertificate } from "./certificates/console-certificate";
 import type { Trust } from "./certificates/trust";
 import type { CertificateWatch } from "./certificates/watch";
 import type { Directory } from "./directory/directory";
+import type { Discovery } from "./discovery/discovery";
 import type { Changes } from "./events/changes";
 import type { EventLog } from "./events/event-log";
 import type { Diagnostics } from "./operations/diagnostics";
@@ -36,6 +37,7 @@ export interface Services {
   readiness: Readiness;
   runner: Runner;
   scheduler: Scheduler;
+  discovery: Discovery;
   alerts: AlertDispatcher;
   trust: Trust;
   consoleCertificate: ConsoleCertificate;

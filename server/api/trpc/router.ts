@@ -10,6 +10,7 @@ import { certificatesRouter } from "./certificates";
 import { connectionTestsRouter } from "./connection-tests";
 import { copySetsRouter } from "./copy-sets";
 import { diagnosticsRouter } from "./diagnostics";
+import { discoveryRouter } from "./discovery";
 import { eventsRouter } from "./events";
 import { hostsRouter } from "./hosts";
 import { liveRouter } from "./live";
@@ -36,6 +37,7 @@ export const appRouter = router({
   connectionTests: connectionTestsRouter,
   copySets: copySetsRouter,
   diagnostics: diagnosticsRouter,
+  discovery: discoveryRouter,
   events: eventsRouter,
   hosts: hostsRouter,
   live: liveRouter,

@@ -16,7 +16,8 @@ interface Vocabulary {
   forget: object;
 
   paths: { leg: Leg };
-  copy: { leg: Leg };
+  /** With `asFound`, here and in `mirror`, it fails sooner than make or resume a pair. */
+  copy: { leg: Leg; asFound?: boolean };
   "await-copy": { leg: Leg };
   /** `old` is the cascade that `leg` replaces. */
   bypass: { leg: JournalLeg; old: JournalLeg };
@@ -46,7 +47,7 @@ interface Vocabulary {
   "drop-flash": { link: Link };
 
   "check-mirrors": { leg: KeptLeg };
-  mirror: { leg: KeptLeg };
+  mirror: { leg: KeptLeg; asFound?: boolean };
   join: { leg: KeptLeg };
   "await-image": { leg: KeptLeg };
   pace: { leg: KeptLeg };
@@ -112,7 +113,8 @@ const TITLES: ForEachStep<string> = {
   refresh: () => "Read every pair from the arrays",
   forget: () => "Take the copy sets out of the session",
   paths: ({ leg }) => `Make sure of the paths ${between(leg)}`,
-  copy: ({ leg }) => `Start ${leg.kind === "MM" ? "Metro Mirror" : "Global Copy"} ${between(leg)}`,
+  copy: ({ leg, asFound }) =>
+    `${asFound ? "Take over" : "Start"} ${leg.kind === "MM" ? "Metro Mirror" : "Global Copy"} ${between(leg)}`,
   "await-copy": ({ leg }) => `Wait for ${leg.to} to catch up`,
   bypass: ({ leg, old }) => `Copy what is missing ${between(leg)}, bypassing ${old.from}`,
   clear: () => "Remove the relationships that are no longer needed",
@@ -134,7 +136,8 @@ const TITLES: ForEachStep<string> = {
   "finish-flash": ({ link }) => `Wait for the background copy to ${link.to}`,
   "drop-flash": ({ link }) => `Remove the FlashCopy ${between(link)}`,
   "check-mirrors": ({ leg }) => `Check that the arrays can mirror ${between(leg)}`,
-  mirror: ({ leg }) => `Start ${leg.synchronous ? "Metro" : "Global"} Mirror ${between(leg)}`,
+  mirror: ({ leg, asFound }) =>
+    `${asFound ? "Take over" : "Start"} ${leg.synchronous ? "Metro" : "Global"} Mirror ${between(leg)}`,
   join: () => "Put every pair in the consistency group",
   "await-image": ({ leg }) => `Wait for a consistent image on ${leg.to}`,
   pace: () => "Set the RPO and the schedule",

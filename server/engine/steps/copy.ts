@@ -7,7 +7,7 @@ import type { CopyOptions } from "@/server/drivers/contract";
 import type { Session } from "@/server/engine/session";
 import { openJournal, settleLeftovers } from "./journals";
 import { atBothEnds, pairsOf } from "./pairs";
-import { everyOne, isRefusal, StepFailure, type Work } from "./work";
+import { everyOne, isRefusal, NOT_AS_FOUND, refuseIf, StepFailure, type Work } from "./work";
 
 const WAYS = ["establish", "synchronise", "resume", "failback"] as const;
 type Way = (typeof WAYS)[number];
@@ -29,7 +29,7 @@ const optionsFor = ({ kind, cascade, tracksCascade }: Leg, { options }: Session)
   allowOnlineTargets: options.failIfTgtOnline === "no",
 });
 
-export async function copy({ leg }: StepOf<"copy">, work: Work) {
+export async function copy({ leg, asFound }: StepOf<"copy">, work: Work) {
   work.need(leg.from, leg.to);
   if (isJournalLeg(leg)) await openJournal(leg, work);
   const options = optionsFor(leg, work.session);
@@ -42,6 +42,7 @@ export async function copy({ leg }: StepOf<"copy">, work: Work) {
     );
   }
   const unchanged = all.every((records) => wayFor(records, options.synchronous) === null);
+  refuseIf(asFound && !unchanged && NOT_AS_FOUND);
   if (unchanged && isArmed(work.runtime.evidence[leg.to])) return;
 
   // Nobody watches these pairs while they change, so one that fails meanwhile must be thawed.

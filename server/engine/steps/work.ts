@@ -18,6 +18,9 @@ export function refuseIf(problem: string | false | null | undefined): void {
   if (problem) throw new StepFailure(problem);
 }
 
+export const NOT_AS_FOUND =
+  "Some pairs have stopped since they were found. Start resumes them, and overwrites their targets.";
+
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [200, 2_000];
 
 export const isRefusal = (error: unknown): error is ArrayError =>

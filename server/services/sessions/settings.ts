@@ -42,13 +42,19 @@ function describeChanges(name: string, { description, locations, options }: Sett
 const operating = (verb: string, name: string) =>
   ({ needs: "operate", action: `${verb} session ${name}`, session: name }) as const;
 
+/** For a use case that has made its own permission check, and keeps its own record. */
+export async function makeSession(context: ServiceContext, input: z.output<typeof createInput>) {
+  const type = sessionType(input.type);
+  if (familyOfType(type) === "xiv") checkXivSessionName(input.name);
+  const config = changed(type, { description: "", locations: {}, options: {} }, input);
+  const session = await context.engine.createSession(input.name, type.code, config);
+  await grantToCreator(context, session);
+  return session;
+}
+
 export const createSession = (context: ServiceContext, input: z.output<typeof createInput>) =>
   audited(context, { ...operating("Create", input.name), creates: true }, async () => {
-    const type = sessionType(input.type);
-    if (familyOfType(type) === "xiv") checkXivSessionName(input.name);
-    const config = changed(type, { description: "", locations: {}, options: {} }, input);
-    const session = await context.engine.createSession(input.name, type.code, config);
-    await grantToCreator(context, session);
+    const session = await makeSession(context, input);
     return { messages: [sessionMessages.created(session.name)] };
   });
 

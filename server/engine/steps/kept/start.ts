@@ -8,7 +8,7 @@ import { strangersAmong } from "@/server/domain/status/kept-survey";
 import type { Kept } from "@/server/domain/status/runtime";
 import { NOT_YET_COPIED } from "@/server/domain/status/weigh-kept";
 import type { MirrorGroupPlan } from "@/server/drivers/contract";
-import { refuseIf, type Work } from "@/server/engine/steps/work";
+import { NOT_AS_FOUND, refuseIf, type Work } from "@/server/engine/steps/work";
 import { needRoom, needVolumes } from "./checks";
 import { ifAny, mirrorOf, type Mirror, type MirrorSide } from "./sides";
 
@@ -130,13 +130,17 @@ async function createMissing(mirror: Mirror, leg: KeptLeg, work: Work) {
   work.need(leg.from, leg.to);
 }
 
-export async function mirror({ leg }: StepOf<"mirror">, work: Work) {
+export async function mirror({ leg, asFound }: StepOf<"mirror">, work: Work) {
   const before = check(work, leg);
   const awaits = awaitsOf(work, leg);
   const isRunning = before.pairs.every(
     ({ atSource, atTarget }) =>
       atSource && atSource.flow !== "stopped" && atTarget?.role === "target",
   );
+  if (asFound) {
+    refuseIf(!isRunning && NOT_AS_FOUND);
+    return work.setEvidence(leg.to, unproven(awaits));
+  }
   if (isRunning && work.runtime.evidence[leg.to]?.kind === "kept") return;
   // Evidence that still awaits something says No already, and must not be forgotten.
   if (awaits === null) await work.setEvidence(leg.to, { kind: "changing" });

@@ -1,0 +1,99 @@
+import { describe, expect, test } from "vitest";
+import { KINDS, obstacleOf } from "@/server/domain/discovery/found";
+import { Discovery } from "@/server/services/discovery/discovery";
+import { Readiness } from "@/server/services/readiness/readiness";
+import { subjectNamed } from "@/test/harness/subjects";
+import { withRig } from "@/test/rig/rig";
+import { PREPARED } from "@/test/rig/scenes";
+import { copySetsFor } from "@/test/support/estate";
+
+async function look(rig) {
+  const discovery = new Discovery(rig.engine, new Readiness(rig.engine, undefined));
+  return (await rig.finish(discovery.look({ fresh: true }))).found;
+}
+
+/** Replication as another console would leave it, after `commands`. */
+function leftRunning(name, commands, use) {
+  const { type, family, estate } = subjectNamed(name);
+  return withRig({ estate: estate({}) }, async (rig) => {
+    await rig.create(type.code, { family });
+    rig.write("H1");
+    for (const command of commands) {
+      await rig.command(command);
+      if (command.startsWith("Start ")) await rig.reach(PREPARED);
+      else await rig.clock.pass(3);
+    }
+    expect(await look(rig)).toEqual([]);
+    rig.engine.sessions.delete(rig.session());
+    await use(rig, copySetsFor(type.code, { family }));
+  });
+}
+
+async function define(rig, found) {
+  const { types, start } = KINDS[found[0].kind];
+  await rig.engine.createSession("one", types[0], { description: "", locations: {}, options: {} });
+  await rig.add(found.flatMap(({ copySets }) => copySets));
+  return () => rig.finish(rig.engine.takeOver(rig.session(), start, "tester"));
+}
+
+const byH1 = (sets) => sets.toSorted((one, other) => (one.H1 < other.H1 ? -1 : 1));
+
+test.each([
+  ["mmfofb", "metro", ["LSS 10 to 10", "LSS 11 to 11"], PREPARED],
+  ["mmfofb", "copy", ["LSS 10 to 10", "LSS 11 to 11"], "Preparing, Warning, No"],
+  ["gmfofb", "global", ["Global Mirror session 01"], PREPARED],
+  ["mgm", "cascade", ["Global Mirror session 01"], PREPARED],
+  ["mmfofb-svc", "svcMetro", [expect.stringMatching(/^group one_/)], PREPARED],
+  ["gmfofbsvc", "svcGlobal", [expect.stringMatching(/^group one_/)], PREPARED],
+  ["mmfofbxiv", "xivMetro", [expect.stringMatching(/^group one_/)], PREPARED],
+  ["gmfofbxiv", "xivGlobal", [expect.stringMatching(/^group one_/)], PREPARED],
+])("%s is found as %s, and taken over with no new copy", (name, kind, names, standing) =>
+  leftRunning(name, [KINDS[kind].start], async (rig, copySets) => {
+    const found = await look(rig);
+    expect(found).toMatchObject(names.map((name) => ({ kind, name, flow: "Running" })));
+    expect(found.map(obstacleOf)).toEqual(names.map(() => null));
+    expect(byH1(found.flatMap((one) => one.copySets))).toEqual(byH1(copySets));
+
+    const { fullCopies } = rig.sim.status();
+    const takeOver = await define(rig, found);
+    await takeOver();
+    await rig.reach(standing);
+    expect(rig.sim.status().fullCopies).toBe(fullCopies);
+    expect(await look(rig)).toEqual([]);
+    if (standing !== PREPARED) return;
+
+    await rig.command("Suspend");
+    await rig.clock.pass(3);
+    await rig.command(kind === "cascade" ? "RecoverH3" : "Recover");
+    expect(rig.verify(kind === "cascade" ? "H3" : "H2").consistent).toBe(true);
+  }),
+);
+
+describe.each(["mmfofb", "mmfofb-svc", "mmfofbxiv"])("%s that was failed over", (name) => {
+  test("is listed as stopped, and a takeover that comes too late leaves its targets alone", () =>
+    leftRunning(name, ["Start H1->H2", "Suspend", "Recover"], async (rig, copySets) => {
+      const found = await look(rig);
+      expect(found.length).toBeGreaterThan(0);
+      for (const one of found) expect(obstacleOf(one)).toContain("Some pairs have stopped");
+
+      const takeOver = await define(rig, [{ ...found[0], copySets }]);
+      rig.write("H2");
+      await expect(takeOver()).rejects.toThrow("have stopped since they were found");
+      await rig.clock.pass(3);
+      expect(rig.sim.unwritable({ volumes: rig.volumes("H2") })).toEqual([]);
+    }));
+});
+
+test("a group that is partly a session's says so, and a silent target is named", () =>
+  leftRunning("mmfofb-svc", ["Start H1->H2"], async (rig, copySets) => {
+    const [found] = await look(rig);
+    rig.sim.mute({ system: found.systems[1] });
+    await rig.clock.pass(90);
+    expect((await look(rig)).map(obstacleOf)).toEqual([expect.stringContaining("does not answer")]);
+    rig.sim.heal();
+    await rig.clock.pass(90);
+    await define(rig, [{ ...found, copySets: copySets.slice(1) }]);
+    const [rest] = await look(rig);
+    expect(rest.id).not.toBe(found.id);
+    expect(obstacleOf(rest)).toContain("also holds 3 volumes of a session");
+  }));
