@@ -115,6 +115,13 @@ export const numberOf = (id: ElementId): string => id.slice(id.lastIndexOf(":") 
 export const lssOf = (volume: VolumeId): LssId =>
   `${volume.slice(0, -":VOL:0000".length)}:LSS:${volume.slice(-4, -2)}`;
 
+/** The DS volume `steps` further on. Undefined past the end of its LSS. */
+export function volumeAfter(volume: VolumeId, steps: number): VolumeId | undefined {
+  const number = parseInt(volume.slice(-2), 16) + steps;
+  if (number > 0xff) return undefined;
+  return volume.slice(0, -2) + number.toString(16).toUpperCase().padStart(2, "0");
+}
+
 /** The system of a volume or a container. */
 export function systemOf(id: ElementId): SystemId {
   const type = deviceTypeOf(id);

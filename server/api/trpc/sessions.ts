@@ -3,6 +3,7 @@ import * as inputs from "@/server/services/sessions/inputs";
 import * as listings from "@/server/services/sessions/listings";
 import { overview } from "@/server/services/sessions/overview";
 import { listPairs } from "@/server/services/sessions/pairs";
+import { exportScript, scriptInput } from "@/server/services/sessions/script";
 import { createSession, deleteSession, updateSession } from "@/server/services/sessions/settings";
 import { procedure, router } from "./base";
 
@@ -15,6 +16,7 @@ export const sessionsRouter = router({
   get: view.input(inputs.sessionInput).query(({ ctx, input }) => listings.getSession(ctx, input)),
   runs: view.input(inputs.runsInput).query(({ ctx, input }) => listings.listRuns(ctx, input)),
   pairs: view.input(inputs.pairsInput).query(({ ctx, input }) => listPairs(ctx, input)),
+  script: view.input(scriptInput).query(({ ctx, input }) => exportScript(ctx, input)),
 
   create: operate.input(inputs.createInput).mutation(({ ctx, input }) => createSession(ctx, input)),
   update: operate.input(inputs.updateInput).mutation(({ ctx, input }) => updateSession(ctx, input)),

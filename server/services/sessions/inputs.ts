@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { paging, searchText, sortedPaging } from "@/server/domain/paging";
+import { SESSION_NAME } from "@/server/domain/session-names";
 import { STATES } from "@/server/domain/session-types/definition";
 import { PRIORITIES } from "@/server/domain/snapshots/actions";
 import { PAIR_STATES, STATUSES } from "@/server/domain/views";
@@ -7,7 +8,7 @@ import { PAIR_STATES, STATUSES } from "@/server/domain/views";
 const name = z.string().trim().min(1, "Enter a name.").max(250);
 
 const newName = name.regex(
-  /^[A-Za-z0-9][A-Za-z0-9 _.:-]*$/,
+  SESSION_NAME,
   "Start with a letter or digit, then use letters, digits, spaces and - _ . : only.",
 );
 
