@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { check } from "./data/checker";
 import { spansOf } from "./data/image";
-import { corruptJournal, setHoldTime } from "./ds/tampering";
+import { corruptJournal, deleteVolume, resizeVolume, setHoldTime } from "./ds/tampering";
 import { BadInput } from "./errors";
 import { KINDS } from "./families";
 import { joins, noFaults, type CommandFault } from "./faults";
@@ -152,6 +152,12 @@ const VERBS = {
   }),
   corruptJournal: verb({ volume: id }, (world, { volume }) =>
     corruptJournal(world.families.ds.model, volume),
+  ),
+  resizeVolume: verb({ volume: id, gib: z.int().min(1).max(16_384) }, (world, { volume, gib }) =>
+    resizeVolume(world.families.ds.model, volume, gib),
+  ),
+  deleteVolume: verb({ volume: id }, (world, { volume }) =>
+    deleteVolume(world.families.ds.model, volume),
   ),
 
   heal: verb({}, heal),

@@ -1,4 +1,5 @@
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { escaped } from "@/server/domain/scripts/lines";
 import { Failure } from "./failure";
 
 /** A quoted word, or else a bare one. A quotation mark inside a bare word is plain text. */
@@ -7,7 +8,7 @@ const WORD = /(["'])((?:\\["'*]|\\(?!["'*])|(?!\1)[^\\])*)\1|\S+/g;
 /** Only these three are escaped, so that the backslashes of a Windows path stay. */
 export const unescape = (text: string) => text.replace(/\\(["'*])/g, "$1");
 
-export const quoted = (word: string) => `"${word.replace(/["'*]/g, "\\$&")}"`;
+export const quoted = (word: string) => `"${escaped(word)}"`;
 
 /** Splits a line of a script, or of the interactive prompt, by TPC-R's quoting rules. */
 export const splitWords = (line: string): string[] =>

@@ -149,6 +149,8 @@ verb("stopGm", "stop-gm", "Stall Global Mirror within its next consistency group
   number,
 );
 verb("corruptJournal", "corrupt-journal <volume>", "Spoil one Global Mirror journal");
+verb("resizeVolume", "resize-volume <volume>", "Resize a DS volume").argument("<gib>", "", number);
+verb("deleteVolume", "delete-volume <volume>", "Delete a DS volume");
 
 verb("heal", "heal", "End every fault, and drop the connections that hang");
 verb("holdTime", "hold-time", "Set how long arrays hold writes").argument("<seconds>", "", number);

@@ -11,17 +11,26 @@ type Topic = Outputs["live"]["changes"] extends AsyncIterable<{ topics: (infer T
 
 /** The routers whose answers each topic can change. */
 const AFFECTS: Record<Topic, Router[]> = {
-  sessions: ["sessions", "copySets", "snapshots", "storage", "paths", "hosts"],
-  hosts: ["hosts", "sessions"],
-  storage: ["storage", "sessions", "copySets", "snapshots", "paths", "hosts"],
+  sessions: ["sessions", "copySets", "snapshots", "storage", "paths", "hosts", "readiness"],
+  hosts: ["hosts", "sessions", "readiness"],
+  storage: [
+    "storage",
+    "sessions",
+    "copySets",
+    "snapshots",
+    "paths",
+    "hosts",
+    "readiness",
+    "discovery",
+  ],
   events: ["events"],
   alerts: ["alerts"],
   access: ["auth", "access", "account", "approvals", "sessions"],
-  settings: ["settings", "backups", "diagnostics"],
-  certificates: ["certificates"],
+  settings: ["settings", "backups", "diagnostics", "readiness"],
+  certificates: ["certificates", "readiness"],
   approvals: ["approvals"],
-  runbooks: ["runbooks", "schedules"],
-  servers: ["servers"],
+  runbooks: ["runbooks", "schedules", "readiness"],
+  servers: ["servers", "readiness"],
 };
 
 const KEEP_ALIVE = { enabled: true, intervalMs: 3000, pongTimeoutMs: 4000 };

@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { trpc } from "@/components/api/client";
 import { CertificateWarnings } from "@/components/certificates/warnings";
+import { ReadinessPanel } from "@/components/readiness/readiness-panel";
 import { STATUS_TONES } from "@/components/sessions/badges";
 import { NewSessionButton } from "@/components/sessions/sessions-page";
 import { Badge } from "@/components/ui/badge";
@@ -35,6 +36,7 @@ export function OverviewPage() {
                 </LinkButton>
               }
             />
+            <ReadinessPanel />
             <div className="grid items-start gap-4 xl:grid-cols-[2fr_1fr]">
               <SiteMap {...overview} />
               <RecentEvents />

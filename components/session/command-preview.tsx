@@ -1,3 +1,4 @@
+import { CsmcliLine } from "@/components/scripts/csmcli-line";
 import { Button } from "@/components/ui/button";
 import { DialogBody, DialogFooter } from "@/components/ui/dialog";
 import { Form } from "@/components/ui/form";
@@ -9,6 +10,8 @@ import { count } from "@/server/domain/words";
 interface CommandPreviewProps {
   name: string;
   preview: Preview;
+  /** The same command for csmcli. */
+  line: string;
   /** A choice has changed, and this is still the preview of the last one. */
   isOutdated: boolean;
   onConfirm: (token: string) => void;
@@ -16,7 +19,7 @@ interface CommandPreviewProps {
 }
 
 export function CommandPreview(props: CommandPreviewProps) {
-  const { name, preview, isOutdated, onConfirm, onCancel } = props;
+  const { name, preview, line, isOutdated, onConfirm, onCancel } = props;
   const { label, steps, next, overwrites, warnings, destructive, token } = preview;
   const { field, unavailable } = useTypedName(name, destructive);
   return (
@@ -57,6 +60,7 @@ export function CommandPreview(props: CommandPreviewProps) {
           </p>
         </div>
         {field}
+        <CsmcliLine line={line} />
       </DialogBody>
       <DialogFooter>
         {/* Focus starts here, so that a key pressed twice does not run a command unread. */}

@@ -2,8 +2,10 @@ import { useMutation } from "@tanstack/react-query";
 import { Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { trpc } from "@/components/api/client";
+import { CsmcliLine } from "@/components/scripts/csmcli-line";
 import { DialogButton, FormDialog } from "@/components/ui/dialog";
 import { toastThen } from "@/components/ui/toast";
+import { commandLine } from "@/server/domain/scripts/lines";
 import { count } from "@/server/domain/words";
 import type { SessionProps } from "./session";
 
@@ -37,6 +39,8 @@ function DeleteSession({ session, onClose }: SessionProps & { onClose: () => voi
       mutation={remove}
       onSubmit={() => remove.mutate({ name: session.name })}
       onClose={onClose}
-    />
+    >
+      <CsmcliLine line={commandLine("rmsess", {}, session.name)} />
+    </FormDialog>
   );
 }

@@ -25,6 +25,8 @@ interface PreviewedDialogProps extends SessionProps {
   subject: string;
   description: string;
   preview: UseQueryResult<Preview, unknown>;
+  /** The same command for csmcli. */
+  line: string;
   send: (token: string) => Promise<{ messages: Message[] }>;
   /** For what the preview depends on. */
   fields?: ReactNode;
@@ -33,7 +35,7 @@ interface PreviewedDialogProps extends SessionProps {
 
 /** A command from its preview to its outcome. Closing it does not stop the command. */
 export function PreviewedDialog(props: PreviewedDialogProps) {
-  const { session, label, subject, description, preview, send, fields, onClose } = props;
+  const { session, label, subject, description, preview, line, send, fields, onClose } = props;
   const isOpen = useIsMounted();
   const run = useMutation({
     mutationFn: send,
@@ -72,6 +74,7 @@ export function PreviewedDialog(props: PreviewedDialogProps) {
             <CommandPreview
               name={session.name}
               preview={{ ...shown, label }}
+              line={line}
               isOutdated={preview.isPlaceholderData}
               onConfirm={start}
               onCancel={onClose}

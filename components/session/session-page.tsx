@@ -5,6 +5,8 @@ import { SearchX } from "lucide-react";
 import { trpc } from "@/components/api/client";
 import { problemOf } from "@/components/api/problem";
 import { SessionDiagram } from "@/components/diagram/session-diagram";
+import { ReadinessSummary } from "@/components/readiness/readiness-tab";
+import { ExportScriptButton } from "@/components/scripts/export-dialog";
 import { LinkButton } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { Empty, hasFailed, Loaded } from "@/components/ui/states";
@@ -29,7 +31,7 @@ export function SessionPage() {
       title={session?.name ?? (name || "Session")}
       parent={{ href: "/sessions", label: "Sessions" }}
       summary={session && [session.typeName, session.description].filter(Boolean).join(" · ")}
-      actions={session?.mayOperate && <DeleteSessionButton session={session} />}
+      actions={session && <Actions session={session} />}
     >
       {isMissing ? (
         <Empty
@@ -43,6 +45,16 @@ export function SessionPage() {
         <Loaded query={query}>{(loaded) => <Body key={loaded.id} session={loaded} />}</Loaded>
       )}
     </Page>
+  );
+}
+
+function Actions({ session }: SessionProps) {
+  return (
+    <>
+      <ReadinessSummary session={session} />
+      <ExportScriptButton session={session} />
+      {session.mayOperate && <DeleteSessionButton session={session} />}
+    </>
   );
 }
 

@@ -1,5 +1,6 @@
 import type { ComponentType } from "react";
 import { CopySetsTab } from "@/components/copy-sets/copy-sets-tab";
+import { ReadinessTab } from "@/components/readiness/readiness-tab";
 import { globalMirrorsOf } from "@/components/rpo/role-pairs";
 import { RpoTab } from "@/components/rpo/rpo-tab";
 import { SnapshotsTab } from "@/components/snapshots/snapshots-tab";
@@ -34,6 +35,7 @@ export const SESSION_TABS: SessionTab[] = [
   },
   { id: "copy-sets", label: "Copy sets", Content: CopySetsTab, count: ({ copySets }) => copySets },
   { id: "rpo", label: "RPO", Content: RpoTab, isFor: (one) => globalMirrorsOf(one).length > 0 },
+  { id: "readiness", label: "Readiness", Content: ReadinessTab },
   { id: "properties", label: "Properties", Content: PropertiesTab },
   { id: "timeline", label: "Timeline", Content: TimelineTab },
 ];

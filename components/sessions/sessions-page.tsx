@@ -1,8 +1,9 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { ArrowRightLeft, Plus } from "lucide-react";
+import { ArrowRightLeft, Plus, Radar } from "lucide-react";
 import { trpc } from "@/components/api/client";
+import { ExportScriptButton } from "@/components/scripts/export-dialog";
 import { useSessionTypes } from "@/components/session/session";
 import { useMay } from "@/components/shell/user";
 import { systemChoice, useSystems } from "@/components/storage/system";
@@ -93,7 +94,19 @@ export function SessionsPage() {
   }));
   const systems = useSystems()?.map(systemChoice);
   return (
-    <Page title="Sessions" summary="Those in trouble come first." actions={<NewSessionButton />}>
+    <Page
+      title="Sessions"
+      summary="Those in trouble come first."
+      actions={
+        <>
+          <LinkButton href="/discovery" icon={Radar}>
+            Discover replication
+          </LinkButton>
+          <ExportScriptButton />
+          <NewSessionButton />
+        </>
+      }
+    >
       <PagedTable
         label="Sessions"
         columns={COLUMNS}

@@ -41,7 +41,7 @@ export const PAGES: PageLink[] = [
     href: "/sessions",
     label: "Sessions",
     icon: ArrowRightLeft,
-    includes: ["/session", "/new-session"],
+    includes: ["/session", "/new-session", "/discovery"],
   },
   { href: "/storage", label: "Storage systems", icon: Server, includes: ["/system"] },
   { href: "/volumes", label: "Volumes", icon: Database },

@@ -3,12 +3,14 @@
 import { skipToken, useMutation, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { api, SNAPSHOT, trpc } from "@/components/api/client";
+import { FormCsmcliLine } from "@/components/scripts/csmcli-line";
 import { PREVIEW, PreviewedDialog } from "@/components/session/previewed-dialog";
 import type { SessionProps } from "@/components/session/session";
 import { FormDialog } from "@/components/ui/dialog";
 import type { FormValues } from "@/components/ui/form";
 import { toastThen } from "@/components/ui/toast";
 import type { SnapshotAction } from "@/server/domain/planning/snapshots";
+import { snapshotCommandLine } from "@/server/domain/scripts/lines";
 import { ACTION_WORDS } from "@/server/domain/snapshots/actions";
 import { type Group, NameField, PriorityField, SourceField } from "./fields";
 
@@ -38,18 +40,20 @@ const choicesIn = ({ text }: FormValues) => ({
 function PlainAction({ session, group, action, onClose }: ActionDialogProps) {
   const { label, description } = ACTION_WORDS[action];
   const run = useMutation(trpc.snapshots.run.mutationOptions(toastThen(onClose)));
+  const requestIn = (form: FormValues) => {
+    return { session: session.name, group: group.name, action, choices: choicesIn(form) };
+  };
   return (
     <FormDialog
       title={`${label}: ${group.name}`}
       description={description}
       submit={label}
       mutation={run}
-      onSubmit={(form) =>
-        run.mutate({ session: session.name, group: group.name, action, choices: choicesIn(form) })
-      }
+      onSubmit={(form) => run.mutate(requestIn(form))}
       onClose={onClose}
     >
       {FIELDS[action]?.(group)}
+      <FormCsmcliLine lineOf={(form) => snapshotCommandLine(requestIn(form))} />
     </FormDialog>
   );
 }
@@ -73,6 +77,7 @@ function PreviewedAction({ session, group, action, onClose }: ActionDialogProps)
       preview={useQuery(
         trpc.snapshots.preview.queryOptions(isWaiting ? skipToken : target, PREVIEW),
       )}
+      line={snapshotCommandLine(target)}
       send={(token) => api.snapshots.run.mutate({ ...target, token })}
       fields={restoreFrom && <SourceField groups={sources} value={restoreFrom} onChange={choose} />}
       onClose={onClose}

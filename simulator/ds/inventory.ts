@@ -83,17 +83,20 @@ function addLss(array: DsArray, number: number, { format }: VolumesEntry, holdSe
   return lss;
 }
 
+export function tracksOf({ format, gib }: Pick<VolumesEntry, "format" | "gib">) {
+  const bytes = gib * 2 ** 30;
+  return format === "FB"
+    ? Math.round(bytes / FB_TRACK_BYTES)
+    : Math.round(bytes / CYLINDER_BYTES) * TRACKS_PER_CYLINDER;
+}
+
 function newVolume(lss: Lss, number: number, group: VolumesEntry): Volume {
-  const bytes = group.gib * 2 ** 30;
   return {
     lss,
     id: `${lss.system.id.replace(":BOX", "")}:VOL:${hex(number, 4)}`,
     number,
     namePrefix: group.name,
-    tracks:
-      group.format === "FB"
-        ? Math.round(bytes / FB_TRACK_BYTES)
-        : Math.round(bytes / CYLINDER_BYTES) * TRACKS_PER_CYLINDER,
+    tracks: tracksOf(group),
     allocation: group.spaceEfficient === true ? "ESE" : group.spaceEfficient || "Standard",
     online: group.online,
     reserved: group.reserved,

@@ -2,6 +2,7 @@
 import { tear } from "@/simulator/data/image";
 import { BadInput } from "@/simulator/errors";
 import { release } from "./holds";
+import { tracksOf } from "./inventory";
 import type { Ds, DsArray } from "./model";
 
 export function requireLss(array: DsArray, text: string): number {
@@ -18,6 +19,29 @@ export function corruptJournal(ds: Ds, id: string) {
   journal.sequence = ++ds.lastSequence;
   journal.previous = undefined;
   journal.target.image = tear(journal.target.image);
+}
+
+/** An array changes no volume that is in a pair or a FlashCopy. */
+function freeVolume(ds: Ds, id: string) {
+  const volume = ds.volumes.get(id);
+  if (!volume) throw new BadInput(`There is no DS volume ${id}.`);
+  const { primaries, secondary, flashes, flashedFrom } = volume;
+  if (primaries[0] ?? secondary ?? flashes[0] ?? flashedFrom) {
+    throw new BadInput(`${id} is in a pair or a FlashCopy.`);
+  }
+  return volume;
+}
+
+export function resizeVolume(ds: Ds, id: string, gib: number) {
+  const volume = freeVolume(ds, id);
+  volume.tracks = tracksOf({ format: volume.lss.format, gib });
+}
+
+export function deleteVolume(ds: Ds, id: string) {
+  const { lss, number } = freeVolume(ds, id);
+  ds.volumes.delete(id);
+  lss.array.volumes.delete(number);
+  lss.volumeCount--;
 }
 
 export function setHoldTime(ds: Ds, seconds: number) {

@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import { action, listing, pages, properties, type Call } from "@/cli/csmcli/command";
+import { Failure } from "@/cli/csmcli/failure";
 import { readBytes, writeBytes } from "@/cli/csmcli/files";
-import { required, text, toggle, type Flag } from "@/cli/csmcli/flags";
+import { parsed, required, text, toggle, wholeNumber, type Flag } from "@/cli/csmcli/flags";
 import type { Report, RowChoice } from "@/server/domain/copy-sets/report";
 import { MAX_FILE_BYTES, MAX_ROWS } from "@/server/domain/csv/limits";
+import { familyOf, parseVolumeId, volumeAfter } from "@/server/domain/ids";
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { severityOf } from "@/server/domain/messages/message";
@@ -45,6 +47,15 @@ async function confirmWarnings(
   if (warnings.length === 0 || report.counts.valid + report.counts.warning === 0) return;
   await shell.say(warnings);
   await confirm(`Add to session ${report.session} all the same?`);
+}
+
+function countedUp(first = "", steps: number) {
+  if (steps === 0) return first;
+  const id = parseVolumeId(first);
+  const next = id && familyOf(id) === "ds" && volumeAfter(id, steps);
+  if (next) return next;
+  const expected = "the ID of a DS volume, with room in its LSS for the count";
+  throw new Failure("syntax", csmcliMessages.badValue("count", first, expected));
 }
 
 const ASKS_ON_WARNING =
@@ -127,21 +138,31 @@ export const copySetCommands = {
   }),
 
   mkcpset: action({
-    summary: "Add one copy set to a session.",
+    summary: "Add a copy set to a session.",
     notes: `Give a volume for each role that lsrolescpset lists. ${ASKS_ON_WARNING}`,
     needs: "operate",
     asks: true,
-    flags: { ...ROLE_FLAGS, h1: required(H1) },
+    flags: {
+      ...ROLE_FLAGS,
+      h1: required(H1),
+      count: parsed(
+        "number",
+        "For DS volumes: add this many copy sets, counting up from each volume within its LSS.",
+        wholeNumber(1, 256),
+      ),
+    },
     operand: SESSION,
     async run(call) {
       const { api, flags, arg: session } = call;
       const given = ROLES.filter((role) => flags[flagOf(role)] !== undefined);
-      const copySets = [Object.fromEntries(given.map((role) => [role, flags[flagOf(role)]]))];
+      const copySets = Array.from({ length: flags.count ?? 1 }, (_, steps) =>
+        Object.fromEntries(given.map((role) => [role, countedUp(flags[flagOf(role)], steps)])),
+      );
       await confirmWarnings(call, (choice) =>
         api.copySets.add.mutate({ session, copySets, check: true, ...choice }),
       );
       const { rows, outcome } = await messagesOf(
-        await api.copySets.add.mutate({ session, copySets }),
+        await api.copySets.add.mutate({ session, copySets, ...EVERY_ROW }),
       );
       return { messages: [...outcome, ...rows] };
     },

@@ -11,12 +11,15 @@ import { connectionCommands } from "./connections";
 import { copySetCommands } from "./copy-sets";
 import { credentialCommands } from "./credentials";
 import { directoryCommands } from "./directory";
+import { discoveryCommands } from "./discovery";
 import { globalMirrorCommands } from "./global-mirror";
 import { ownCertificateCommands } from "./own-certificates";
 import { hostCommands } from "./hosts";
 import { operationsCommands } from "./operations";
 import { parameterCommands } from "./parameters";
 import { pathCommands } from "./paths";
+import { readinessCommands } from "./readiness";
+import { scriptCommands } from "./scripts";
 import { serverCommands } from "./servers";
 import { sessionListings } from "./session-listings";
 import { sessionCommands } from "./sessions";
@@ -30,6 +33,11 @@ export const CATALOG: Catalog = {
   groups: {
     Sessions: { ...sessionCommands, ...sessionListings },
     "Copy sets": copySetCommands,
+    "Readiness, discovery and scripts": {
+      ...readinessCommands,
+      ...discoveryCommands,
+      ...scriptCommands,
+    },
     "Snapshot groups": snapshotCommands,
     "Global Mirror": globalMirrorCommands,
     "Storage systems": { ...systemCommands, ...volumeCommands },

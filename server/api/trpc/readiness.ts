@@ -7,7 +7,7 @@ const { view } = procedure;
 
 export const readinessRouter = router({
   session: view
-    .input(z.object({ session: sessionInput.shape.name }))
+    .input(z.object({ session: sessionInput.shape.name, fresh: z.boolean().optional() }))
     .query(({ ctx, input }) => sessionReadiness(ctx, input)),
   overview: view.query(({ ctx }) => readinessOverview(ctx)),
 });

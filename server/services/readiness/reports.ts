@@ -3,12 +3,17 @@ import type { Assessment, ReadinessFinding } from "@/server/domain/readiness/ass
 import { remembered } from "@/server/domain/status/membership";
 import type { Services } from "@/server/services/context";
 
-/** Whether a session could be recovered now, and all that stands in the way or deserves a look. */
+/**
+ * Whether a session could be recovered now, and all that stands in the way or deserves a look.
+ * With `fresh` its arrays are read first. Otherwise the last poll serves.
+ */
 export async function sessionReadiness(
   { engine, readiness }: Services,
-  { session }: { session: string },
+  input: { session: string; fresh?: boolean },
 ): Promise<Assessment> {
-  return readiness.of(engine.sessions.named(session));
+  const session = engine.sessions.named(input.session);
+  if (input.fresh) await engine.observer.look(session);
+  return readiness.of(session);
 }
 
 /** One kind of finding, with the sessions that have it. The server's own have none. */

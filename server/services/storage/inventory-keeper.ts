@@ -14,6 +14,7 @@ import { STORED_FACTS, storeInventory } from "@/server/store/inventory";
 import { sessionsHolding } from "./held-volumes";
 
 const FOLLOW_MS = 500;
+const RELIST_MS = 24 * 60 * 60_000;
 
 interface Parts {
   db: Database;
@@ -32,11 +33,16 @@ const areSame = (one: Volumes, other: Volumes) =>
     return twin && STORED_FACTS.every((fact) => twin[fact] === volume[fact]);
   });
 
-/** Stores each system's volumes: when asked to, and whenever a poll that lists them shows a change. */
+/**
+ * Stores each system's volumes: when asked to, and whenever a poll that lists them shows a change.
+ * A DS poll lists none, so those systems are asked once a day.
+ */
 export class InventoryKeeper {
   readonly #turns = new Turns();
   /** What the database holds, and the poll that a later one must follow to count. */
   readonly #stored = new WeakMap<ArrayWatch, { volumes: Volumes; serial: number }>();
+  #relistedAt = Date.now();
+  #relisting: Promise<void> | undefined;
   #timer: NodeJS.Timeout | undefined;
   #round: Promise<unknown> | undefined;
 
@@ -46,12 +52,14 @@ export class InventoryKeeper {
     this.#timer = setInterval(() => {
       const following = () => this.parts.engine.arrays.systems.map((id) => this.#follow(id));
       this.#round ??= Promise.all(following()).finally(() => (this.#round = undefined));
+      if (Date.now() - this.#relistedAt < RELIST_MS) return;
+      [this.#relistedAt, this.#relisting] = [Date.now(), this.relist()];
     }, FOLLOW_MS);
   }
 
   async stop(): Promise<void> {
     clearInterval(this.#timer);
-    await this.#round;
+    await Promise.all([this.#round, this.#relisting]);
   }
 
   discover(system: SystemId): Promise<Message[]> {
@@ -72,6 +80,23 @@ export class InventoryKeeper {
     const polled = [...systems].filter(goesByName);
     await this.parts.engine.arrays.refresh(polled);
     await Promise.all(polled.map((system) => this.#follow(system)));
+  }
+
+  /** A listing would hold up commands, so none is made while one runs or a partner is silent. */
+  async relist(): Promise<void> {
+    const { engine, events, changes, log } = this.parts;
+    for (const system of engine.arrays.systems.filter((id) => !goesByName(id))) {
+      const views = engine.sessions.usingSystem(system).map((session) => session.view());
+      const isCalm = views.every(({ busyWith, status }) => !busyWith && status !== "Unknown");
+      if (views.length === 0 || !isCalm) continue;
+      try {
+        const [, ...warnings] = await this.discover(system);
+        for (const message of warnings) await events.record({ message });
+        changes.publish("storage");
+      } catch (error) {
+        log.warn({ err: error }, `The volumes of ${system} were not listed.`);
+      }
+    }
   }
 
   async #follow(system: SystemId) {

@@ -1,0 +1,15 @@
+import { count } from "@/server/domain/words";
+import { message } from "./message";
+
+export const readinessMessages = {
+  ready: message(
+    "IWNL4701I",
+    (session: string, findings: number) =>
+      `Nothing blocks the recovery of session ${session}.${findings > 0 ? ` It has ${count(findings, "finding")} to look at.` : ""}`,
+  ),
+  blocked: message(
+    "IWNL4702E",
+    (session: string, reasons: string[]) =>
+      `Session ${session} is not ready for recovery. ${reasons.join(" ")}`,
+  ),
+};
