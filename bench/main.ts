@@ -10,6 +10,7 @@ import { memoryBenchmark, soakBenchmark } from "./memory";
 import { overviewBenchmark } from "./overview";
 import { pageBenchmark } from "./page";
 import { pollBenchmark } from "./poll";
+import { readinessBenchmark } from "./readiness";
 import { HEADING, isMissed, rowOf } from "./table";
 
 const BENCHMARKS = new Map<string, Benchmark>([
@@ -22,6 +23,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["page", pageBenchmark],
   ["csmcli", csmcliBenchmark],
   ["poll", pollBenchmark],
+  ["readiness", readinessBenchmark],
   ["soak", soakBenchmark],
 ]);
 

@@ -21,7 +21,11 @@ async function costsWith(site: Site, from: number, sessions: number) {
   await Promise.all(names.map((name) => site.command(name, "start_h1:h2")));
   const overview = () => site.api.sessions.overview.query();
   await until("every session is Normal", async () => (await overview()).counts.Normal === sessions);
-  return { milliseconds: await medianTime(ROUNDS, overview), megabytes: site.megabytes().peak };
+  return {
+    milliseconds: await medianTime(ROUNDS, overview),
+    readiness: await medianTime(ROUNDS, () => site.api.readiness.overview.query()),
+    megabytes: site.megabytes().peak,
+  };
 }
 
 export const overviewBenchmark: Benchmark = () =>
@@ -39,6 +43,13 @@ export const overviewBenchmark: Benchmark = () =>
           unit: "ms",
           measured: many.milliseconds,
           reference: few.milliseconds,
+        },
+        {
+          ...shared,
+          what: `Its readiness panel, ${size}`,
+          unit: "ms",
+          measured: many.readiness,
+          reference: few.readiness,
         },
         {
           ...shared,

@@ -20,6 +20,7 @@ function watch(rig) {
       return { now: Date.now(), certificateWarnings: [], backups, standby: null };
     },
     listedAt: async () => new Map(rig.engine.arrays.systems.map((system) => [system, 0])),
+    drilledAt: async () => new Map(),
     async sizes(system) {
       const volumes = await rig.engine.arrays.listVolumes(system);
       return new Map(volumes.map(({ id, sizeBytes }) => [id, sizeBytes]));
@@ -208,6 +209,7 @@ test("judging sends the arrays nothing", () =>
     const readiness = new Readiness(rig.engine, {
       server: async () => ({ now: 0, certificateWarnings: [], backups: {}, standby: null }),
       listedAt: async () => new Map(),
+      drilledAt: async () => new Map(),
     });
     const before = rig.sim.status().commandCounts;
     const { findings } = await readiness.of(rig.session());

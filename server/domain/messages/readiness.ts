@@ -7,6 +7,7 @@ export const readinessMessages = {
     (session: string, findings: number) =>
       `Nothing blocks the recovery of session ${session}.${findings > 0 ? ` It has ${count(findings, "finding")} to look at.` : ""}`,
   ),
+  /** @remedy Follow the remedy of each finding that blocks recovery. */
   blocked: message(
     "IWNL4702E",
     (session: string, reasons: string[]) =>
