@@ -13,7 +13,7 @@ import { TOAST_OUTCOME, toastThen } from "@/components/ui/toast";
 import { CHANNEL_KINDS } from "@/server/domain/alerts/channels";
 import { count, listed } from "@/server/domain/words";
 import { type Channel, ChannelDialog } from "./channel-dialog";
-import { ListPanel } from "./list-panel";
+import { ListPanel } from "@/components/ui/list-panel";
 
 const NOTE = "text-muted mt-0.5 text-xs wrap-anywhere";
 

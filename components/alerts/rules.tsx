@@ -8,7 +8,7 @@ import type { Column } from "@/components/ui/table";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
 import { CONDITION_NAMES, CONDITIONS } from "@/server/domain/alerts/conditions";
-import { ListPanel } from "./list-panel";
+import { ListPanel } from "@/components/ui/list-panel";
 import { SessionChoices } from "./session-choices";
 
 type Rule = Outputs["alerts"]["rules"]["list"][number];

@@ -8,7 +8,7 @@ import type { Column } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
-import { ListPanel } from "./list-panel";
+import { ListPanel } from "@/components/ui/list-panel";
 import { SessionChoices } from "./session-choices";
 
 type MaintenanceWindow = Outputs["alerts"]["windows"]["list"][number];

@@ -49,7 +49,19 @@ export function swapSummary({ swap }: RunView) {
     : `${kind}; writes paused for ${formatMilliseconds(swap.pausedMs)}`;
 }
 
-export function Steps({ run: { steps, swap } }: { run: RunView }) {
+export function StepIcon({ state, word }: { state: keyof typeof LOOKS; word?: string }) {
+  const { tone, icon: Icon, word: usual } = LOOKS[state];
+  return (
+    <Icon
+      role="img"
+      aria-label={word ?? usual}
+      data-tone={tone}
+      className={clsx("text-tone mt-0.75 size-3.5", state === "running" && "animate-spin")}
+    />
+  );
+}
+
+export function Steps({ run: { steps, swap } }: { run: Pick<RunView, "steps" | "swap"> }) {
   return (
     <ol aria-label="Steps" className="space-y-1.5">
       {steps.map((step, index) => (
@@ -62,18 +74,14 @@ export function Steps({ run: { steps, swap } }: { run: RunView }) {
 /** A swap's steps are timed however short they are, since writes wait for them. */
 function Step({ step, isTimed }: { step: StepView; isTimed: boolean }) {
   const { title, state, detail, startedAt, endedAt } = step;
-  const { tone, icon: Icon, word } = LOOKS[state];
+  const { tone } = LOOKS[state];
   const now = useNow();
   const until = state === "running" ? now : endedAt;
   const seconds = startedAt === null || until === null ? 0 : (until - startedAt) / 1000;
   const isExact = isTimed && (state === "done" || state === "failed");
   return (
     <li data-tone={tone} className="flex gap-2">
-      <Icon
-        role="img"
-        aria-label={word}
-        className={clsx("text-tone mt-0.75 size-3.5", state === "running" && "animate-spin")}
-      />
+      <StepIcon state={state} />
       <div className={clsx("min-w-0 grow wrap-anywhere", tone === "neutral" && "text-muted")}>
         {title}
         {detail && (

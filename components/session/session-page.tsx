@@ -7,6 +7,7 @@ import { problemOf } from "@/components/api/problem";
 import { SessionDiagram } from "@/components/diagram/session-diagram";
 import { ReadinessSummary } from "@/components/readiness/readiness-tab";
 import { ExportScriptButton } from "@/components/scripts/export-dialog";
+import { DrillBar } from "@/components/runbooks/drill-bar";
 import { LinkButton } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { Empty, hasFailed, Loaded } from "@/components/ui/states";
@@ -81,6 +82,7 @@ function Body({ session }: SessionProps) {
         </div>
       </div>
       {session.hyperSwap && <HyperSwapPanel session={session} view={session.hyperSwap} />}
+      <DrillBar session={session} />
       <Tabs label="Details" tabs={tabs} keep={["name"]} />
     </>
   );

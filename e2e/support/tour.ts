@@ -41,6 +41,7 @@ export function tour(session: string): Stop[] {
     },
     { name: "properties", path: tab("properties") },
     { name: "timeline", path: tab("timeline") },
+    { name: "runbooks", path: "/runbooks" },
     { name: "new-session", path: "/new-session" },
     {
       name: "new-session-options",

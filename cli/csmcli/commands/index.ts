@@ -20,6 +20,9 @@ import { parameterCommands } from "./parameters";
 import { pathCommands } from "./paths";
 import { readinessCommands } from "./readiness";
 import { scriptCommands } from "./scripts";
+import { runbookCommands } from "./runbooks";
+import { runCommands } from "./runs";
+import { scheduleCommands } from "./schedules";
 import { serverCommands } from "./servers";
 import { sessionListings } from "./session-listings";
 import { sessionCommands } from "./sessions";
@@ -40,6 +43,7 @@ export const CATALOG: Catalog = {
     },
     "Snapshot groups": snapshotCommands,
     "Global Mirror": globalMirrorCommands,
+    "Runbooks, drills and schedules": { ...runbookCommands, ...runCommands, ...scheduleCommands },
     "Storage systems": { ...systemCommands, ...volumeCommands },
     "Connections to storage": connectionCommands,
     Hosts: hostCommands,

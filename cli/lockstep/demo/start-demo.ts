@@ -8,6 +8,7 @@ import { updateSettings } from "@/server/services/settings/settings";
 import { dataFiles } from "@/server/store/data-folder";
 import { registerHosts } from "./hosts";
 import { labExtension } from "./lab/extension";
+import { addSampleRunbook } from "./runbook";
 import { addSampleSessions } from "./sessions";
 import { ensureSimulator } from "./simulator";
 import { registerSystems } from "./systems";
@@ -52,7 +53,9 @@ export async function startDemo(flags: DemoFlags) {
         if (isEmpty) await updateSettings(context, { heartbeat: true });
         await registerSystems(context, status);
         await registerHosts(context, status);
-        if (isEmpty && flags.sessions) await addSampleSessions(context, simulator.control);
+        if (!isEmpty || !flags.sessions) return;
+        await addSampleSessions(context, simulator.control);
+        await addSampleRunbook(context);
       },
     });
     return { stop: () => server.stop().finally(() => simulator.stop()) };

@@ -14,6 +14,7 @@ export const runbooksRouter = router({
     .input(inputs.listInput.prefault({}))
     .query(({ ctx, input }) => listings.listRunbooks(ctx, input)),
   get: view.input(named).query(({ ctx, input }) => listings.getRunbook(ctx, input)),
+  choices: view.query(({ ctx }) => listings.listChoices(ctx)),
   draft: view
     .input(inputs.templateInput)
     .query(({ ctx, input }) => definitions.draftRunbook(ctx, input)),

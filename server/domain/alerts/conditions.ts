@@ -4,6 +4,8 @@ import { driverMessages } from "@/server/domain/messages/drivers";
 import { severityOf, type Message, type Severity } from "@/server/domain/messages/message";
 import { pathMessages } from "@/server/domain/messages/paths";
 import { rpoMessages } from "@/server/domain/messages/rpo";
+import { runbookMessages } from "@/server/domain/messages/runbooks";
+import { scheduleMessages } from "@/server/domain/messages/schedules";
 import { serversMessages } from "@/server/domain/messages/servers";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { swapMessages } from "@/server/domain/messages/swap";
@@ -81,6 +83,16 @@ export const CONDITIONS = {
     ],
   },
   channel: { label: "Failing alert channel", trap: 9, messages: [alertMessages.failing] },
+  runbook: {
+    label: "Runbook or schedule",
+    trap: 10,
+    messages: [
+      runbookMessages.failed,
+      runbookMessages.waiting,
+      scheduleMessages.missed,
+      scheduleMessages.notStarted,
+    ],
+  },
 } satisfies Record<string, Definition>;
 
 export type Condition = keyof typeof CONDITIONS;

@@ -47,6 +47,7 @@ export const stepFaults = {
   groupsChanged: "The snapshot groups have changed meanwhile.",
   cutShort: (command: string) =>
     `${command} was cut short. The session's timeline has the details.`,
+  unsoundPractice: (why: string) => `The practice copy is not shown to be consistent. ${why}`,
   oldJournal:
     "The run was stopped, since its journal came from a replica or a backup. See where the sessions are before you resume it.",
 };
@@ -99,10 +100,6 @@ export const runbookMessages = {
   confirm: message("IWNL7613W", (title: string, consequences: string[]) =>
     [`${title}:`, ...consequences, "Do you want to continue?"].join("\n"),
   ),
-  wouldRun: message(
-    "IWNL7614I",
-    (name: string) => `Every step of ${name} is valid as things stand.`,
-  ),
   reportWritten: message("IWNL7615I", (file: string) => `The report was written to ${file}.`),
   /** @remedy Check the state of its sessions: the steps that had ended are not undone. */
   endedCancelled: message(
@@ -111,6 +108,17 @@ export const runbookMessages = {
   ),
 
   /** @remedy Check the name against the list of runbooks. */
+  exported: message(
+    "IWNL7617I",
+    (name: string, file: string) => `The runbook ${name} was written to ${file}.`,
+  ),
+  stepDone: message(
+    "IWNL7618I",
+    (step: string, detail: string | null) => `${step} is done.${detail ? ` ${detail}` : ""}`,
+  ),
+  /** @remedy Change the step, or bring its session to a state in which it is valid. */
+  stepWouldFail: message("IWNL7619E", (step: string, why: string) => `${step} would fail. ${why}`),
+
   notFound: refusal("IWNL7620E", "not-found", (name: string) => `No runbook is named ${name}.`),
   /** @remedy Choose another name. */
   exists: refusal("IWNL7621E", "conflict", (name: string) => `A runbook is already named ${name}.`),
@@ -231,9 +239,8 @@ export const runbookMessages = {
   /** @remedy Leave out fewer sessions or steps. */
   nothingLeft: refusal("IWNL7642E", "invalid", () => "That leaves no step to run."),
   /** @remedy Correct the file, or write it again with that command. */
-  badFile: refusal(
+  badFile: message(
     "IWNL7643E",
-    "invalid",
-    (why: string) => `The file is not a runbook as showrunbook -json writes it. ${why}`,
+    (file: string, why: string) => `${file} is not a runbook as exportrunbook writes it. ${why}`,
   ),
 };

@@ -91,6 +91,9 @@ export async function issueCommand(step: CommandStep, entry: Entry, going: Going
     throw says.stepFailed(failureOf(command) ?? stepFaults.cutShort(command.command));
   }
   entry.copy = copyMadeBy(command, session.situation());
+  if (entry.copy?.isPractice && entry.copy.verdict !== "Yes") {
+    throw says.stepFailed(stepFaults.unsoundPractice(entry.copy.reason));
+  }
   return command.steps.flatMap(({ detail }) => detail ?? []).join(" ") || null;
 }
 

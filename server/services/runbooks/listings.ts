@@ -11,6 +11,7 @@ import type { Runbook } from "@/server/store/generated/client";
 import type { listInput, named, runInput, runsInput, sessionInput } from "./inputs";
 import { newestRun, ofDrills, ofRunbook, runIn } from "./journals";
 import { runbookNamed, sessionsOf, stagesOf, stepsOf } from "./stored";
+import { listWebhooks } from "./webhooks";
 
 async function describe(context: ServiceContext, row: Runbook) {
   const { name, description, changedBy, changedAt } = row;
@@ -40,6 +41,15 @@ export async function getRunbook(context: ServiceContext, { name }: z.output<typ
   const row = await runbookNamed(context.db, name);
   return { ...(await describe(context, row)), stages: stagesOf(row) };
 }
+
+/** What a step can name. */
+export const listChoices = async (services: Services) => ({
+  sessions: services.engine.sessions
+    .all()
+    .map(({ name, type }) => ({ name, commands: type.commands }))
+    .sort((one, other) => one.name.localeCompare(other.name)),
+  webhooks: (await listWebhooks(services)).map(({ name }) => name),
+});
 
 /** Newest first. */
 export async function listRuns({ db }: Services, input: z.output<typeof runsInput>) {

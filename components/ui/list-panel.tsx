@@ -5,9 +5,12 @@ import { DialogButton } from "@/components/ui/dialog";
 import { Panel } from "@/components/ui/page";
 import { Loaded, type Query } from "@/components/ui/states";
 import { type Column, Table } from "@/components/ui/table";
+import type { Permission } from "@/server/domain/access";
 
 interface ListPanelProps<Row> {
   title: string;
+  /** What it takes to add and change, if not to be an administrator. */
+  needs?: Permission;
   query: Query<Row[]>;
   columns: Column<Row>[];
   actions: Column<Row>;
@@ -15,10 +18,10 @@ interface ListPanelProps<Row> {
   empty: ReactNode;
 }
 
-/** A short list of named things, which administrators add to and change. */
+/** A short list of named things, to add to and change. */
 export function ListPanel<Row extends { name: string }>(props: ListPanelProps<Row>) {
-  const { title, query, columns, actions, add, empty } = props;
-  const mayAdminister = useMay("administer");
+  const { title, needs = "administer", query, columns, actions, add, empty } = props;
+  const mayChange = useMay(needs);
   const name: Column<Row> = {
     header: "Name",
     cell: (row) => row.name,
@@ -30,7 +33,7 @@ export function ListPanel<Row extends { name: string }>(props: ListPanelProps<Ro
     </DialogButton>
   );
   return (
-    <Panel flush title={title} actions={mayAdminister && button}>
+    <Panel flush title={title} actions={mayChange && button}>
       <Loaded query={query}>
         {(rows) =>
           rows.length === 0 ? (
@@ -38,7 +41,7 @@ export function ListPanel<Row extends { name: string }>(props: ListPanelProps<Ro
           ) : (
             <Table
               label={title}
-              columns={[name, ...columns, ...(mayAdminister ? [actions] : [])]}
+              columns={[name, ...columns, ...(mayChange ? [actions] : [])]}
               rows={rows}
               rowKey={(row) => row.name}
             />

@@ -1,0 +1,1 @@
+export { RunbookPage as default } from "@/components/runbooks/runbook-page";

@@ -1,0 +1,81 @@
+/** Staying with a run until it ends. The run belongs to the server, and outlives this. */
+import { setTimeout as pause } from "node:timers/promises";
+import type { Call } from "@/cli/csmcli/command";
+import { writeBytes } from "@/cli/csmcli/files";
+import { text, toggle } from "@/cli/csmcli/flags";
+import { plain } from "@/cli/csmcli/formats";
+import type { Outputs } from "@/server/api/trpc/router";
+import type { Message } from "@/server/domain/messages/message";
+import { runbookMessages as says } from "@/server/domain/messages/runbooks";
+import { isAtPause, nameRun, type Entry } from "@/server/domain/runbooks/run";
+import { describeStep, nameStep } from "@/server/domain/runbooks/steps";
+
+type Run = Outputs["runbooks"]["run"];
+
+export const REPORT = {
+  report: text("file", "Write the run's HTML report here, however it ends."),
+};
+export const FOLLOW = { ...REPORT, nowait: toggle("Return once the run has begun.") };
+
+type Follower = Pick<Call, "api" | "shell" | "quiet"> & {
+  flags: { report?: string; nowait?: true };
+};
+
+const LOOK_MS = 500;
+/** Enough for a restart of the server. */
+const PATIENCE_MS = 120_000;
+
+async function look({ api, shell }: Follower, id: number): Promise<Run> {
+  for (const giveUpAt = Date.now() + PATIENCE_MS; ; await pause(LOOK_MS)) {
+    try {
+      return await api.runbooks.run.query({ id });
+    } catch (error) {
+      if (shell.connection.explain(error).kind !== "connection" || Date.now() > giveUpAt)
+        throw error;
+    }
+  }
+}
+
+/** Only a person answers a pause. -quiet does not, and leaves it for the console or continuerun. */
+async function meetPause({ api, shell, quiet }: Follower, run: Run, { number, step }: Entry) {
+  await shell.say([says.waiting(nameRun(run), "text" in step ? step.text : describeStep(step))]);
+  if (quiet || !shell.terminal.isAttended) return;
+  const answer = await shell.terminal.ask(plain(`Is step ${number} done? [y/n]:`));
+  if (!/^y(es)?$/i.test(answer?.trim() ?? "")) return;
+  await shell.say((await api.runbooks.proceed.mutate({ id: run.id, step: number })).messages);
+}
+
+function outcomeOf(run: Run): Message {
+  if (run.cancelledBy) return says.endedCancelled(nameRun(run), run.cancelledBy);
+  return run.failure ? says.failed(nameRun(run), run.failure) : says.completed(nameRun(run));
+}
+
+export async function writeReport({ api }: Pick<Call, "api">, id: number, file: string) {
+  await writeBytes(file, Buffer.from((await api.runbooks.report.query({ id })).html));
+  return { messages: [says.reportWritten(file)] };
+}
+
+export async function follow(
+  call: Follower,
+  { id, messages }: { id: number; messages: Message[] },
+) {
+  const { shell, flags } = call;
+  await shell.say(messages);
+  if (flags.nowait) return undefined;
+  const [told, met] = [new Set<number>(), new Set<number>()];
+  for (; ; await pause(LOOK_MS)) {
+    const run = await look(call, id);
+    for (const entry of run.entries) {
+      if (entry.state === "done" && !told.has(entry.number)) {
+        told.add(entry.number);
+        await shell.say([says.stepDone(nameStep(entry), entry.detail)]);
+      } else if (isAtPause(entry) && !met.has(entry.number)) {
+        met.add(entry.number);
+        await meetPause(call, run, entry);
+      }
+    }
+    if (run.endedAt === null) continue;
+    await shell.say([outcomeOf(run)]);
+    return flags.report === undefined ? undefined : writeReport(call, id, flags.report);
+  }
+}

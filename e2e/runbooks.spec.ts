@@ -1,0 +1,49 @@
+import { createSession, run } from "./support/api";
+import { button, expectAccessible, fact, openAs, rows } from "./support/console";
+import { expect, test } from "./support/fixtures";
+
+test("an operator edits a runbook, runs it, and opens its report", async ({ page, admin }) => {
+  await createSession(admin, { name: "rehearsed", type: "pmm", lss: "26" });
+  await run(admin, "rehearsed", "start_h1:h2", "Prepared");
+  await openAs(page, "admin", "/edit-runbook");
+  const dialog = page.getByRole("dialog");
+
+  await page.getByLabel("Name", { exact: true }).fill("Rehearsal");
+  await button(page, "Add from a template").click();
+  await dialog.getByLabel("Practice copy").check();
+  await dialog.getByLabel("rehearsed").check();
+  await button(dialog, "Add stages").click();
+  await button(page.getByRole("region", { name: "Stage 3" }), "Add step").click();
+  const added = page.getByRole("group", { name: "Step 4" });
+  await added.getByLabel("Command", { exact: true }).selectOption("Re-enable Copy to Site 2");
+  await button(page, "Save").click();
+  await expect(added.getByRole("alert")).toContainText("could never run");
+  await added.getByLabel("Kind").selectOption("Pause for a person");
+  await added.getByLabel("What the person must do").fill("Mount the copy.");
+  await expectAccessible(page);
+  await button(page, "Save").click();
+
+  await button(page, "Check and run").click();
+  await expect(dialog).toContainText("This overwrites 4 H2 volumes at site 2");
+  await dialog.getByLabel("to confirm").fill("Rehearsal");
+  await button(dialog, "Run").click();
+  await expect(fact(page, "State")).toHaveText("Waiting for a person");
+  await expectAccessible(page);
+  await button(page, "Done, go on").click();
+  await expect(fact(page, "State")).toHaveText("Completed");
+
+  const [report] = await Promise.all([
+    page.waitForEvent("popup"),
+    button(page, "Open report").click(),
+  ]);
+  await expect(report.getByRole("row", { name: /^Drill/ })).toContainText("Passed");
+  await expect(report.getByRole("row", { name: /Mount the copy/ })).toContainText(
+    "Confirmed by admin",
+  );
+  await report.close();
+
+  await rows(page, "Measured").getByRole("link", { name: "rehearsed" }).click();
+  await expect(page.getByRole("region", { name: "Drill" })).toContainText(
+    /Time to recover[\d.]+ s/,
+  );
+});
