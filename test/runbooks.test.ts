@@ -40,7 +40,6 @@ beforeAll(async () => {
     [...mirrors, practice].map(async (session) => {
       await session.write("H1");
       await session.run("start_h1:h2");
-      await session.reach(PREPARED);
     }),
   );
 });
@@ -60,6 +59,14 @@ const start = async (runbook, by = admin) => ({
 });
 const statesOf = ({ entries }) => entries.map(({ state }) => state);
 
+async function northIs(standing) {
+  for (const { view } of mirrors) {
+    await expect
+      .poll(async () => (await view()).sites[0].systems[0], { interval: 250 })
+      .toMatchObject(standing);
+  }
+}
+
 /** Each step is a stage. */
 const save = (name, ...steps) =>
   runbooks.create.mutate({
@@ -78,6 +85,7 @@ async function reach({ id }, state) {
 }
 
 test("a drill shows a practice copy to be sound, reports it, and clears the finding", async () => {
+  for (const session of [...mirrors, practice]) await session.reach(PREPARED);
   const drillFindings = async () =>
     (await admin.readiness.session.query({ session: "practice" })).findings
       .map(({ check }) => check)
@@ -136,7 +144,7 @@ test("bad runbooks are refused with the step, and a session that one uses stays"
   writeFileSync(file, `\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le");
   await cli.ok("mkrunbook -file book.json Copy");
   expect((await cli.table("lsrunbooksteps Copy"))[1]).toBe("1|Stage 0|empty|Flash");
-  writeFileSync(file, text.replace('"stages":', '"stages"'));
+  writeFileSync(file, text.replace('"stages":', "stages:"));
   expect((await cli.run("chrunbook -file book.json Copy")).err).toContain("line 3");
 
   await cli.batch(["rmrunbook -quiet Copy", 'rmrunbook -quiet "Needs it"', "rmsess -quiet empty"]);
@@ -275,9 +283,7 @@ test("one runbook fails over all three families, with the server killed halfway"
   const beforeDisaster = await lastWrite();
   await expect.poll(lastWrite).toBeGreaterThan(beforeDisaster + 50);
   await control.failSite({ site: "North" });
-  for (const session of mirrors) {
-    await expect.poll(async () => (await session.view()).sites[0].systems[0].silent).toBe(true);
-  }
+  await northIs({ silent: true });
 
   // The DS8000 fails over and does not answer, so the kill lands inside its Recover.
   await control.delay({ command: "failoverpprc", ms: 60_000 });
@@ -306,7 +312,7 @@ test("one runbook fails over all three families, with the server killed halfway"
 test("another brings them home, once a second person has approved it", async () => {
   const { control } = simulator;
   await control.heal();
-  for (const session of mirrors) await session.reach("Target Available, Normal");
+  await northIs({ silent: false });
   const second = await server.addUser("second", "admin");
   await admin.approvals.setDualControl.mutate({ isOn: true });
   const held = await refusalOf(start("Come home"));

@@ -1,6 +1,6 @@
 /** Keeping runbooks, and the webhooks that their steps call. */
 import { action, listing, pages, type Call } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
+import { causeOf, Failure } from "@/cli/csmcli/failure";
 import { readBytes, textIn, writeBytes } from "@/cli/csmcli/files";
 import { choice, commaList, required, text } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
@@ -31,9 +31,10 @@ async function readRunbook(file: string): Promise<Contents> {
   try {
     contents = JSON.parse(written);
   } catch (error) {
+    // Where the parser gives no position, it quotes the place instead.
     const position = /position (\d+)/.exec(String(error))?.[1];
     const line = position && written.slice(0, Number(position)).split(/\r\n|\r|\n/).length;
-    throw refuse(line ? `Its JSON goes wrong on line ${line}.` : "It is not JSON.");
+    throw refuse(line ? `Its JSON goes wrong on line ${line}.` : `${causeOf(error)}.`);
   }
   const keys = Object.keys(contents ?? {});
   const stranger = keys.find((key) => key !== "description" && key !== "stages");

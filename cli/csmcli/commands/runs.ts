@@ -1,6 +1,7 @@
 /** Running runbooks and drills. */
 import { action, listing, pages, type Call } from "@/cli/csmcli/command";
 import { choice, commaList, parsed, required, text, wholeNumber } from "@/cli/csmcli/flags";
+import { plain } from "@/cli/csmcli/formats";
 import type { Operand } from "@/cli/csmcli/parse";
 import type { Inputs } from "@/server/api/trpc/router";
 import { runbookMessages as says } from "@/server/domain/messages/runbooks";
@@ -27,14 +28,16 @@ const WAITS =
 
 /** Gives the token that voids the answer if a session changes while the question waits. */
 async function confirmed(
-  call: Pick<Call, "api" | "quiet" | "confirm">,
+  call: Pick<Call, "api" | "shell" | "quiet" | "confirm">,
   request: Inputs["runbooks"]["dryRun"],
 ) {
   if (call.quiet) return undefined;
-  const { isSound, prompt, token } = await call.api.runbooks.dryRun.query(request);
+  const { title, steps, isSound, consequences, token } =
+    await call.api.runbooks.dryRun.query(request);
   // The server refuses an unsound one with the step and the reason, so there is nothing to ask.
   if (!isSound) return "unconfirmed";
-  await call.confirm(prompt);
+  await call.shell.terminal.print(consequences.map(plain));
+  await call.confirm(says.confirm(title, steps.length));
   return token;
 }
 

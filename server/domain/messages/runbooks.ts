@@ -93,12 +93,11 @@ export const runbookMessages = {
     (name: string, origin: string) => `The webhook ${name} now calls ${origin}.`,
   ),
   webhookRemoved: message("IWNL7612I", (name: string) => `The webhook ${name} was removed.`),
-  /**
-   * @cause A runbook asks for consent, and says what its steps will change and overwrite.
-   * @remedy Answer y to go on. A script gives -quiet.
-   */
-  confirm: message("IWNL7613W", (title: string, consequences: string[]) =>
-    [`${title}:`, ...consequences, "Do you want to continue?"].join("\n"),
+  /** @remedy Read the lines above it, and answer y or n. */
+  confirm: message(
+    "IWNL7613W",
+    (title: string, steps: number) =>
+      `${title} has ${count(steps, "step")} to do. Do you want to continue?`,
   ),
   reportWritten: message("IWNL7615I", (file: string) => `The report was written to ${file}.`),
   /** @remedy Check the state of its sessions: the steps that had ended are not undone. */

@@ -137,15 +137,12 @@ export const dryRunOf = (context: ServiceContext, input: z.output<typeof dryRunI
       await scriptOf(context, input.of),
       input,
     );
-    const title = titleOfRun(script);
     return {
-      title,
+      title: titleOfRun(script),
       stages: script.stages,
-      sessions: sessionsIn(script.steps),
       steps: forecasts,
       isSound: forecasts.every(({ problem }) => problem === null),
-      /** All the consequences as one question for a terminal. */
-      prompt: says.confirm(title, consequencesOf(forecasts)),
+      consequences: consequencesOf(forecasts),
       token,
     };
   });
