@@ -114,7 +114,8 @@ test("a session is made, changed, listed and removed", async () => {
 test("copy sets are checked, imported, exported and removed", async () => {
   await cli.batch(["mksess -cptype mmsd from", "mksess -cptype mmsd to"]);
   save("mixed.csv", `${csv([1000, 1001])}\r\n${h1(1002)},${h2(9999)}`);
-  const checked = await cli.run("importcsv -check -file mixed.csv from");
+  // Built, since this is where csmcli loads a part of itself late.
+  const checked = await cli.spawnBuilt("importcsv -check -file mixed.csv from").finished;
   expect([checked.code, checked.err]).toEqual([6, expect.stringMatching(/^IWNL2067E Line 4: /)]);
   expect((await session("from")).copySets).toBe(0);
   const imported = await cli.run("importcsv -file mixed.csv from");

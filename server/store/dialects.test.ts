@@ -9,7 +9,7 @@ import { addToHistory, pruneHistory, readHistory } from "./history";
 import { storeInventory } from "./inventory";
 import { loadPairings, savePairings } from "./pairings";
 import { findVolumeFacts } from "./volume-facts";
-import { findVolumes } from "./volume-queries";
+import { findVolumes, volumesAfter } from "./volume-queries";
 
 const SVC = "SVC:CLUSTER:NORTH";
 const NOW = Date.parse("2028-01-01T00:00:00Z");
@@ -101,6 +101,11 @@ describe.each(STORES)("on %s", (name) => {
       (await findVolumes(db, { ...PAGE, system: SVC, sort })).rows.map(({ name }) => name);
     expect(await names("name")).toEqual(["_c", "A", "a-z", "b", "É"]);
     expect(await names("id")).toEqual(["b", "_c", "É", "A", "a-z"]);
+    const scanned = async (scan) =>
+      (await volumesAfter(db, { ...scan, limit: 2 })).map(({ name }) => name);
+    expect(await scanned({ system: SVC })).toEqual(["b", "_c"]);
+    expect(await scanned({ system: SVC, after: volumes[1].id })).toEqual(["É", "A"]);
+    expect(await scanned({ deviceTypes: ["SVC"], after: volumes[4].id })).toEqual(["b", "_c"]);
     const facts = await findVolumeFacts(db, [
       volumes[0].id,
       "SVC:VOL:NORTH:99",
