@@ -15,10 +15,12 @@ const SOAK_MS = 20 * MINUTE_MS;
 const QUARTER_MS = SOAK_MS / 4;
 const REST_MS = MINUTE_MS;
 
-/** Lists and exports the pairs, fails over, and starts again. */
+/** Lists and exports the pairs, checks readiness, backs up, fails over, and starts again. */
 async function exercise(site: Site) {
   await site.csmcli(`lspair -l -rolepair h1-h2 ${SESSION}`);
   await site.api.copySets.export.query({ session: SESSION });
+  await site.api.readiness.session.query({ session: SESSION });
+  await site.api.backups.make.mutate();
   await site.command(SESSION, "suspend");
   await site.command(SESSION, "recover");
   await site.start(SESSION);

@@ -9,16 +9,20 @@ const PAIRS_PER_SESSION = 4;
 const ROUNDS = 21;
 const LIMIT = 12;
 
-async function costsWith(site: Site, from: number, sessions: number) {
+/** Commands that run together share their polls. */
+async function addSessions(site: Site, from: number) {
   const numbers = site.arrays.volumes.flat();
   const names: string[] = [];
-  for (let index = from; index < sessions; index++) {
+  for (let index = from; index < from + FEW; index++) {
     const first = index * PAIRS_PER_SESSION;
     names.push(`session${index}`);
     await site.define(`session${index}`, numbers.slice(first, first + PAIRS_PER_SESSION));
   }
-  // Commands that run together share their polls.
   await Promise.all(names.map((name) => site.command(name, "start_h1:h2")));
+}
+
+async function costsWith(site: Site, from: number, sessions: number) {
+  for (let first = from; first < sessions; first += FEW) await addSessions(site, first);
   const overview = () => site.api.sessions.overview.query();
   await until("every session is Normal", async () => (await overview()).counts.Normal === sessions);
   return {

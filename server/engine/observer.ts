@@ -21,7 +21,7 @@ function holdOf({ survey }: Session): number {
 
 /** Turns readings into each session's evidence and state, and sets off whatever follows. */
 export class Observer {
-  readonly #views = new WeakMap<Session, SessionView>();
+  readonly #views = new WeakMap<Session, { view: SessionView; text: string }>();
   /** The status that was last logged. One that a command only passes through is not. */
   readonly #statuses = new WeakMap<Session, SessionView["status"]>();
   readonly #listeners: ViewListener[] = [];
@@ -112,10 +112,11 @@ export class Observer {
   }
 
   publish(session: Session): void {
-    const [view, before] = [session.view(), this.#views.get(session)];
-    this.#views.set(session, view);
+    const [view, last] = [session.view(), this.#views.get(session)];
+    const [text, before] = [JSON.stringify(view), last?.view];
+    this.#views.set(session, { view, text: text === last?.text ? last.text : text });
     for (const listener of this.#listeners) listener(session, view, before);
-    if (JSON.stringify(view) === JSON.stringify(before)) return;
+    if (text === last?.text) return;
     this.parts.sessionsChanged();
 
     const { name, state, status, statusReason, busyWith } = view;

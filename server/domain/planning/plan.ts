@@ -9,6 +9,7 @@ import type {
   Transition,
 } from "@/server/domain/session-types/definition";
 import type { Step } from "@/server/domain/session-types/steps";
+import { remembered } from "@/server/domain/status/membership";
 import { silentSystems, surveyLeg } from "@/server/domain/status/survey";
 import type { Situation, Survey } from "@/server/domain/status/survey";
 import { swapObstacle } from "@/server/domain/swap/readiness";
@@ -173,6 +174,9 @@ function suggestions({ situation, state }: Standpoint): RegExp[] {
   return state.startsWith("Suspended") ? [/^Release/, resume] : [];
 }
 
+/** Every poll words every session's commands. */
+const WORDINGS = new Map<string, Pick<CommandView, "action" | "description">>();
+
 export function commandViews(position: Standpoint, busyWith: string | null): CommandView[] {
   const valid = validTransitions(position);
   const [suggested] = suggestions(position).flatMap((pattern) =>
@@ -181,10 +185,13 @@ export function commandViews(position: Standpoint, busyWith: string | null): Com
   return position.situation.type.commands.map((label) => {
     const found = busyWith ? `${busyWith} is running.` : transitionFor(position, label);
     const isValid = typeof found !== "string";
+    const { action, description } = remembered(WORDINGS, label, () => {
+      return { action: actionOf(label), description: describeCommand(label) };
+    });
     return {
       label,
-      action: actionOf(label),
-      description: describeCommand(label),
+      action,
+      description,
       unavailable: isValid ? null : found,
       suggested: isValid && found === suggested,
       destructive: isValid && isDestructive(found),
