@@ -118,6 +118,7 @@ export const runbookMessages = {
   /** @remedy Change the step, or bring its session to a state in which it is valid. */
   stepWouldFail: message("IWNL7619E", (step: string, why: string) => `${step} would fail. ${why}`),
 
+  /** @remedy Check the name against the list of runbooks. */
   notFound: refusal("IWNL7620E", "not-found", (name: string) => `No runbook is named ${name}.`),
   /** @remedy Choose another name. */
   exists: refusal("IWNL7621E", "conflict", (name: string) => `A runbook is already named ${name}.`),
