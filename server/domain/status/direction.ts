@@ -100,14 +100,25 @@ function fits(situation: Situation, route: Route, midCommand = false): boolean {
   );
 }
 
-/** To be moved to, a route must also account for every link that is copying. */
-const explains = (situation: Situation, route: Route) =>
-  fits(situation, route) &&
-  mirrorLinks(situation).every((link) => {
-    const { from, to } = endsOn(situation, link);
-    const used = [...route.legs, route.recovered ?? []].flat();
-    return used.some((leg) => sameRoles(leg, link)) || !(from.sending || to.sending);
-  });
+/** The ends of the links for which a route has no use. */
+function endsOutside(situation: Situation, route: Route): End[] {
+  const used = [...route.legs, route.recovered ?? []].flat();
+  return mirrorLinks(situation)
+    .filter((link) => !used.some((leg) => sameRoles(leg, link)))
+    .map((link) => endsOn(situation, link))
+    .flatMap(({ from, to }) => [from, to]);
+}
+
+/** Those that also account for every link that is copying or, better, for every pair. */
+function explaining(situation: Situation, routes: Route[]): Route[] {
+  const leavesNone = (isLeft: (end: End) => boolean) => (route: Route) =>
+    !endsOutside(situation, route).some(isLeft);
+  const found = routes
+    .filter((route) => fits(situation, route))
+    .filter(leavesNone(({ sending }) => sending));
+  const whole = found.filter(leavesNone(({ source, target }) => source || target));
+  return whole.length > 0 ? whole : found;
+}
 
 /** The routes that are one command from the stored one, then two, and so on. */
 function* byDistance({ type, route }: Situation) {
@@ -129,7 +140,7 @@ function routeShown(situation: Situation): Route | undefined {
   const otherwise = route.phase === "defined" ? route : undefined;
   if (runtime.leftovers) return otherwise;
   for (const ring of byDistance(situation)) {
-    const found = ring.filter((one) => explains(situation, one));
+    const found = explaining(situation, ring);
     if (found.length === 0) continue;
     if (found.some(({ host }) => host !== found[0]?.host)) return otherwise;
     const isOfItsKind = ({ legs }: Route) =>
