@@ -23,6 +23,7 @@ export const REQUEST_KINDS = {
   "totp.reset": "administer",
   "directory.set": "administer",
   "directory.remove": "administer",
+  "servers.setStandby": "administer",
   "dualControl.set": "administer",
 } as const satisfies Record<string, Permission>;
 

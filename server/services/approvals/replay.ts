@@ -9,6 +9,7 @@ import { removeDirectory, setDirectory } from "@/server/services/directory/chang
 import { resumeRun, startRun } from "@/server/services/runbooks/runs";
 import { createSchedule, runScheduleAt, updateSchedule } from "@/server/services/schedules/change";
 import { runSchedule } from "@/server/services/schedules/runs";
+import { setStandby } from "@/server/services/servers/commands";
 import { runCommand } from "@/server/services/sessions/commands";
 import { runAction } from "@/server/services/snapshots/actions";
 import { setDualControl } from "./dual-control";
@@ -35,6 +36,7 @@ const SERVICES: Record<RequestKind, (context: ServiceContext, input: never) => P
   "totp.reset": resetTotp,
   "directory.set": setDirectory,
   "directory.remove": removeDirectory,
+  "servers.setStandby": setStandby,
   "dualControl.set": setDualControl,
 };
 

@@ -4,6 +4,7 @@ import { serversMessages } from "@/server/domain/messages/servers";
 import { addressText, DEFAULT_SERVER_PORT, type ServerAddress } from "@/server/domain/servers";
 import { endpointInput } from "@/server/domain/storage-input";
 import { audited, guarded } from "@/server/services/access/audit";
+import { requireApproval } from "@/server/services/approvals/gate";
 import type { Outcome, ServiceContext, Services } from "@/server/services/context";
 import { fingerprintOf } from "@/server/store/server-key";
 import { callServer } from "./call-server";
@@ -62,6 +63,14 @@ export const setStandby = (context: ServiceContext, input: z.output<typeof pairI
     const { publicKey, fingerprint } = await standbyAt(pair, input);
     if (fingerprint !== input.fingerprint)
       throw serversMessages.wrongFingerprint(addressText(input), fingerprint);
+    await requireApproval(context, () => ({
+      kind: "servers.setStandby",
+      input,
+      summary: `Make ${addressText(input)} the standby`,
+      details: [
+        `The server with the fingerprint ${fingerprint} gets the key to the stored credentials.`,
+      ],
+    }));
     const wrappedKey = context.secrets.wrappedFor(publicKey);
     await pair.parts.tenure.confirm();
     await pair.parts.lease.setPartner({
