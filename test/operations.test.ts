@@ -3,8 +3,10 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { TOTP } from "otpauth";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { examine } from "@/server/services/operations/doctor";
+import { webhookReceiver } from "./support/alert-receivers";
 import { csmcliFor } from "./support/csmcli";
 import { estateFor, systemAt } from "./support/estate";
 import { TestPostgres } from "./support/postgres";
@@ -16,7 +18,9 @@ import { startSimulator } from "./support/simulator";
 let simulator, server, session, csmcli;
 
 beforeAll(async () => {
-  simulator = await startSimulator(estateFor({ sites: 2, holdSeconds: 60, copySeconds: 0.2 }));
+  simulator = await startSimulator(
+    estateFor({ sites: 2, slots: 2, holdSeconds: 60, copySeconds: 0.2 }),
+  );
   server = await startTestServer({ simulator, ownProcess: true });
   csmcli = csmcliFor(server).attended;
   session = await createSession(server, simulator, "mmfofb");
@@ -69,6 +73,9 @@ test.runIf(process.platform === "linux")(
   "with no room to write, changes are refused clearly, a freeze goes ahead, and nothing is lost",
   async () => {
     await server.admin.sessions.create.mutate({ name: "before", type: "fc" });
+    const { totp } = (await server.addUser("careful", "monitor")).account;
+    const { secret } = await totp.begin.mutate({ currentPassword: PASSWORD });
+    const { recoveryCodes } = await totp.confirm.mutate({ code: new TOTP({ secret }).generate() });
     limitFiles(0);
     onTestFinished(() => limitFiles("unlimited"));
     for (const change of [
@@ -86,6 +93,11 @@ test.runIf(process.platform === "linux")(
     expect(await session.verify("H2")).toMatchObject({ consistent: true });
     expect(await get("/readyz")).toMatch(/^503 .*space/);
     expect(await get("/healthz")).toMatch(/^200/);
+    expect((await csmcli("lssess")).screen).toContain("Suspended");
+    const careful = { username: "careful", password: PASSWORD, code: recoveryCodes[0] };
+    const signIn = () => server.client().auth.issueToken.mutate(careful);
+    expect((await signIn()).user.name).toBe("careful");
+    expect((await refusalOf(signIn())).code).toBe("UNAUTHORIZED");
 
     limitFiles("unlimited");
     await expect.poll(() => get("/readyz")).toMatch(/^200/);
@@ -95,6 +107,8 @@ test.runIf(process.platform === "linux")(
     await session.reach("Suspended, Severe, Yes");
     const { rows } = await server.admin.sessions.list.query({});
     expect(rows.map(({ name }) => name).sort()).toEqual(["before", "mmfofb"]);
+    const { total } = await server.admin.events.list.query({ search: "a pair stopped" });
+    expect(total).toBe(1);
   },
 );
 
@@ -145,7 +159,7 @@ test("doctor passes a sound installation, and names what is wrong with another",
   const env = { LOCKSTEP_DSCLI: simulator.status.dscli };
   expect(await spawnLockstep(["doctor", "--data", data], env).finished).toEqual({
     code: 0,
-    output: expect.stringMatching(/ok +Backups.*ok +Secrets +2 secrets.*ok +dscli/s),
+    output: expect.stringMatching(/ok +Backups.*ok +Secrets +\d secrets.*ok +dscli/s),
   });
 
   const troubleWith = async (installation) => {
@@ -163,21 +177,62 @@ test("doctor passes a sound installation, and names what is wrong with another",
   ]);
 });
 
-test("a lost PostgreSQL is told as such, and the server goes on once it is back", async () => {
+test("a lost PostgreSQL stops no Suspend, raises an alert, and loses no event", async () => {
   const postgres = await TestPostgres.start();
-  const other = await startTestServer({ databaseUrl: postgres.url });
-  onTestFinished(() => other.stop().then(() => postgres.stop()));
-  const create = (name) => other.admin.sessions.create.mutate({ name, type: "fc" });
-  await create("before");
+  const other = await startTestServer({ simulator, databaseUrl: postgres.url });
+  onTestFinished(async () => {
+    vi.useRealTimers();
+    await other.stop().then(() => postgres.stop());
+  });
+  const { admin } = other;
+  const { url, got } = await webhookReceiver();
+  await admin.alerts.channels.add.mutate({ name: "hook", kind: "webhook", url, secret: PASSWORD });
+  const removed = await other.addUser("removed", "admin");
+  // The channels are read at the start, and then only every few seconds.
+  await other.restart();
+  await simulator.control.heal();
+  const mirror = await createSession(other, simulator, "mmfofb", { slot: 1 });
+  await mirror.write("H1");
+  await mirror.run("start_h1:h2");
+  await removed.auth.me.query();
+  await admin.access.users.remove.mutate({ name: "removed" });
+  await mirror.reach("Prepared, Normal, Yes");
 
   await postgres.kill();
-  expect(await refusalOf(create("during"))).toMatchObject({ id: "IWNL5422E" });
+  const create = (name) => admin.sessions.create.mutate({ name, type: "fc" });
+  for (const call of [
+    () => mirror.run("terminate"),
+    () => removed.sessions.overview.query(),
+    () => other.token("admin"),
+  ]) {
+    expect(await refusalOf(call())).toMatchObject({ code: "SERVICE_UNAVAILABLE" });
+  }
   expect(await get("/readyz", undefined, other)).toMatch(/^503 .*IWNL5422E/);
   expect(await metrics(other)).toContain("lockstep_store_up 0");
 
+  // As when the lease has run out.
+  const { tenure } = other.services.pair.parts;
+  tenure.begin(tenure.term);
+  expect(await refusalOf(create("during"))).toMatchObject({ id: "IWNL6536E" });
+  const suspend = { name: "mmfofb", action: "suspend" };
+  const { token } = await admin.sessions.preview.query(suspend);
+  const { messages } = await admin.sessions.run.mutate({ ...suspend, token });
+  expect(messages[0].id).toBe("IWNL5407W");
+  await mirror.reach("Suspended, Severe, Yes");
+  expect(await mirror.verify("H2")).toMatchObject({ consistent: true });
+
+  vi.useFakeTimers({ toFake: ["Date"] });
+  const unstoredAlerts = () => {
+    vi.setSystemTime(Date.now() + 1_000);
+    return got.flatMap(({ alerts }) => alerts.flatMap((one) => (one.eventId ? [] : one.condition)));
+  };
+  await expect.poll(unstoredAlerts).toEqual(expect.arrayContaining(["protection", "store"]));
+
   await postgres.resume();
-  await expect.poll(() => get("/readyz", undefined, other)).toMatch(/^200/);
+  const logged = async (search) => (await admin.events.list.query({ search })).total;
+  await expect.poll(() => logged("its disk are working again")).toBe(1);
+  expect(await logged("admin issued Suspend")).toBeGreaterThan(0);
   await create("after");
-  const { rows } = await other.admin.sessions.list.query({});
-  expect(rows.map(({ name }) => name).sort()).toEqual(["after", "before"]);
+  const { rows } = await admin.sessions.list.query({});
+  expect(rows.map(({ name }) => name).sort()).toEqual(["after", "mmfofb"]);
 });

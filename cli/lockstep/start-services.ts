@@ -6,8 +6,10 @@ import { storageMessages } from "@/server/domain/messages/storage";
 import { startDrivers } from "@/server/drivers/drivers";
 import { hostDrivers } from "@/server/drivers/host/driver";
 import { Engine } from "@/server/engine/engine";
+import { KnownLogins } from "@/server/services/access/known-logins";
 import { PasswordThrottle } from "@/server/services/access/throttle";
 import { AlertDispatcher } from "@/server/services/alerts/dispatcher";
+import { OutageWatch } from "@/server/services/alerts/outage-watch";
 import { ConsoleCertificate } from "@/server/services/certificates/console-certificate";
 import { Trust } from "@/server/services/certificates/trust";
 import { CertificateWatch } from "@/server/services/certificates/watch";
@@ -158,6 +160,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
     data,
     duty,
     passingLogins: new PassingLogins(idleMs),
+    knownLogins: new KnownLogins(changes),
     pair: null,
     address: options.address,
     log,
@@ -169,6 +172,9 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const pair = (services.pair = pairParts ? new Pair(services, pairParts) : null);
   onStop(() => pair?.stop());
   await pair?.start(watchServers(services));
+  const outages = new OutageWatch(services);
+  outages.start();
+  onStop(() => outages.stop());
 
   const unreadable = duty.isActive ? (await loadConnections(services)).unreadable : [];
   const notices = [

@@ -26,6 +26,9 @@ export function deadline(ms: number, onExpiry: () => void): () => void {
   return () => clearTimeout(timer);
 }
 
+/** How long what can do without the database waits for it. */
+export const STORE_PATIENCE_MS = 3_000;
+
 export const LATE = Symbol("late");
 
 /** The result of `work`, or LATE if it takes longer than `ms`. The work itself goes on. */

@@ -1,9 +1,10 @@
 /** Carries out a run's steps: journal the step, do it, look, journal the result. */
 import { randomUUID } from "node:crypto";
 import { Refusal, type Message } from "@/server/domain/messages/message";
+import { operationsMessages } from "@/server/domain/messages/operations";
 import { isLeaseLost, serversMessages } from "@/server/domain/messages/servers";
 import { sessionMessages } from "@/server/domain/messages/sessions";
-import { newRun, nextStep, type Order, type Run } from "@/server/domain/planning/run";
+import { newRun, nextStep, onlyFreezes, type Order, type Run } from "@/server/domain/planning/run";
 import { ROLES } from "@/server/domain/roles";
 import { applyTo, type StepName } from "@/server/domain/session-types/steps";
 import { ArrayError } from "@/server/drivers/contract";
@@ -52,7 +53,7 @@ export class Executor {
     session.latest = run;
     session.refusals.clear();
     try {
-      await this.parts.recorder.save(session, run, ...(replaced ? [replaced] : []));
+      await this.parts.recorder.saveFor(run, session, run, ...(replaced ? [replaced] : []));
     } catch (error) {
       // Nothing was done, so the Start that it would have replaced goes on.
       this.#end(session, run, "failed");
@@ -119,7 +120,7 @@ export class Executor {
   }
 
   async #advance(session: Session, run: Run): Promise<Message[]> {
-    const { observer, stopping } = this.parts;
+    const { observer, recorder, stopping } = this.parts;
     const warnings: Message[] = [];
     this.#occupy(session, run);
     try {
@@ -135,6 +136,7 @@ export class Executor {
       }
       if (nextStep(run)) [run.state, session.waiting] = ["waiting", run];
       else this.#end(session, run, "done");
+      if (recorder.failure && onlyFreezes(run)) warnings.push(operationsMessages.notYetSaved());
       return [...warnings, sessionMessages.commandCompleted(run.command, session.name)];
     } catch (error) {
       // A run that is cut short stays unfinished, and the next start takes it up.
@@ -148,7 +150,7 @@ export class Executor {
   /** The database refuses a server that has been deposed, which is then the better reason to give. */
   async #journal(session: Session, run: Run) {
     try {
-      await this.parts.recorder.save(session, run);
+      await this.parts.recorder.saveFor(run, session, run);
     } catch (error) {
       await this.parts.handover.confirm(session);
       throw error;
@@ -193,8 +195,9 @@ export class Executor {
 
   /** When an answer is lost, the step looks first and then does what is still missing. */
   async #attempt(session: Session, run: Run, { step }: Entry, isRepeat: boolean) {
+    const { handover } = this.parts;
     for (let attempt = 1; ; attempt++) {
-      await this.parts.handover.confirm(session);
+      await (onlyFreezes(run) ? handover.confirmUnlessUnsure(session) : handover.confirm(session));
       const work = new Work(this.parts, session, run, isRepeat || attempt > 1);
       const heard = [...session.systems].filter((system) => work.reading(system));
       try {

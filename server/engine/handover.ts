@@ -1,7 +1,8 @@
 /** Moves the engine between leading, and following what the active server stores. */
-import { serversMessages } from "@/server/domain/messages/servers";
+import { isLeaseUnsure, serversMessages } from "@/server/domain/messages/servers";
 import { doubted, verifyDirection } from "@/server/domain/status/direction";
 import { newRuntime } from "@/server/domain/status/runtime";
+import { STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
 import type { StoredSession } from "@/server/store/engine-store";
 import type { Parts } from "./parts";
 import { Session } from "./session";
@@ -39,6 +40,14 @@ export class Handover {
   /** Before anything that changes an array or a host, other than a freeze and its thaw. */
   async confirm(session: Session): Promise<void> {
     await this.confirmLease?.();
+    this.require(session);
+  }
+
+  /** For a freeze that a person asked for: it is barred only if the lease is known to be lost. */
+  async confirmUnlessUnsure(session: Session): Promise<void> {
+    await within(STORE_PATIENCE_MS, this.confirm(session)).catch((error: unknown) => {
+      if (!isLeaseUnsure(error)) throw error;
+    });
     this.require(session);
   }
 

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
-import { serversMessages } from "@/server/domain/messages/servers";
-import type { Run } from "@/server/domain/planning/run";
-import { Queue } from "@/server/drivers/waiting";
+import { isLeaseLost, serversMessages } from "@/server/domain/messages/servers";
+import { onlyFreezes, type Run } from "@/server/domain/planning/run";
+import { LATE, Queue, STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
 import type { EngineStore } from "@/server/store/engine-store";
 import type { Handover } from "./handover";
 import type { Session } from "./session";
@@ -20,6 +20,8 @@ export class Recorder {
   #next: Promise<void> | undefined;
   /** Those of a write that failed. Left as they are on disk, a restart would take them up. */
   readonly #unsaved = new WeakMap<Session, Set<Run>>();
+  /** Freezes that have waited in vain for one write, and wait for no other. */
+  readonly #impatient = new WeakSet<Run>();
   /** What the last write threw, until one succeeds. */
   failure: unknown;
 
@@ -40,6 +42,18 @@ export class Recorder {
       [this.#pending, this.#next] = [new Map<Session, Set<Run>>(), undefined];
       return this.#write(batch);
     }));
+  }
+
+  /** Saves as `run` needs it: one that only freezes goes on if the store fails or is late. */
+  async saveFor(run: Run, session: Session, ...runs: Run[]): Promise<void> {
+    const saving = this.save(session, ...runs);
+    if (!onlyFreezes(run)) return saving;
+    const tried = saving.catch((error: unknown) => {
+      if (isLeaseLost(error)) throw error;
+      this.log.error({ err: error }, `Session ${session.name} could not be saved.`);
+    });
+    const patienceMs = this.#impatient.has(run) ? 0 : STORE_PATIENCE_MS;
+    if ((await within(patienceMs, tried)) === LATE) this.#impatient.add(run);
   }
 
   /** After a failure, each session's next look tries again. */

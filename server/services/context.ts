@@ -5,6 +5,7 @@ import type { ServerAddress } from "@/server/domain/servers";
 import type { Engine } from "@/server/engine/engine";
 import type { Database } from "@/server/store/database";
 import type { Secrets } from "@/server/store/secrets";
+import type { KnownLogins } from "./access/known-logins";
 import type { PasswordThrottle } from "./access/throttle";
 import type { AlertDispatcher } from "./alerts/dispatcher";
 import type { BackupKeeper } from "./backups/keeper";
@@ -50,6 +51,7 @@ export interface Services {
   metrics: Metrics;
   duty: Duty;
   passingLogins: PassingLogins;
+  knownLogins: KnownLogins;
   /** Null on SQLite, which one server has to itself. */
   pair: Pair | null;
   /** Where this server listens. */

@@ -42,6 +42,17 @@ export function storeFault(error: unknown): Refusal | undefined {
   return FAULTS.find(([pattern]) => marks.some((mark) => pattern.test(mark)))?.[1]();
 }
 
+/** A full disk or a lost database: what failed may work later. */
+export const isOutage = (error: unknown) => storeFault(error)?.kind === "unavailable";
+
+/** For a promise's `catch`. */
+export const inAnOutage =
+  <Result>(instead: () => Result) =>
+  (error: unknown): Result => {
+    if (isOutage(error)) return instead();
+    throw error;
+  };
+
 /** The first damage that SQLite finds in its file. PostgreSQL checks its own as it reads. */
 export async function damageIn(db: Database): Promise<string | undefined> {
   if (isPostgres(db)) return undefined;

@@ -62,6 +62,46 @@ test.each(
   }),
 );
 
+const [TO_H2, TO_H3] = ["Start H1->H2", "Start H1->H2->H3"];
+const HOME_FROM_H3 = ["Enable Copy to Site 1", "Start H3->H1->H2"];
+
+test.each([
+  ["gmfofb", [TO_H2, "Suspend", "Recover"], "recovered at H2 after H1->H2"],
+  ["gmfofb", [TO_H2, "Suspend", "Recover", "Enable Copy to Site 1", "StartGC H2->H1"], "H2->H1"],
+  ["mgm", [TO_H3, "Start H1->H3"], "H1->H3"],
+  ["mgm", [TO_H3, "Suspend", "RecoverH2"], "recovered at H2 after H1->H2->H3"],
+  ["mgm", [TO_H3, "SuspendH2H3", "RecoverH3"], "recovered at H3 after H1->H2->H3"],
+  ["mgm", [TO_H3, "Suspend", "RecoverH3", ...HOME_FROM_H3], "H3->H1->H2"],
+])("%s, known only to have begun %j, is found at %s", (name, [known, ...lost], route) =>
+  on(name, async (rig) => {
+    const runSlowly = async (actions) => {
+      for (const action of actions) await rig.command(action).then(() => rig.clock.pass(8));
+    };
+    await runSlowly([known]);
+    let objects;
+    await takeOverWithout(rig, async () => {
+      await runSlowly(lost);
+      objects = objectsOn(rig);
+    });
+    expect(rig.session().runtime).toMatchObject({ route, unverified: undefined });
+    expect(objectsOn(rig)).toEqual(objects);
+  }),
+);
+
+test("a command that the replica holds as under way is not taken up, since it may be long over", () =>
+  prepared("mmfofb", async (rig) => {
+    let replica;
+    rig.onWrite = () => void (replica ??= rig.session().busy && structuredClone(rig.disk.sessions));
+    await run(rig, ["terminate", "start_h1:h2"]);
+    const objects = objectsOn(rig);
+    await rig.finish(rig.engine.recorder.flushed());
+    rig.disk.sessions = replica;
+    await takeOverWithout(rig, () => undefined);
+    await rig.clock.pass(5);
+    expect(rig.view().run).toMatchObject({ command: "Terminate", state: "failed" });
+    expect(objectsOn(rig)).toEqual(objects);
+  }));
+
 test("a Yes that the replica holds is not believed, since copying may have spoiled it", () =>
   prepared("mmfofb", async (rig) => {
     await rig.command("suspend");
@@ -131,3 +171,18 @@ test("without the lease no step starts, but a freeze still does", () =>
     await rig.clock.pass(2);
     expect(rig.sim.status({}).held).toEqual([]);
   }));
+
+test.each([
+  ["leaseUnsure", "Suspended"],
+  ["leaseLost", "Prepared"],
+])("with %s, a Suspend leaves the session %s, and nothing else runs", (refusal, state) =>
+  prepared("mmfofb", async (rig) => {
+    rig.kill();
+    await rig.boot({ confirmLease: () => Promise.reject(serversMessages[refusal]()) });
+    await rig.engine.lead();
+    await rig.reach(PREPARED);
+    expect(await rig.attempt(rig.command("terminate"))).toContain("lease");
+    await rig.attempt(rig.command("suspend"));
+    expect(rig.view()).toMatchObject({ state, recoverable: { verdict: "Yes" } });
+  }),
+);

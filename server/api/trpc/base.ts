@@ -69,7 +69,8 @@ const needing = (needs: Permission) =>
     if (!holds(role, needs)) throw await logRefusal(accessMessages.roleTooLow(name, role));
     if (type === "mutation" && !OPEN_ON_A_STANDBY.test(path)) {
       if (!context.duty.isActive) throw await logRefusal(serversMessages.readOnly());
-      await context.pair?.parts.tenure.confirm();
+      // The engine checks before each step of a command, and lets a freeze through.
+      if (path !== "sessions.run") await context.pair?.parts.tenure.confirm();
     }
     const result = await next({ ctx: context });
     if (!result.ok && type === "mutation" && isBadInput(result.error)) {

@@ -2,6 +2,7 @@ import { alertMessages } from "@/server/domain/messages/alerts";
 import { certificateMessages } from "@/server/domain/messages/certificates";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import { severityOf, type Message, type Severity } from "@/server/domain/messages/message";
+import { operationsMessages } from "@/server/domain/messages/operations";
 import { pathMessages } from "@/server/domain/messages/paths";
 import { rpoMessages } from "@/server/domain/messages/rpo";
 import { runbookMessages } from "@/server/domain/messages/runbooks";
@@ -65,11 +66,12 @@ export const CONDITIONS = {
   },
   path: { label: "Failed path", trap: 6, messages: [pathMessages.failed, pathMessages.recovered] },
   standby: {
-    label: "Standby lost, or takeover",
+    label: "Other server lost, or takeover",
     trap: 7,
     messages: [
       serversMessages.partnerLost,
       serversMessages.partnerBack,
+      serversMessages.activeLost,
       serversMessages.becameActive,
     ],
   },
@@ -92,6 +94,11 @@ export const CONDITIONS = {
       scheduleMessages.missed,
       scheduleMessages.notStarted,
     ],
+  },
+  store: {
+    label: "Lost database or full disk",
+    trap: 11,
+    messages: [operationsMessages.storeLost, operationsMessages.storeBack],
   },
 } satisfies Record<string, Definition>;
 

@@ -15,6 +15,9 @@ export interface Digest {
   omitted: number;
 }
 
+/** One fault raises several events, which should leave together. */
+export const GATHER_MS = 5_000;
+
 const MOST_ENTRIES = 50;
 const GRAVITY = { info: 0, warning: 1, error: 2 };
 

@@ -1,8 +1,8 @@
 import type { Severity } from "@/server/domain/messages/message";
-import type { Condition } from "./conditions";
+import { alertSeverityOf, conditionOf, type Condition } from "./conditions";
 
 export interface Alert {
-  /** Null for a test, which is in no queue. */
+  /** Null for a test, and for an event that could not be stored. Neither is in a queue. */
   eventId: number | null;
   at: number;
   condition: Condition | "test";
@@ -10,6 +10,12 @@ export interface Alert {
   messageId: string;
   session: string | null;
   text: string;
+}
+
+/** The alert that an event raises, if it raises one. */
+export function alertsFor(event: Omit<Alert, "condition" | "severity">): Alert[] {
+  const condition = conditionOf(event.messageId);
+  return condition ? [{ ...event, condition, severity: alertSeverityOf(event.messageId) }] : [];
 }
 
 export interface Rule {

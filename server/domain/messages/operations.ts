@@ -17,6 +17,13 @@ export const operationsMessages = {
       `The array traffic around the suspension of ${listed(sessions)} was saved in ${file}.`,
   ),
   downloaded: message("IWNL5404I", (name: string) => `${name} was downloaded.`),
+  storeLost: message("IWNL5405E", (problem: string) => problem),
+  storeBack: message("IWNL5406I", () => "The database and its disk are working again."),
+  notYetSaved: message(
+    "IWNL5407W",
+    () =>
+      "The command ran on the arrays, but cannot be saved yet. Do not restart the server until the database is working again.",
+  ),
 
   diskFull: refusal(
     "IWNL5420E",

@@ -41,6 +41,11 @@ export const serversMessages = {
     "IWNL6507I",
     (fingerprint: string) => `This server is a standby. Its fingerprint is ${fingerprint}`,
   ),
+  activeLost: message(
+    "IWNL6508E",
+    (active: string) =>
+      `The active server ${active} is not heard, and this standby cannot take over by itself. Until a server is active, nothing freezes a mirror that fails. See the standby's Servers page.`,
+  ),
 
   needsPostgres: refusal(
     "IWNL6520E",
@@ -59,6 +64,12 @@ export const serversMessages = {
     "conflict",
     () =>
       "This server has lost its lease, so it starts no further step. If another server has taken over, see there how the command ended.",
+  ),
+  leaseUnsure: refusal(
+    "IWNL6536E",
+    "unavailable",
+    () =>
+      "This server cannot renew its lease, since the database is full or is not answering. Until it can, it starts no step but a freeze.",
   ),
   alreadyActive: refusal(
     "IWNL6523E",
@@ -140,5 +151,9 @@ export const serversMessages = {
   ),
 };
 
+export const isLeaseUnsure = (error: unknown) =>
+  error instanceof Refusal && error.id === serversMessages.leaseUnsure().id;
+
+/** Or may be, for all that this server can tell. */
 export const isLeaseLost = (error: unknown) =>
-  error instanceof Refusal && error.id === serversMessages.leaseLost().id;
+  isLeaseUnsure(error) || (error instanceof Refusal && error.id === serversMessages.leaseLost().id);

@@ -43,6 +43,10 @@ export const newRun = (order: Order, id: string, user: string, now: number): Run
 export const nextStep = ({ steps }: Run) =>
   steps.find(({ state }) => state === "pending" || state === "running");
 
+/** Such as Suspend in a DS Metro Mirror. Like an automatic freeze, it does not need the store. */
+export const onlyFreezes = ({ steps }: Run) =>
+  steps.length > 0 && steps.every(({ step }) => step.do === "freeze" || step.do === "release");
+
 export const runView = ({
   id,
   command,

@@ -96,7 +96,7 @@ export class Work {
   }
 
   save(): Promise<void> {
-    return this.parts.recorder.save(this.session);
+    return this.parts.recorder.saveFor(this.run, this.session);
   }
 
   async look(): Promise<void> {

@@ -16,10 +16,12 @@ import type { DirectoryUser } from "@/server/drivers/ldap";
 import type { Actor, ServiceContext, Services } from "@/server/services/context";
 import { groupKeysOf, rememberUser } from "@/server/services/directory/stored";
 import type { PassingLogin } from "@/server/services/servers/passing-logins";
+import { inAnOutage } from "@/server/store/faults";
 import { findTokenActor, isApiToken, requireSignIn } from "./api-tokens";
 import { audited, record } from "./audit";
+import type { FoundLogin } from "./known-logins";
 import { hashPassword, passwordMatches } from "./passwords";
-import { LOCAL, rightsOf, rightsThrough } from "./rights";
+import { LOCAL, rightsOf, rightsThrough, type Rights } from "./rights";
 import { passesTotp } from "./totp-codes";
 
 export interface Caller {
@@ -56,9 +58,9 @@ function recordRefusedSignIn(
 type Account = Omit<PassingLogin, "lastActiveAt">;
 
 async function accountFor({ db, duty }: Services, found: DirectoryUser): Promise<Account> {
-  if (duty.isActive) return rememberUser(db, found);
   const name = inDirectory(found.name);
-  return { key: keyOf(name), name, passwordHash: "", groupKeys: groupKeysOf(found) };
+  const unstored = { key: keyOf(name), name, passwordHash: "", groupKeys: groupKeysOf(found) };
+  return duty.isActive ? rememberUser(db, found).catch(inAnOutage(() => unstored)) : unstored;
 }
 
 const rightsOfAccount = (db: Services["db"], { key, groupKeys }: Account) =>
@@ -152,8 +154,9 @@ export async function signIn(
 
   const token = randomBytes(32).toString("base64url");
   const loginId = loginIdOf(token);
-  if (duty.isActive) await storeLogin(services, loginId, user);
-  else passingLogins.add(loginId, user);
+  const keepInMemory = () => passingLogins.add(loginId, user);
+  if (!duty.isActive || "groupKeys" in user) keepInMemory();
+  else await storeLogin(services, loginId, user).catch(inAnOutage(keepInMemory));
   const context = { ...services, actor: { name: user.name, address, loginId, ...rights } };
   await record(context, accessMessages.signedIn(user.name));
   return { token, context };
@@ -161,26 +164,25 @@ export async function signIn(
 
 async function passingRights(db: Services["db"], login: PassingLogin) {
   const { key, passwordHash, groupKeys } = login;
-  const stands = groupKeys ?? (await db.user.count({ where: { key, passwordHash } })) > 0;
-  return stands ? rightsOfAccount(db, login) : undefined;
+  const sources = groupKeys
+    ? db.directory.count()
+    : db.user.count({ where: { key, passwordHash } });
+  return (await sources) > 0 ? rightsOfAccount(db, login) : undefined;
 }
 
-/**
- * Finds who holds a token, with their rights as they are now. Only a call that is `active` puts
- * off the login's expiry.
- */
-export async function findActor(
-  { db, idleMs, log, duty, passingLogins }: Services,
-  { token, address }: Caller,
-  { active = false } = {},
-): Promise<Actor | undefined> {
-  if (!token) return undefined;
-  if (isApiToken(token)) return findTokenActor({ db, log }, token, address);
-  const id = loginIdOf(token);
+async function readLogin(
+  { db, idleMs, duty, passingLogins }: Services,
+  id: string,
+  { address, active }: { address: string; active: boolean },
+): Promise<FoundLogin | undefined> {
+  const found = (name: string, rights: Rights, lastActiveAt: number) => ({
+    actor: { name, address, loginId: id, ...rights },
+    expiresAt: lastActiveAt + idleMs,
+  });
   const passing = passingLogins.find(id, { active });
   if (passing) {
     const rights = await passingRights(db, passing);
-    return rights && { name: passing.name, address, loginId: id, ...rights };
+    return rights && found(passing.name, rights, passing.lastActiveAt);
   }
   const login = await db.login.findUnique({ where: { id }, include: { user: true } });
   if (!login || passingLogins.isSpent(id)) return undefined;
@@ -191,7 +193,24 @@ export async function findActor(
     // A full disk is no reason to refuse a listing.
     await db.login.updateMany({ where: { id }, data: { lastActiveAt: new Date() } }).catch(() => 0);
   }
-  return { name: login.user.name, address, loginId: id, ...rights };
+  return found(login.user.name, rights, active ? Date.now() : login.lastActiveAt.getTime());
+}
+
+/**
+ * Finds who holds a token, with their rights as they are now. Only a call that is `active` puts
+ * off the login's expiry.
+ */
+export async function findActor(
+  services: Services,
+  { token, address }: Caller,
+  { active = false } = {},
+): Promise<Actor | undefined> {
+  if (!token) return undefined;
+  if (isApiToken(token)) return findTokenActor(services, token, address);
+  const id = loginIdOf(token);
+  const read = () => readLogin(services, id, { address, active });
+  const actor = await services.knownLogins.find(id, read);
+  return actor && { ...actor, address };
 }
 
 /** The context for a signed-in caller. Anyone else is refused. */
@@ -216,9 +235,11 @@ export const describeActor = ({ actor, idleMs }: ServiceContext) => ({
 export const signOut = (context: ServiceContext) =>
   audited(context, { needs: "view", action: "Sign out", changes: "access" }, async () => {
     const { db, actor, duty, passingLogins } = context;
-    if (actor.loginId && !passingLogins.remove(actor.loginId)) {
-      if (duty.isActive) await db.login.deleteMany({ where: { id: actor.loginId } });
-      else passingLogins.spend(actor.loginId);
+    const id = actor.loginId;
+    if (id && !passingLogins.remove(id)) {
+      const spend = () => passingLogins.spend(id);
+      if (duty.isActive) await db.login.deleteMany({ where: { id } }).catch(inAnOutage(spend));
+      else spend();
     }
     return { messages: [accessMessages.signedOut(actor.name)] };
   });

@@ -2,6 +2,7 @@ import { createHash, randomBytes } from "node:crypto";
 import { Secret, TOTP } from "otpauth";
 import { totpMessages } from "@/server/domain/messages/credentials";
 import type { Services } from "@/server/services/context";
+import { inAnOutage } from "@/server/store/faults";
 
 const STEP_MS = 30_000;
 const RECOVERY_CODES = 10;
@@ -46,21 +47,25 @@ export async function passesTotp(
   const step = stepOf(secrets.unseal(authenticator.secret), code);
   const mark = `${userKey} ${step ?? recoveryHash(code)}`;
   if (passingLogins.isSpent(mark)) return false;
-  if (!duty.isActive) {
-    const where = { userKey, hash: recoveryHash(code) };
+  const recoveryCode = { userKey, hash: recoveryHash(code) };
+
+  const spendInMemory = async () => {
     const isRight =
       step === undefined
-        ? (await db.recoveryCode.count({ where })) > 0
+        ? (await db.recoveryCode.count({ where: recoveryCode })) > 0
         : step > authenticator.lastStep;
     return isRight && passingLogins.spend(mark);
-  }
-  if (step !== undefined) {
-    const where = { userKey, lastStep: { lt: step } };
-    return (await db.authenticator.updateMany({ where, data: { lastStep: step } })).count > 0;
-  }
-  const used = await db.recoveryCode.deleteMany({ where: { userKey, hash: recoveryHash(code) } });
-  if (used.count === 0) return false;
-  const left = await db.recoveryCode.count({ where: { userKey } });
-  await events.record({ message: totpMessages.recoveryCodeUsed(name, left), user: name, address });
-  return true;
+  };
+  const spendInStore = async () => {
+    if (step !== undefined) {
+      const where = { userKey, lastStep: { lt: step } };
+      return (await db.authenticator.updateMany({ where, data: { lastStep: step } })).count > 0;
+    }
+    if ((await db.recoveryCode.deleteMany({ where: recoveryCode })).count === 0) return false;
+    const left = await db.recoveryCode.count({ where: { userKey } });
+    const message = totpMessages.recoveryCodeUsed(name, left);
+    await events.record({ message, user: name, address });
+    return true;
+  };
+  return duty.isActive ? spendInStore().catch(inAnOutage(spendInMemory)) : spendInMemory();
 }

@@ -1,6 +1,5 @@
 /** From the event log to each channel's queue. The engine only ever writes the log. */
-import { alertSeverityOf, conditionOf } from "@/server/domain/alerts/conditions";
-import { isSilenced, isWanted, type Alert } from "@/server/domain/alerts/routing";
+import { alertsFor, isSilenced, isWanted, type Alert } from "@/server/domain/alerts/routing";
 import type { Database, Transaction } from "@/server/store/database";
 import type { Event } from "@/server/store/generated/client";
 import { ruleOf, windowOf } from "./stored";
@@ -16,12 +15,8 @@ async function moveCursor(db: Transaction, eventId: number) {
   await db.setting.upsert({ where: { name: CURSOR }, create: row, update: row });
 }
 
-function alertOf({ id, at, messageId, sessionName, text }: Event): Alert[] {
-  const condition = conditionOf(messageId);
-  if (!condition) return [];
-  const facts = { messageId, session: sessionName, text, severity: alertSeverityOf(messageId) };
-  return [{ eventId: id, at: at.getTime(), condition, ...facts }];
-}
+const alertOf = ({ id, at, messageId, sessionName, text }: Event) =>
+  alertsFor({ eventId: id, at: at.getTime(), messageId, session: sessionName, text });
 
 /** What happened before there was a channel is no news to the first one. */
 export async function skipPastEvents(db: Transaction) {

@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import { digestOf, type Digest } from "@/server/domain/alerts/digest";
+import { digestOf, GATHER_MS, type Digest } from "@/server/domain/alerts/digest";
 import type { Alert } from "@/server/domain/alerts/routing";
 import { destinationOf } from "@/server/domain/alerts/settings";
 import { alertMessages as says, deliveryFaults } from "@/server/domain/messages/alerts";
@@ -14,8 +14,6 @@ import { closeWindows } from "./window-end";
 type Parts = Pick<Services, "db" | "secrets" | "engine" | "events" | "changes" | "trust" | "log">;
 
 const PASS_MS = 2_000;
-/** One fault raises several events, which should leave together. */
-const GATHER_MS = 5_000;
 const [FIRST_RETRY_MS, LONGEST_RETRY_MS] = [10_000, 600_000];
 
 const retryMs = (failures: number) =>
@@ -68,11 +66,15 @@ export class AlertDispatcher {
   }
 
   /** Answers why it failed, or null. */
-  async send(channel: AlertChannel, digest: Digest): Promise<string | null> {
+  async send(
+    channel: AlertChannel,
+    digest: Digest,
+    stopping = this.#stop.signal,
+  ): Promise<string | null> {
     const { secrets, trust } = this.parts;
     const destination = destinationOf(kindOf(channel), settingsOf(secrets, channel));
     if (!destination) return deliveryFaults.unreadable;
-    return deliver(destination, digest, { trust: trust.current, stopping: this.#stop.signal });
+    return deliver(destination, digest, { trust: trust.current, stopping });
   }
 
   async #keepPassing(stopping: AbortSignal) {

@@ -21,8 +21,15 @@ const COALESCE_MS = 250;
 /** Tells open pages what kind of thing has changed, so that they fetch it again. */
 export class Changes {
   readonly #listeners = new Set<(topic: Topic) => void>();
+  readonly #counts = new Map<Topic, number>();
+
+  /** How often it has been published. */
+  count(topic: Topic): number {
+    return this.#counts.get(topic) ?? 0;
+  }
 
   publish(topic: Topic): void {
+    this.#counts.set(topic, this.count(topic) + 1);
     for (const listener of this.#listeners) listener(topic);
   }
 

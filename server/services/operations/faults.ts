@@ -1,7 +1,8 @@
 import { Refusal } from "@/server/domain/messages/message";
 import { serverMessages } from "@/server/domain/messages/server";
+import { LATE, STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
 import type { Services } from "@/server/services/context";
-import { storeFault } from "@/server/store/faults";
+import { inAnOutage, storeFault } from "@/server/store/faults";
 
 /** What a user may be told of any error. It never quotes an internal one. */
 export const refusalFor = (error: unknown): Refusal =>
@@ -12,4 +13,15 @@ export function explainFault({ log }: Pick<Services, "log">, error: unknown): Re
   const fault = storeFault(error);
   if (fault) log.error({ err: error }, fault.message);
   return fault;
+}
+
+/** What `reading` gives or, if the database is lost or late, what `recall` has in its place. */
+export async function readOrRecall<Value>(
+  reading: Promise<Value>,
+  recall: () => Value | undefined,
+): Promise<Value> {
+  const answer = await within(STORE_PATIENCE_MS, reading).catch(
+    inAnOutage((): typeof LATE => LATE),
+  );
+  return answer === LATE ? (recall() ?? reading) : answer;
 }

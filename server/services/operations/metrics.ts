@@ -10,7 +10,7 @@ import { dataFiles, freeBytes } from "@/server/store/data-folder";
 import { writePrivateFile } from "@/server/store/private-files";
 import { storeProblem } from "./readiness";
 
-type Parts = Pick<Services, "db" | "engine" | "backups" | "data" | "duty">;
+type Parts = Pick<Services, "db" | "engine" | "events" | "backups" | "data" | "duty">;
 type Labels = Record<string, string>;
 /** A null value is one that does not apply, or is not known. */
 type Sample = [value: number | boolean | null, labels?: Labels];

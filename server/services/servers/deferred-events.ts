@@ -43,10 +43,10 @@ export class DeferredEvents {
     return this.#events;
   }
 
-  add({ message, ...rest }: NewEvent): void {
+  add({ message, at = Date.now(), ...rest }: NewEvent): void {
     if (this.#events.length >= MOST_KEPT) throw new Error(`${this.file} is full.`);
     const text = message.text.slice(0, MAX_TEXT_LENGTH);
-    const event = { ...rest, key: randomUUID(), at: Date.now(), message: { id: message.id, text } };
+    const event = { ...rest, key: randomUUID(), at, message: { id: message.id, text } };
     this.#events.push(event);
     appendFileSync(this.file, lineOf(event), { mode: 0o600, flush: true });
   }

@@ -9,7 +9,7 @@ export interface PassingLogin {
   lastActiveAt: number;
 }
 
-/** What a standby cannot write of sign-ins. It is kept in memory, and outlasts a takeover. */
+/** What a standby, or a server with a full disk, cannot write of sign-ins. It is kept in memory, and outlasts a takeover. */
 export class PassingLogins {
   readonly #byId = new Map<string, PassingLogin>();
   /** One-time codes that were used here, and stored logins that were signed out here. */

@@ -48,6 +48,7 @@ export class Tenure {
   /** A lease that ran out and that nobody took is only renewed. */
   async confirm(): Promise<void> {
     if (!this.isSure) await within(this.lease.durationMs, this.renew()).catch(() => undefined);
-    if (!this.isSure) throw serversMessages.leaseLost();
+    if (!this.#term) throw serversMessages.leaseLost();
+    if (!this.isSure) throw serversMessages.leaseUnsure();
   }
 }

@@ -5,6 +5,7 @@ import { previewOf } from "@/server/domain/planning/preview";
 import type { Choices } from "@/server/domain/planning/snapshots";
 import { checkGroupName } from "@/server/domain/snapshots/names";
 import type { Preview } from "@/server/domain/views";
+import { STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
 import { audited, guarded, record } from "@/server/services/access/audit";
 import type { Session } from "@/server/engine/session";
 import { requireApproval } from "@/server/services/approvals/gate";
@@ -105,7 +106,8 @@ export const runCommand = (
       choices,
       async onAccepted(command) {
         await (standing ? standing.check() : checkDualControl(context, session, input));
-        await record(context, issued(command), session);
+        // A database that hangs must not hold up a freeze. Any other command waits for its journal.
+        await within(STORE_PATIENCE_MS, record(context, issued(command), session));
       },
     });
     return { messages };

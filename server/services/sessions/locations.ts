@@ -1,9 +1,20 @@
 import type { SessionSummary } from "@/server/domain/views";
 import type { Services } from "@/server/services/context";
+import { readOrRecall } from "@/server/services/operations/faults";
 
-export async function systemLocations({ db }: Services) {
-  const systems = await db.storageSystem.findMany({ select: { id: true, location: true } });
-  return new Map(systems.map(({ id, location }) => [id, location]));
+type Locations = Map<string, string | null>;
+
+/** Sessions are shown from memory while the database is lost, and need only this of it. */
+const lastRead = new WeakMap<Services["db"], Locations>();
+
+export function systemLocations({ db }: Services): Promise<Locations> {
+  async function read() {
+    const systems = await db.storageSystem.findMany({ select: { id: true, location: true } });
+    const locations = new Map(systems.map(({ id, location }) => [id, location]));
+    lastRead.set(db, locations);
+    return locations;
+  }
+  return readOrRecall(read(), () => lastRead.get(db));
 }
 
 /** Gives each site that has no location of its own that of its storage systems. */
