@@ -3,8 +3,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { TOTP } from "otpauth";
 import pg from "pg";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { appRouter } from "@/server/api/trpc/router";
+import { webhookReceiver } from "./support/alert-receivers";
 import { csmcliFor } from "./support/csmcli";
 import { estateFor } from "./support/estate";
 import { DATABASE_PASSWORD, query, TestPostgres } from "./support/postgres";
@@ -15,10 +16,14 @@ import { startSimulator } from "./support/simulator";
 import { newPostgresDatabase } from "./support/stores";
 
 const PREPARED = "Prepared, Normal, Yes";
+/** A long lease does not lapse because the machine is busy. A short one is waited out. */
+const [LONG_LEASE, SHORT_LEASE] = [50, 10];
 
 const statusOf = (server) => server.admin.servers.status.query();
 const reach = (server, role, status) =>
-  expect.poll(() => statusOf(server)).toMatchObject({ role, ...(status && { status }) });
+  expect
+    .poll(() => statusOf(server), { interval: 400 })
+    .toMatchObject({ role, ...(status && { status }) });
 const viewOn = (server) => server.admin.sessions.get.query({ name: "mmfofb" });
 const runOn = (server, action) => server.admin.sessions.run.mutate({ name: "mmfofb", action });
 const eventsOn = async (server, search) => (await server.admin.events.list.query({ search })).rows;
@@ -28,15 +33,24 @@ async function reachOn(server, standing) {
     const { state, status, recoverable } = await viewOn(server);
     return `${state}, ${status}, ${recoverable.verdict}`;
   };
-  await expect.poll(now, { interval: 200 }).toContain(standing);
+  await expect.poll(now, { interval: 400 }).toContain(standing);
 }
 
+async function addHook(server) {
+  const { url, got } = await webhookReceiver();
+  const hook = { name: "hook", kind: "webhook", url, secret: PASSWORD, quietSeconds: 0 };
+  await server.admin.alerts.channels.add.mutate(hook);
+  return got;
+}
+
+const textOf = (got) => got.map(({ body }) => body).join("");
+
 /** `one` is active, with a session that is Defined. `two` has yet to be paired. */
-async function startTwo(urls, stops) {
+async function startTwo(urls, leaseSeconds, stops) {
   const simulator = await startSimulator(estateFor({ sites: 2, holdSeconds: 60, copySeconds: 1 }));
   stops.push(() => simulator.stop());
   const start = async (databaseUrl, addSystems) => {
-    const options = { simulator, databaseUrl, addSystems, ownProcess: true, leaseSeconds: 4 };
+    const options = { simulator, databaseUrl, addSystems, ownProcess: true, leaseSeconds };
     const server = await startTestServer(options);
     stops.push(() => server.kill().then(() => server.stop()));
     return server;
@@ -55,18 +69,22 @@ describe("on one database", () => {
   let url, control, one, two;
   beforeAll(async () => {
     url = await newPostgresDatabase();
-    ({ control, one, two } = await startTwo([url, url], stops));
+    ({ control, one, two } = await startTwo([url, url], LONG_LEASE, stops));
   });
   afterAll(() => stopAll(stops));
 
   const objects = async () =>
     (await control.status()).pairs.map(({ source, target, state }) => [source, target, state]);
-  const hangsAfter = async (command, server, action) => {
-    await control.hang({ command, after: true });
-    const refusal = refusalOf(runOn(server, action)).catch((error) => error);
-    await expect.poll(async () => (await control.status()).hung).toHaveLength(1);
-    return { refusal };
-  };
+  /** In place of waiting out the long lease of a server that is not running. */
+  async function endLeaseFor(heir) {
+    const [{ epoch }] = await query(url, "SELECT epoch FROM _lease");
+    // Again and again, since a last renewal may have been on its way.
+    const roleAfterEnding = async () => {
+      await query(url, `UPDATE _lease SET "expiresAt" = now() WHERE epoch = ${epoch}`);
+      return (await statusOf(heir)).role;
+    };
+    await expect.poll(roleAfterEnding, { interval: 1_000 }).toBe("active");
+  }
 
   test("pairing gives the key only to the server whose fingerprint was confirmed", async () => {
     await reach(two, "standby", "Not Paired");
@@ -78,10 +96,17 @@ describe("on one database", () => {
     const key = (server) => readFileSync(join(server.data, "secret.key"));
     expect(key(two)).not.toEqual(key(one));
 
+    // Under dual control, a second person must agree too.
+    const { approvals } = await one.addUser("second", "admin");
+    await approvals.setDualControl.mutate({ isOn: true });
     const [fingerprint] = /SHA256:\S+/.exec(two.output);
-    expect((await csmcliFor(one).attended(`${setstdby} ${fingerprint}`)).screen).toContain(
-      "IWNR3020I",
-    );
+    const { screen } = await csmcliFor(one).attended(`${setstdby} ${fingerprint}`);
+    const request = { id: Number(/IWNL4300W .*request (\d+)/.exec(screen)[1]) };
+    expect((await approvals.get.query(request)).details[0]).toContain(fingerprint);
+    expect(await query(url, `SELECT 1 FROM _servers WHERE "wrappedKey" IS NOT NULL`)).toEqual([]);
+    const { messages } = await approvals.approve.mutate(request);
+    expect(messages.map(({ id }) => id)).toContain("IWNR3020I");
+    await query(url, `DELETE FROM "Setting" WHERE name = 'dualControl'`);
     await reach(one, "active", "Synchronized");
     expect(key(two)).toEqual(key(one));
     await expect
@@ -158,29 +183,47 @@ describe("on one database", () => {
     expect(await client.auth.me.query()).toBeNull();
   });
 
-  test("the standby finishes the command of an active server that is killed", async () => {
-    await hangsAfter("mkpprc", one, "start_h1:h2");
-    await one.kill();
-    await reach(two, "active", "Disconnected");
-    await reachOn(two, PREPARED);
-    expect(await eventsOn(two, "has become the active server")).toHaveLength(1);
-
-    await one.start();
+  test("hatakeover swaps the roles of two running servers", async () => {
+    expect((await csmcliFor(two).attended("hatakeover -quiet")).screen).toContain("IWNR3063I");
     await reach(one, "standby", "Synchronized");
+  });
+
+  test("the standby finishes the command of an active server that is killed, and alerts", async () => {
+    const got = await addHook(two);
+    await control.hang({ command: "mkpprc", after: true });
+    runOn(two, "start_h1:h2").catch(() => undefined);
+    await expect.poll(async () => (await control.status()).hung).toHaveLength(1);
+    await two.kill();
+    await endLeaseFor(one);
     await reachOn(one, PREPARED);
+    expect(await eventsOn(one, `:${one.port} has become the active server`)).toHaveLength(1);
+    await expect.poll(() => textOf(got)).toContain(`:${one.port} has become the active server`);
+
+    two.leaseSeconds = SHORT_LEASE;
+    await two.start();
+    two.admin = await two.signIn("admin");
+    await reach(two, "standby", "Synchronized");
+    await reachOn(two, PREPARED);
   });
 
   test("a server that is paused between two steps until its lease lapses starts no more", async () => {
+    // Paused, `one` cannot take the short lease before its time, however slow this machine is.
+    one.signal("SIGSTOP");
+    onTestFinished(() => [one, two].forEach((server) => server.signal("SIGCONT")));
+    await endLeaseFor(two);
+    await reachOn(two, PREPARED);
+
     // The journal of a Terminate's last step waits for this lock, before the step begins.
     const gate = new pg.Client(url);
     await gate.connect();
+    onTestFinished(() => gate.end());
     await gate.query(`
       CREATE FUNCTION gate() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
         IF NEW.journal LIKE '%"do":"clear"%"state":"running"%' THEN PERFORM pg_advisory_xact_lock(1); END IF;
         RETURN NEW; END $$;
       CREATE TRIGGER gate BEFORE UPDATE ON "CommandRun" FOR EACH ROW EXECUTE FUNCTION gate();
       SELECT pg_advisory_lock(1)`);
-    const refusal = refusalOf(runOn(two, "terminate"));
+    const refusal = refusalOf(runOn(two, "terminate")).catch((error) => error);
     const waiting =
       "SELECT 1 FROM pg_stat_activity WHERE wait_event = 'advisory' AND datname = current_database()";
     await expect.poll(() => query(url, waiting)).toHaveLength(1);
@@ -188,7 +231,11 @@ describe("on one database", () => {
     await gate.end();
 
     // The other server finishes the Terminate, and makes new pairs for a stale step to remove.
-    await reach(one, "active");
+    const [{ epoch }] = await query(url, "SELECT epoch FROM _lease");
+    one.signal("SIGCONT");
+    await expect
+      .poll(() => statusOf(one), { interval: 400 })
+      .toMatchObject({ role: "active", lease: { epoch: epoch + 1 } });
     await reachOn(one, "Defined");
     await runOn(one, "start_h1:h2");
     await reachOn(one, PREPARED);
@@ -205,17 +252,12 @@ describe("on one database", () => {
     ).toHaveLength(1);
   });
 
-  test("hatakeover swaps the roles of two running servers, and rmstdby parts them", async () => {
-    expect((await csmcliFor(two).attended("hatakeover -quiet")).screen).toContain("IWNR3063I");
-    await reach(one, "standby", "Synchronized");
-    await runOn(two, "suspend");
-    await reachOn(one, "Suspended, Severe, Yes");
-
-    expect((await csmcliFor(two).attended("rmstdby -quiet -server 127.0.0.1")).code).toBe(0);
-    await reach(one, "standby", "Not Paired");
-    await two.halt();
-    expect((await csmcliFor(one).attended("rmactive -quiet")).screen).toContain("IWNR3063I");
-    await reach(one, "active", "No Standby");
+  test("rmstdby parts the two, and rmactive carries on alone", async () => {
+    expect((await csmcliFor(one).attended("rmstdby -quiet -server 127.0.0.1")).code).toBe(0);
+    await reach(two, "standby", "Not Paired");
+    await one.halt();
+    expect((await csmcliFor(two).attended("rmactive -quiet")).screen).toContain("IWNR3063I");
+    await reach(two, "active", "No Standby");
     expect(one.output + two.output).not.toContain(DATABASE_PASSWORD);
   });
 });
@@ -224,12 +266,15 @@ describe("with a replica at site 2", () => {
   const stops = [];
   afterAll(() => stopAll(stops));
 
-  test("site 1 is lost, site 2 takes over and recovers, and site 1 returns as a standby", async () => {
+  test("site 1 is lost, site 2 takes over and recovers, and site 1 stands down on its return", async () => {
     const primary = await TestPostgres.start();
     stops.push(() => primary.stop());
     const replica = await primary.replica();
     stops.push(() => replica.stop());
-    const { control, session, one, two } = await startTwo([primary.url, replica.url], stops);
+    // A replica's server never takes the lease by itself, so a busy machine cannot move it.
+    const urls = [primary.url, replica.url];
+    const { control, session, one, two } = await startTwo(urls, SHORT_LEASE, stops);
+    const got = await addHook(one);
 
     const caFile = join(two.data, "both.pem");
     writeFileSync(caFile, [one, two].map((server) => readFileSync(server.caFile)).join("\n"));
@@ -242,6 +287,7 @@ describe("with a replica at site 2", () => {
 
     await Promise.all([one.kill(), primary.kill(), control.failSite({ site: "North" })]);
     two.admin = await two.signIn("admin");
+    await expect.poll(() => textOf(got)).toContain("cannot take over by itself");
     await reach(two, "standby", "Disconnected");
     await two.admin.servers.takeOver.mutate();
     await expect
@@ -254,8 +300,12 @@ describe("with a replica at site 2", () => {
     expect(consistent).toBe(true);
     expect(write).toBeGreaterThanOrEqual((await control.status()).lastWriteBeforeFault);
 
+    // Unable to hear site 2, site 1 becomes active on its old database, until it does hear.
+    two.signal("SIGSTOP");
     await primary.resume();
     await one.start();
+    await reach(one, "active");
+    two.signal("SIGCONT");
     await reach(one, "standby", "Superseded");
     expect((await refusalOf(one.admin.servers.takeOver.mutate())).id).toBe("IWNL6525E");
   });

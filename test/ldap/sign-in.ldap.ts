@@ -4,6 +4,7 @@ import { DIRECTORY_PRESETS } from "@/server/domain/directory";
 import { LdapConnection } from "@/server/drivers/ldap";
 import { csmcliFor } from "@/test/support/csmcli";
 import { tcpServer } from "@/test/support/loopback";
+import { TestPostgres } from "@/test/support/postgres";
 import { PASSWORD, refusalOf, startTestServer } from "@/test/support/server";
 import { startSlapd, SUFFIX } from "./slapd";
 
@@ -187,6 +188,34 @@ test("while it hangs, local users sign in, and those who are in stay in", async 
   expect((await ann.events.list.query({ search: "within 5 seconds" })).total).toBe(1);
   slapd.signal("SIGCONT");
   expect((await whoIs("ann")).role).toBe("admin");
+});
+
+test("a standby signs its users in, who stay in through a takeover until it is turned off", async () => {
+  const postgres = await TestPostgres.start();
+  const start = () => startTestServer({ databaseUrl: postgres.url, hooks: { leaseSeconds: 50 } });
+  const [active, standby] = [await start(), await start()];
+  onTestFinished(() => Promise.all([active.stop(), standby.stop()]).then(() => postgres.stop()));
+  const { access, certificates, servers } = active.admin;
+  await certificates.trusted.import.mutate({ files: [Buffer.from(slapd.ca).toString("base64")] });
+  await access.directory.set.mutate(settings);
+  await access.authorizations.create.mutate({
+    type: "group",
+    name: "ldap:storage admins",
+    role: "admin",
+  });
+  const fingerprint = standby.services.pair.id;
+  await servers.setStandby.mutate({ host: "127.0.0.1", port: standby.port, fingerprint });
+  await standby.services.pair.refresh();
+
+  expect((await refusalOf(standby.token("ann", "wrong"))).id).toBe("IWNL4021E");
+  const ann = await standby.signIn("ann", THEIRS);
+  await ann.servers.takeOver.mutate();
+  expect((await ann.events.list.query({ user: "ldap:ann" })).rows.map(({ text }) => text)).toEqual([
+    expect.stringContaining("has taken over"),
+    expect.stringContaining("signed in"),
+  ]);
+  await standby.admin.access.directory.remove.mutate();
+  expect(await ann.auth.me.query()).toBeNull();
 });
 
 test("csmcli sets it up, tests it and turns it off, which signs its users out", async () => {

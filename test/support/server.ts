@@ -52,6 +52,7 @@ export class TestServer {
   readonly caFile = join(this.data, "tls", "ca.pem");
   admin!: Client;
   databaseUrl: string | undefined;
+  leaseSeconds: number | undefined;
   /** These stay the same over a restart, so clients and their logins do too. */
   port = 0;
   httpPort = 0;
@@ -63,7 +64,7 @@ export class TestServer {
 
   constructor(options: TestServerOptions) {
     this.#options = options;
-    this.databaseUrl = options.databaseUrl;
+    ({ databaseUrl: this.databaseUrl, leaseSeconds: this.leaseSeconds } = options);
   }
 
   get url() {
@@ -105,7 +106,7 @@ export class TestServer {
       port: this.port,
       "http-port": this.httpPort,
       "trap-port": this.trapPort,
-      ...(this.#options.leaseSeconds && { "lease-seconds": this.#options.leaseSeconds }),
+      ...(this.leaseSeconds && { "lease-seconds": this.leaseSeconds }),
     };
     this.#process = spawnLockstep(
       ["serve", ...Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`)],
