@@ -10,13 +10,15 @@ import { startTestServer } from "./support/server";
 import { createSession } from "./support/sessions";
 import { startSimulator } from "./support/simulator";
 
+/** A standby takes PostgreSQL, and two more starts of a server. */
+const IS_THOROUGH = Boolean(process.env.LOCKSTEP_THOROUGH);
 const PRACTICE_VOLUME = "DS8000:2107.0BB21:VOL:1000";
 
 let simulator, server, standby, cli, session;
 
 beforeAll(async () => {
   simulator = await startSimulator(estateFor({ sites: 2, copySeconds: 0.2 }));
-  server = await startTestServer({ simulator, store: "postgres" });
+  server = await startTestServer({ simulator, store: IS_THOROUGH ? "postgres" : undefined });
   cli = csmcliFor(server);
   session = await createSession(server, simulator, "pmm", { name: "pay" });
 });
@@ -91,20 +93,23 @@ test("a backup that is missing, and then stale", async () => {
   expect(await said("stale-backup")).toBe("");
 });
 
-test("a standby that cannot reach the target, or is not heard at all", async () => {
-  const hooks = { dscliPath: join(server.data, "no-dscli") };
-  const { databaseUrl } = server;
-  standby = await startTestServer({ simulator, databaseUrl, addSystems: false, hooks });
-  const { fingerprint } = (await standby.admin.servers.status.query()).servers.at(-1);
-  await cli.ok(
-    `setstdby -quiet -server 127.0.0.1 -port ${standby.port} -fingerprint ${fingerprint}`,
-  );
-  await expect.poll(() => said("standby-cannot-reach")).toContain(`from ${systemAt(2)}, so`);
+test.runIf(IS_THOROUGH)(
+  "a standby that cannot reach the target, or is not heard at all",
+  async () => {
+    const hooks = { dscliPath: join(server.data, "no-dscli") };
+    const { databaseUrl } = server;
+    standby = await startTestServer({ simulator, databaseUrl, addSystems: false, hooks });
+    const { fingerprint } = (await standby.admin.servers.status.query()).servers.at(-1);
+    await cli.ok(
+      `setstdby -quiet -server 127.0.0.1 -port ${standby.port} -fingerprint ${fingerprint}`,
+    );
+    await expect.poll(() => said("standby-cannot-reach")).toContain(`from ${systemAt(2)}, so`);
 
-  await standby.halt();
-  await expect.poll(() => said("standby-unheard")).toContain("does not answer");
-  hooks.dscliPath = simulator.status.dscli;
-  await standby.start();
-  const both = async () => (await said("standby-unheard")) + (await said("standby-cannot-reach"));
-  await expect.poll(both).toBe("");
-});
+    await standby.halt();
+    await expect.poll(() => said("standby-unheard")).toContain("does not answer");
+    hooks.dscliPath = simulator.status.dscli;
+    await standby.start();
+    const both = async () => (await said("standby-unheard")) + (await said("standby-cannot-reach"));
+    await expect.poll(both).toBe("");
+  },
+);

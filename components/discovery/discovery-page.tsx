@@ -37,15 +37,15 @@ const COLUMNS: Column<Row>[] = [
         {obstacle && <p className="text-muted text-xs">{obstacle}</p>}
       </>
     ),
-    className: "w-1/3",
+    className: "w-1/4",
   },
-  { header: "Kind", cell: ({ kind }) => kind },
+  { header: "Kind", cell: ({ kind }) => kind, className: "min-w-28" },
   {
     header: "Systems",
     cell: ({ systems }) =>
       systems.map((id, at) => (
-        <span key={at}>
-          {at > 0 && " → "}
+        <span key={at} className="block whitespace-nowrap">
+          {at > 0 && "→ "}
           <SystemLink id={id} />
         </span>
       )),
@@ -57,7 +57,6 @@ const COLUMNS: Column<Row>[] = [
     cell: (row) => (
       <DialogButton
         small
-        variant="quiet"
         dialog={(close) => <PairsDialog id={row.id} name={row.name} onClose={close} />}
       >
         {count(row.copySets, "copy set")}

@@ -36,11 +36,11 @@ export function OverviewPage() {
                 </LinkButton>
               }
             />
-            <ReadinessPanel />
             <div className="grid items-start gap-4 xl:grid-cols-[2fr_1fr]">
               <SiteMap {...overview} />
               <RecentEvents />
             </div>
+            <ReadinessPanel />
           </>
         )}
       </Loaded>

@@ -24,7 +24,9 @@ export function CsmcliLine({ line }: { line: string }) {
         icon={Copy}
         aria-label="Copy the csmcli command"
         onClick={() => void copy().catch(toastError)}
-      />
+      >
+        Copy
+      </Button>
     </div>
   );
 }

@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { KINDS, obstacleOf } from "@/server/domain/discovery/found";
+import { clashOf, KINDS, obstacleOf } from "@/server/domain/discovery/found";
+import { optionsOfPace } from "@/server/domain/discovery/options";
 import { Discovery } from "@/server/services/discovery/discovery";
 import { Readiness } from "@/server/services/readiness/readiness";
 import { subjectNamed } from "@/test/harness/subjects";
+import { prepared } from "@/test/rig/kept-scenes";
 import { withRig } from "@/test/rig/rig";
 import { PREPARED } from "@/test/rig/scenes";
 import { copySetsFor } from "@/test/support/estate";
@@ -51,6 +53,8 @@ test.each([
   leftRunning(name, [KINDS[kind].start], async (rig, copySets) => {
     const found = await look(rig);
     expect(found).toMatchObject(names.map((name) => ({ kind, name, flow: "Running" })));
+    if (kind === "xivGlobal")
+      expect(found[0].pace).toEqual({ rpoSeconds: 30, intervalSeconds: 20 });
     expect(found.map(obstacleOf)).toEqual(names.map(() => null));
     expect(byH1(found.flatMap((one) => one.copySets))).toEqual(byH1(copySets));
 
@@ -68,6 +72,28 @@ test.each([
     expect(rig.verify(kind === "cascade" ? "H3" : "H2").consistent).toBe(true);
   }),
 );
+
+test("SVC pairs that stand alone are taken over together, and join one group", () =>
+  prepared("mmfofb-svc", async (rig) => {
+    await rig.remove(rig.volumes("H1"), { keepOnHardware: true });
+    await rig.finish(rig.engine.deleteSession(rig.session()));
+    const found = await look(rig);
+    expect(found.map(({ name }) => name).sort()).toEqual([0, 1, 4, 5].map((n) => `volume v${n}`));
+    expect(clashOf(found)).toBeNull();
+    const { fullCopies } = rig.sim.status();
+    const takeOver = await define(rig, found);
+    await takeOver();
+    await rig.reach(PREPARED);
+    expect(rig.sim.status().fullCopies).toBe(fullCopies);
+  }));
+
+test("an XIV's schedule becomes the session's, if a session can have it", () => {
+  const scheduleOf = (intervalSeconds) => optionsOfPace({ rpoSeconds: 900, intervalSeconds });
+  expect([20, 300, null, 25].map(scheduleOf)).toEqual([
+    ...["min_interval", "00:05:00", "never"].map((schedule) => ({ rpo: 900, schedule })),
+    null,
+  ]);
+});
 
 describe.each(["mmfofb", "mmfofb-svc", "mmfofbxiv"])("%s that was failed over", (name) => {
   test("is listed as stopped, and a takeover that comes too late leaves its targets alone", () =>

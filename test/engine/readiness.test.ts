@@ -13,11 +13,11 @@ const TWO_PORTS = [
   { source: "I0230", target: "I0230" },
 ];
 
-function watch(rig) {
+function watch(rig, ofServer = {}) {
   const readiness = new Readiness(rig.engine, {
     server: async () => {
       const backups = { newestAt: Date.now(), failure: null };
-      return { now: Date.now(), certificateWarnings: [], backups, standby: null };
+      return { now: Date.now(), certificateWarnings: [], backups, standby: null, ...ofServer };
     },
     listedAt: async () => new Map(rig.engine.arrays.systems.map((system) => [system, 0])),
     drilledAt: async () => new Map(),
@@ -65,6 +65,10 @@ test("a new mirror has one path, none back and volumes left out, until each is m
       await rig.add(copySetsFor("mmfofb", { numbers: [2, 3] }));
       await rig.reach(PREPARED);
       expect(await assess()).toEqual({ ready: true, findings: [] });
+
+      const deafTo = (system) => watch(rig, { standby: { address: "dr:9559", silent: [system] } });
+      expect(await deafTo(NORTH).said("standby-cannot-reach")).toBe("");
+      expect(await deafTo(SOUTH).said("standby-cannot-reach")).toContain(SOUTH);
     },
     TWO_SITES,
   ));
