@@ -5,7 +5,7 @@ const FLAGS = [
   "--no-wasm-tier-up",
   "--no-wasm-dynamic-tiering",
   // On a machine with memory to spare, the heap would grow fourfold between collections.
-  "--heap-growing-percent=25",
+  "--heap-growing-percent=20",
 ];
 
 /** For a process that opens the store, before it does. V8 reads these flags each time it needs them. */

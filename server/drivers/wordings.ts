@@ -1,4 +1,5 @@
 /** Each family's requests and replies as text, for the record of traffic. */
+import { piecesOf, type Printed } from "./ds8000/shell";
 import type { Output } from "./svc/replies";
 import type { Wording } from "./traffic";
 import type { Command } from "./xiv/request";
@@ -6,7 +7,17 @@ import type { Element } from "./xiv/xml";
 
 const asItIs = (text: string) => text;
 
-export const DS_WORDING: Wording<string, string> = { family: "ds", request: asItIs, reply: asItIs };
+function startOf(pieces: Iterable<string>, limit: number): string {
+  let text = "";
+  for (const piece of pieces) if ((text += piece).length > limit) break;
+  return text;
+}
+
+export const DS_WORDING: Wording<string, Printed> = {
+  family: "ds",
+  request: asItIs,
+  reply: (printed, limit) => startOf(piecesOf(printed), limit),
+};
 
 export const SVC_WORDING: Wording<string, Output> = {
   family: "svc",
@@ -24,9 +35,5 @@ function* tagsOf({ name, attributes, children }: Element): Generator<string> {
 export const XIV_WORDING: Wording<Command, Element> = {
   family: "xiv",
   request: (command) => [command.name, ...command.arguments.map((one) => one.join("="))].join(" "),
-  reply(root, limit) {
-    let text = "";
-    for (const tag of tagsOf(root)) if ((text += tag).length > limit) break;
-    return text;
-  },
+  reply: (root, limit) => startOf(tagsOf(root), limit),
 };

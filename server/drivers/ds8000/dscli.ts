@@ -37,7 +37,9 @@ function quoted(what: string, text: string): string {
 
 class DscliProcess implements Shell {
   readonly #child;
-  #output = "";
+  #pieces: string[] = [];
+  /** What follows the last whole line. */
+  #rest = "";
   /** Kept apart so that a long listing is not searched again for each chunk. */
   #tail = "";
   #onChange: (() => void) | undefined;
@@ -58,7 +60,9 @@ class DscliProcess implements Shell {
       .on("error", ended)
       .stdin.on("error", () => undefined);
     this.#child.stdout.setEncoding("utf8").on("data", (chunk: string) => {
-      this.#output += chunk;
+      const [first, end] = [chunk.indexOf("\n") + 1, chunk.lastIndexOf("\n") + 1];
+      if (end > 0) this.#pieces.push(this.#rest + chunk.slice(0, first), chunk.slice(first, end));
+      this.#rest = end > 0 ? chunk.slice(end) : this.#rest + chunk;
       this.#tail = (this.#tail + chunk).slice(-PROMPT.length);
       this.#onChange?.();
     });
@@ -69,22 +73,21 @@ class DscliProcess implements Shell {
   }
 
   /** What it prints up to its next prompt, or until it ends. */
-  reply(): Promise<string> {
+  reply(): Promise<string[]> {
     return new Promise((resolve) => {
       this.#onChange = () => {
         if (this.isOpen && this.#tail !== PROMPT) return;
-        const text = this.isOpen ? this.#output.slice(0, -PROMPT.length) : this.#output;
-        [this.#output, this.#tail, this.#onChange] = ["", "", undefined];
-        resolve(text);
+        resolve([...this.#pieces, this.isOpen ? this.#rest.slice(0, -PROMPT.length) : this.#rest]);
+        [this.#pieces, this.#rest, this.#tail, this.#onChange] = [[], "", "", undefined];
       };
       this.#onChange();
     });
   }
 
-  async ask(line: string): Promise<string | null> {
+  async ask(line: string): Promise<string[] | null> {
     this.#child.stdin.write(`${line}\n`);
-    const text = await this.reply();
-    return this.isOpen ? text : null;
+    const pieces = await this.reply();
+    return this.isOpen ? pieces : null;
   }
 
   close(): void {
@@ -120,7 +123,7 @@ async function launch(program: string, args: string[], signal: AbortSignal) {
   const child = new DscliProcess(program, args);
   const abandon = () => child.close();
   signal.addEventListener("abort", abandon);
-  const words = await child.reply();
+  const words = (await child.reply()).join("");
   signal.removeEventListener("abort", abandon);
   return { child, words: words.trim().split("\n").at(-1) ?? "" };
 }

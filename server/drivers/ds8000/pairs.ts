@@ -1,5 +1,4 @@
 /** Reads `lspprc`, which for a full array is 14 MB in every poll. */
-import { createHash } from "node:crypto";
 import { lssOf, volumeId, type LssId, type SystemId, type VolumeId } from "@/server/domain/ids";
 import type { Mirror, Reading, StopCause } from "@/server/domain/readings";
 import { unreadable, type Fields } from "@/server/drivers/fields";
@@ -14,8 +13,6 @@ const CAUSES: [RegExp, StopCause][] = [
   [/freeze/i, "freeze"],
   [/internal|power|simplex|host.?target/i, "fault"],
 ];
-
-const PIECE_LENGTH = 2 ** 16;
 
 export const milliseconds = (seconds: number | undefined) => (seconds ? seconds * 1000 : null);
 
@@ -46,15 +43,6 @@ function factsIn(row: Fields) {
   } as const;
 }
 
-/** In pieces, since the hash would otherwise make a copy of the whole. */
-function digestOf(text: string): string {
-  const hash = createHash("sha256");
-  for (let at = 0; at < text.length; at += PIECE_LENGTH) {
-    hash.update(text.slice(at, at + PIECE_LENGTH));
-  }
-  return hash.digest("base64");
-}
-
 export class PairReader {
   /** A healthy Metro Mirror lists the very same text each time, which need not be read again. */
   #last: { digest: string; pairs: Pairs } | undefined;
@@ -71,7 +59,7 @@ export class PairReader {
   /** `holdOf` is asked only where the listing does not give the hold, as on older code. */
   async read(listing: Listing, holdOf: (lss: LssId) => Promise<number | null>): Promise<Pairs> {
     if (listing.has("PPRC CG")) {
-      const digest = digestOf(listing.text);
+      const digest = listing.digest();
       if (this.#last?.digest !== digest)
         this.#last = { digest, pairs: await this.#pairsIn(listing) };
       return this.#last.pairs;

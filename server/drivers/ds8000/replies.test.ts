@@ -61,6 +61,15 @@ describe("a listing", () => {
     ]);
   });
 
+  test("reads the same in pieces, and is refused for an error in any of them", () => {
+    const pieces = ["", "ID|State\n", "", "1000:1000|Full Duplex\n1001:1001|Suspended\n", ""];
+    expect(rowsOf("lspprc", pieces).map((row) => row.text("State"))).toEqual([
+      "Full Duplex",
+      "Suspended",
+    ]);
+    expect(() => rowsOf("lspprc", [...pieces, FAILED])).toThrow(failure("refused", FAILED));
+  });
+
   test("is empty only if it says so", () => {
     expect(rows(NONE)).toEqual([]);
     expect(rows("ID|State")).toEqual([]);

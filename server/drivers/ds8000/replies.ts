@@ -1,8 +1,10 @@
 /** Reads what dscli prints. Columns are found by name, and messages judged by their last letter. */
+import { createHash } from "node:crypto";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import { ArrayError } from "@/server/drivers/contract";
 import { Fields, finder, unreadable } from "@/server/drivers/fields";
+import { piecesOf, type Printed } from "./shell";
 
 export const DELIMITER = "|";
 
@@ -14,27 +16,27 @@ const PLAIN_ID = /^\w\S*$/;
 /** A long listing is read in slices of about 10 ms, so that it never holds up a freeze. */
 const LINES_PER_TURN = 4_096;
 
-const linesOf = (text: string) => text.split(/\r?\n/).filter((line) => line.trim() !== "");
-
 /** Releases vary in the units that end a column's name. */
 const BY_PREFIX = { byPrefix: true };
 
 /** The errors in the answer to a change. Silence is not success. */
-export function errorsIn(command: string, text: string): string[] {
-  const messages = linesOf(text).filter((line) => MESSAGE.test(line));
+export function errorsIn(command: string, printed: Printed): string[] {
+  const lines = piecesOf(printed).join("").split(/\r?\n/);
+  const messages = lines.filter((line) => MESSAGE.test(line));
   if (messages.length === 0) throw unreadable(command, "it holds no message");
   return messages.filter((line) => MESSAGE.exec(line)?.[1] === "E");
 }
 
 /** The lines of a listing, without its messages. None is an empty list only if it says so. */
-function* dataLines(command: string, text: string): Generator<string, undefined> {
-  const error = ERROR_LINE.exec(text)?.[1];
+function* dataLines(command: string, printed: Printed): Generator<string, undefined> {
+  const pieces = piecesOf(printed);
+  const error = pieces.map((piece) => ERROR_LINE.exec(piece)?.[1]).find(Boolean);
   if (error) throw new ArrayError("refused", driverMessages.refused(error));
-  if (!/\S/.test(text)) throw unreadable(command, "it is empty");
-  for (let start = 0, end = 0; end >= 0; start = end + 1) {
-    end = text.indexOf("\n", start);
-    const line = end < 0 ? text.slice(start) : text.slice(start, end);
-    if (!NOT_DATA.test(line)) yield line.endsWith("\r") ? line.slice(0, -1) : line;
+  if (!pieces.some((piece) => /\S/.test(piece))) throw unreadable(command, "it is empty");
+  for (const piece of pieces) {
+    for (const line of piece.split("\n")) {
+      if (!NOT_DATA.test(line)) yield line.endsWith("\r") ? line.slice(0, -1) : line;
+    }
   }
 }
 
@@ -46,11 +48,18 @@ export class Listing {
 
   constructor(
     private readonly command: string,
-    readonly text: string,
+    private readonly printed: Printed,
   ) {
-    this.#lines = dataLines(command, text);
+    this.#lines = dataLines(command, printed);
     const names = this.#lines.next().value?.split(DELIMITER) ?? [];
     [this.#columns, this.#find] = [names.length, finder(names, BY_PREFIX)];
+  }
+
+  /** The same for two listings only if their texts are. */
+  digest(): string {
+    const hash = createHash("sha256");
+    for (const piece of piecesOf(this.printed)) hash.update(piece);
+    return hash.digest("base64");
   }
 
   has(column: string): boolean {
@@ -103,11 +112,11 @@ export class Listing {
   }
 }
 
-export const rowsOf = (command: string, text: string) => new Listing(command, text).all();
+export const rowsOf = (command: string, printed: Printed) => new Listing(command, printed).all();
 
 /** The one record of a `show` command. */
-export function recordOf(command: string, text: string): Fields {
-  const entries = Array.from(dataLines(command, text), (line) => line.split(/\||\s{2,}/));
+export function recordOf(command: string, printed: Printed): Fields {
+  const entries = Array.from(dataLines(command, printed), (line) => line.split(/\||\s{2,}/));
   const values = entries.map(([, ...value]) => value.join(" "));
   return new Fields(
     command,
