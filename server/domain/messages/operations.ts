@@ -17,8 +17,13 @@ export const operationsMessages = {
       `The array traffic around the suspension of ${listed(sessions)} was saved in ${file}.`,
   ),
   downloaded: message("IWNL5404I", (name: string) => `${name} was downloaded.`),
+  /**
+   * @cause The database has been lost, or the disk full, for 15 seconds. The message says which.
+   * @remedy Bring the database back, or free some space. Do not restart the server before that.
+   */
   storeLost: message("IWNL5405E", (problem: string) => problem),
   storeBack: message("IWNL5406I", () => "The database and its disk are working again."),
+  /** @remedy Bring the database back, or free some space. */
   notYetSaved: message(
     "IWNL5407W",
     () =>

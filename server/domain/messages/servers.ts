@@ -44,7 +44,7 @@ export const serversMessages = {
   activeLost: message(
     "IWNL6508E",
     (active: string) =>
-      `The active server ${active} is not heard, and this standby cannot take over by itself. Until a server is active, nothing freezes a mirror that fails. See the standby's Servers page.`,
+      `The active server ${active} is not heard, and this standby cannot take over by itself. Until a server is active, nothing freezes a mirror that fails. Start that server again, or run hatakeover on this one.`,
   ),
 
   needsPostgres: refusal(
@@ -65,6 +65,7 @@ export const serversMessages = {
     () =>
       "This server has lost its lease, so it starts no further step. If another server has taken over, see there how the command ended.",
   ),
+  /** @remedy Bring the database back, or free some space on its disk. */
   leaseUnsure: refusal(
     "IWNL6536E",
     "unavailable",
