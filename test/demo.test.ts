@@ -98,6 +98,13 @@ describe("the demo's own estate", () => {
     );
   });
 
+  test("its one runbook fails over a sample of each family, and is sound", async () => {
+    const { runbooks } = (await demo.as("operator")).api;
+    const { rows } = await runbooks.list.query();
+    expect(rows).toMatchObject([{ sessions: ["payments-db", "erp", "mail"], obstacle: null }]);
+    expect((await runbooks.dryRun.query({ of: { runbook: rows[0].name } })).isSound).toBe(true);
+  });
+
   test("the Lab links and checks the samples of the other families", async () => {
     const { links } = await demo.lab.status.query();
     expect(links.filter(({ lsss }) => lsss.length === 0).map(({ sessions }) => sessions)).toEqual([

@@ -45,6 +45,16 @@ async function addHook(server) {
 
 const textOf = (got) => got.map(({ body }) => body).join("");
 
+/** A runbook's run that waits for a person, as `standby` too can see. */
+async function pausedRun({ admin: { runbooks } }, standby) {
+  const stages = [{ name: "Ask", steps: [{ do: "pause", text: "Look around." }] }];
+  await runbooks.create.mutate({ name: "Paused", stages });
+  const { id } = await runbooks.start.mutate({ of: { runbook: "Paused" } });
+  const state = async () => (await standby.admin.runbooks.runs.query()).rows[0]?.state;
+  await expect.poll(state).toBe("Waiting");
+  return { id, state };
+}
+
 /** `one` is active, with a session that is Defined. `two` has yet to be paired. */
 async function startTwo(urls, leaseSeconds, stops) {
   const simulator = await startSimulator(estateFor({ sites: 2, holdSeconds: 60, copySeconds: 1 }));
@@ -188,8 +198,9 @@ describe("on one database", () => {
     await reach(one, "standby", "Synchronized");
   });
 
-  test("the standby finishes the command of an active server that is killed, and alerts", async () => {
+  test("the standby finishes the command and the runbook of an active server that is killed, and alerts", async () => {
     const got = await addHook(two);
+    const { id, state } = await pausedRun(two, one);
     await control.hang({ command: "mkpprc", after: true });
     runOn(two, "start_h1:h2").catch(() => undefined);
     await expect.poll(async () => (await control.status()).hung).toHaveLength(1);
@@ -198,6 +209,8 @@ describe("on one database", () => {
     await reachOn(one, PREPARED);
     expect(await eventsOn(one, `:${one.port} has become the active server`)).toHaveLength(1);
     await expect.poll(() => textOf(got)).toContain(`:${one.port} has become the active server`);
+    await one.admin.runbooks.proceed.mutate({ id });
+    await expect.poll(state).toBe("Completed");
 
     two.leaseSeconds = SHORT_LEASE;
     await two.start();
@@ -284,12 +297,14 @@ describe("with a replica at site 2", () => {
     await session.write("H1");
     await session.run("start_h1:h2");
     await reachOn(two, PREPARED);
+    const run = await pausedRun(one, two);
 
     await Promise.all([one.kill(), primary.kill(), control.failSite({ site: "North" })]);
     two.admin = await two.signIn("admin");
     await expect.poll(() => textOf(got)).toContain("cannot take over by itself");
     await reach(two, "standby", "Disconnected");
     await two.admin.servers.takeOver.mutate();
+    expect(await run.state()).toBe("Failed");
     await expect
       .poll(async () => (await viewOn(two)).commands)
       .toContainEqual(expect.objectContaining({ label: "Recover", unavailable: null }));

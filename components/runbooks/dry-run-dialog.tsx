@@ -95,7 +95,7 @@ function Forecasts({ dryRun: { stages, steps } }: { dryRun: DryRun }) {
       <StageList
         stages={stages}
         steps={steps}
-        mark={({ problem }) => <StepIcon state={problem ? "failed" : "pending"} />}
+        mark={({ problem }) => problem && <StepIcon state="failed" word="Would fail" />}
         aside={({ meets }) => meets && `Meets ${meets}`}
         more={({ problem, overwrites, warnings, note }) => (
           <>

@@ -85,13 +85,10 @@ function ScheduleDialog(props: { row?: Schedule; runbook?: string; onClose: () =
       cron: form.text("cron").trim() || null,
       timeZone: form.text("timeZone"),
     };
-    if (!row)
-      return create.mutate({ ...settings, enabled, runbook: runbook ?? form.text("runbook") });
-    update.mutate({
-      ...settings,
-      schedule: row.id,
-      enabled: enabled === row.enabled ? undefined : enabled,
-    });
+    // Enabling one anew would make whoever only renames it its owner.
+    const switched = enabled === row?.enabled ? undefined : enabled;
+    if (row) update.mutate({ ...settings, schedule: row.id, enabled: switched });
+    else create.mutate({ ...settings, enabled, runbook: runbook ?? form.text("runbook") });
   }
   return (
     <FormDialog

@@ -4,6 +4,7 @@ import { TextField } from "@/components/ui/fields";
 import { useFieldError } from "@/components/ui/form";
 import { sessionOf } from "@/server/domain/runbooks/steps";
 import { blankStep, keyed, type DraftStage } from "./draft";
+import { Beside } from "./stage-list";
 import { StepFields } from "./step-fields";
 
 interface OrderProps<Item> {
@@ -109,6 +110,7 @@ export function StageEditor({ stages, stage, firstNumber, onChange }: StageEdito
                 step={row.step}
                 onChange={(step) => change({ steps: steps.with(at, { ...row, step }) })}
               />
+              <Beside step={row.step} among={steps.length} />
               <Fault name={`${path}.steps.${at}`} />
             </div>
             <Order

@@ -1,5 +1,20 @@
 import type { ReactNode } from "react";
-import { describeStep, sessionOf, type NumberedStep } from "@/server/domain/runbooks/steps";
+import {
+  describeStep,
+  sessionOf,
+  type NumberedStep,
+  type RunbookStep,
+} from "@/server/domain/runbooks/steps";
+
+/** In a list, a pause or a webhook looks as if the steps below it waited for it. */
+export function Beside({ step, among }: { step: RunbookStep; among: number }) {
+  if ("session" in step || among === 1) return null;
+  return (
+    <p className="text-muted basis-full text-xs">
+      The other steps of this stage do not wait for it.
+    </p>
+  );
+}
 
 interface StageListProps<Step> {
   stages: readonly string[];
@@ -20,7 +35,7 @@ export function StageList<Step extends NumberedStep>(props: StageListProps<Step>
         if (own.length === 0) return null;
         return (
           <li key={stage} className="gap-4 py-3 first:pt-0 last:pb-0 md:flex">
-            <h3 className="mb-1.5 shrink-0 font-semibold wrap-anywhere md:w-44">{name}</h3>
+            <h3 className="shrink-0 font-semibold wrap-anywhere max-md:mb-1.5 md:w-44">{name}</h3>
             <ol aria-label={name} className="min-w-0 grow space-y-2">
               {own.map((one) => (
                 <li key={one.number} className="flex gap-2">
@@ -40,6 +55,7 @@ export function StageList<Step extends NumberedStep>(props: StageListProps<Step>
                         <p className="text-muted text-xs leading-5 tabular-nums">{aside(one)}</p>
                       )}
                     </div>
+                    <Beside step={one.step} among={own.length} />
                     {more?.(one)}
                   </div>
                 </li>

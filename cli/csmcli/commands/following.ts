@@ -26,13 +26,15 @@ const LOOK_MS = 500;
 const PATIENCE_MS = 120_000;
 
 async function look({ api, shell }: Follower, id: number): Promise<Run> {
-  for (const giveUpAt = Date.now() + PATIENCE_MS; ; await pause(LOOK_MS)) {
+  const giveUpAt = Date.now() + PATIENCE_MS;
+  for (;;) {
     try {
       return await api.runbooks.run.query({ id });
     } catch (error) {
       if (shell.connection.explain(error).kind !== "connection" || Date.now() > giveUpAt)
         throw error;
     }
+    await pause(LOOK_MS);
   }
 }
 
@@ -63,7 +65,7 @@ export async function follow(
   await shell.say(messages);
   if (flags.nowait) return undefined;
   const [told, met] = [new Set<number>(), new Set<number>()];
-  for (; ; await pause(LOOK_MS)) {
+  for (;;) {
     const run = await look(call, id);
     for (const entry of run.entries) {
       if (entry.state === "done" && !told.has(entry.number)) {
@@ -74,8 +76,10 @@ export async function follow(
         await meetPause(call, run, entry);
       }
     }
-    if (run.endedAt === null) continue;
-    await shell.say([outcomeOf(run)]);
-    return flags.report === undefined ? undefined : writeReport(call, id, flags.report);
+    if (run.endedAt !== null) {
+      await shell.say([outcomeOf(run)]);
+      return flags.report === undefined ? undefined : writeReport(call, id, flags.report);
+    }
+    await pause(LOOK_MS);
   }
 }

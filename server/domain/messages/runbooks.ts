@@ -48,6 +48,7 @@ export const stepFaults = {
   cutShort: (command: string) =>
     `${command} was cut short. The session's timeline has the details.`,
   unsoundPractice: (why: string) => `The practice copy is not shown to be consistent. ${why}`,
+  halted: "Its run was stopped first.",
   oldJournal:
     "The run was stopped, since its journal came from a replica or a backup. See where the sessions are before you resume it.",
 };

@@ -22,6 +22,8 @@ import { perform } from "./perform";
 
 const LOOK_MS = 250;
 const RETRY_MS = 2_000;
+/** What a step throws when it gives way. The log shows it for a command that was about to go. */
+const HALTED = says.stepFailed(stepFaults.halted);
 
 export class Going {
   readonly #halt = new AbortController();
@@ -41,7 +43,7 @@ export class Going {
     setMaxListeners(0, this.halted, this.abandoned);
     for (const entry of run.entries)
       if (entry.commandId) this.#byCommand.set(entry.commandId, entry);
-    if (run.cancelledBy || failureOf(run)) this.#halt.abort();
+    if (run.cancelledBy || failureOf(run)) this.#halt.abort(HALTED);
   }
 
   async drive(): Promise<void> {
@@ -57,13 +59,13 @@ export class Going {
   }
 
   halt(): Promise<void> {
-    this.#halt.abort();
+    this.#halt.abort(HALTED);
     return this.save();
   }
 
   abandon(): Promise<void> {
     this.#abandon.abort();
-    this.#halt.abort();
+    this.#halt.abort(HALTED);
     return this.#writes.run(() => Promise.resolve());
   }
 
@@ -125,8 +127,7 @@ export class Going {
       entry.endedAt ??= Date.now();
       await this.save();
     } catch (error) {
-      const isInterrupted =
-        this.abandoned.aborted || (this.halted.aborted && error === this.halted.reason);
+      const isInterrupted = this.abandoned.aborted || error === HALTED;
       if (!isInterrupted) await this.#fail(entry, error);
     }
   }

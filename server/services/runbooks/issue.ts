@@ -73,13 +73,15 @@ export async function issueCommand(step: CommandStep, entry: Entry, going: Going
   const { engine } = going.services;
   const session = engine.sessions.named(step.session);
   // The session's turn comes after any command that a restart has taken up.
-  let command = await engine.withFreshReadings(session, () => journalOf(session, entry, going));
+  const mayBeDone = entry.commandId !== undefined || findsItDone(session, step);
+  const look = () => journalOf(session, entry, going);
+  let command = mayBeDone ? await engine.withFreshReadings(session, look) : undefined;
   if (!command) {
     going.halted.throwIfAborted();
     if (findsItDone(session, step)) return stepFaults.needless;
     const refusal = await issue(session, step, entry, going).catch((error: unknown) => ({ error }));
     going.abandoned.throwIfAborted();
-    command = await journalOf(session, entry, going);
+    command = await look();
     // A freeze may have got there between the look and the command.
     if (!command && findsItDone(session, step)) return stepFaults.needless;
     if (!command) throw refusal?.error;

@@ -138,11 +138,14 @@ export const updateSchedule = (context: ServiceContext, input: z.output<typeof u
 /** One run more, whether or not the schedule is enabled. */
 export const runScheduleAt = (context: ServiceContext, input: z.output<typeof runAtInput>) =>
   change(context, `Set a single run of schedule ${input.schedule}`, async () => {
-    const { id, name, runbook } = await findSchedule(context.db, input.schedule);
+    const schedule = await findSchedule(context.db, input.schedule);
+    const { id, name, runbook } = schedule;
     requireGrants(context, stepsOf(runbook));
     if (input.at <= Date.now()) throw says.past(input.at).at("at");
     const onceAt = new Date(input.at);
-    const summary = `Run runbook ${runbook.name} at ${onceAt.toISOString()}, by the schedule ${name}`;
+    // A schedule has one owner and one approval, so this consent covers its regular runs too.
+    const regular = schedule.enabled ? `, and as scheduled: ${describeTiming(schedule)}` : "";
+    const summary = `Run runbook ${runbook.name} at ${onceAt.toISOString()}${regular}`;
     const consent = await consentTo(context, runbook, { kind: "schedules.runAt", input, summary });
     await whileSame(context, runbook, (db) =>
       db.schedule.update({ where: { id }, data: { ...consent, onceAt } }),
