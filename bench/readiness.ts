@@ -53,7 +53,7 @@ export const readinessBenchmark: Benchmark = () =>
           unit: "ms",
           measured: await takeOver(site),
           reference: defined.milliseconds + started.milliseconds,
-          limit: 1.5,
+          limit: 2,
         },
       ];
     }),

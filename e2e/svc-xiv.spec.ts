@@ -76,6 +76,8 @@ test("the wizard matches volumes by name, and the tabs show the names", async ({
   await expect(rows(page, "Copy sets")).toHaveText(pairs);
 
   await page.getByRole("tab", { name: "Pairs" }).click();
+  // The tab that is leaving has a box of the same name.
+  await expect(rows(page, "Pairs")).toHaveText(pairs);
   await page.getByLabel("Search by volume").fill("wiki_log");
   await expect(rows(page, "Pairs")).toHaveText(pairs.slice(1));
 });

@@ -12,7 +12,10 @@ let simulator, old, fresh, cli;
 beforeAll(async () => {
   const families = ["ds", "svc", "xiv"];
   simulator = await startSimulator(estateFor({ families, slots: 2, copySeconds: 0.2 }));
-  [old, fresh] = [await startTestServer({ simulator }), await startTestServer({ simulator })];
+  old = await startTestServer({ simulator });
+});
+beforeAll(async () => {
+  fresh = await startTestServer({ simulator });
   cli = csmcliFor(fresh);
 });
 afterAll(async () => {

@@ -39,6 +39,9 @@ export function tour(session: string): Stop[] {
         await page.getByRole("list", { name: "Verdicts" }).waitFor();
       },
     },
+    { name: "readiness", path: tab("readiness") },
+    { name: "script", path: tab("pairs"), open: pressing("Export script") },
+    { name: "discovery", path: "/discovery" },
     { name: "properties", path: tab("properties") },
     { name: "timeline", path: tab("timeline") },
     { name: "runbooks", path: "/runbooks" },

@@ -73,12 +73,17 @@ test.each([
   }),
 );
 
-test("SVC pairs that stand alone are taken over together, and join one group", () =>
+test("SVC pairs that stand alone are taken over with a group, and join it", () =>
   prepared("mmfofb-svc", async (rig) => {
+    // Only those that leave before the last are taken out of the group.
+    await rig.remove(rig.volumes("H1").slice(1), { keepOnHardware: true });
     await rig.remove(rig.volumes("H1"), { keepOnHardware: true });
     await rig.finish(rig.engine.deleteSession(rig.session()));
     const found = await look(rig);
-    expect(found.map(({ name }) => name).sort()).toEqual([0, 1, 4, 5].map((n) => `volume v${n}`));
+    expect(found.map(({ name }) => name).sort()).toEqual([
+      expect.stringMatching(/^group/),
+      ...[1, 4, 5].map((n) => `volume v${n}`),
+    ]);
     expect(clashOf(found)).toBeNull();
     const { fullCopies } = rig.sim.status();
     const takeOver = await define(rig, found);

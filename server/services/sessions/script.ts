@@ -33,16 +33,18 @@ const HEADING = [
   "# The storage systems must have been added. It starts nothing, and changes nothing on them.",
 ];
 
-const namedIn = ({ volumes }: CopySet) => Object.values(volumes).filter(goesByName);
+const volumesOf = ({ volumes }: CopySet) => Object.values(volumes);
 
 async function configurationOf(services: Services, session: Session) {
   const { name, type, config, options } = session;
   const all = inOrder(session);
-  const names = await namesIn(services, session, all.flatMap(namedIn));
+  const named = [...session.systems].some(goesByName) ? all : [];
+  const names = await namesIn(services, session, named.flatMap(volumesOf));
   // Another volume may have a lost one's ID by now.
-  const isWhole = (set: CopySet) => namedIn(set).every((id) => id in names);
-  const lost = all.filter((set) => !isWhole(set)).map(({ volumes }) => volumes.H1);
-  return { ...config, name, type, options, names, copySets: all.filter(isWhole), lost };
+  const broken = new Set(named.filter((set) => !volumesOf(set).every((id) => id in names)));
+  const lost = [...broken].map(({ volumes }) => volumes.H1);
+  const copySets = all.filter((set) => !broken.has(set));
+  return { ...config, name, type, options, names, copySets, lost };
 }
 
 /** The same configuration always gives the same text, so that two exports can be compared. */
