@@ -10,13 +10,16 @@ import { Finding, Verdict } from "./finding";
 
 type Overview = Outputs["readiness"]["overview"];
 
+/** It judges every session, so it does not follow each change: a thousand sessions never rest. */
+const ON_A_TIMER = { meta: { snapshot: true }, refetchInterval: 5_000 };
+
 const SESSIONS_SHOWN = 8;
 
 /** The page says these elsewhere. */
 const SAID = ["certificate", "not-started"];
 
 export function ReadinessPanel() {
-  const query = useQuery(trpc.readiness.overview.queryOptions());
+  const query = useQuery(trpc.readiness.overview.queryOptions(undefined, ON_A_TIMER));
   const counts = hasFailed(query) ? undefined : query.data?.counts;
   return (
     <Panel title="Readiness for recovery" flush actions={counts && <Counts {...counts} />}>
