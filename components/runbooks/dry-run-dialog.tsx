@@ -135,17 +135,19 @@ function LeaveOut(props: { sessions: string[]; scope: Scope; onChange: (scope: S
             onChange({ ...scope, from: event.target.valueAsNumber || undefined })
           }
         />
-        <FieldGroup legend="Without these sessions" className="sm:grid-cols-3">
-          {sessions.map((name) => (
-            <CheckField
-              key={name}
-              name="leftOut"
-              label={name}
-              checked={without.includes(name)}
-              onChange={() => onChange({ ...scope, without: toggle(name) })}
-            />
-          ))}
-        </FieldGroup>
+        {sessions.length > 0 && (
+          <FieldGroup legend="Without these sessions" className="sm:grid-cols-3">
+            {sessions.map((name) => (
+              <CheckField
+                key={name}
+                name="leftOut"
+                label={name}
+                checked={without.includes(name)}
+                onChange={() => onChange({ ...scope, without: toggle(name) })}
+              />
+            ))}
+          </FieldGroup>
+        )}
       </div>
     </details>
   );

@@ -11,7 +11,7 @@ export function Beside({ step, among }: { step: RunbookStep; among: number }) {
   if ("session" in step || among === 1) return null;
   return (
     <p className="text-muted basis-full text-xs">
-      The other steps of this stage do not wait for it.
+      It runs at the same time as the other steps of this stage.
     </p>
   );
 }

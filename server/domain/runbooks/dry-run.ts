@@ -37,8 +37,6 @@ export interface Forecast extends NumberedStep {
   /** Why it would fail. */
   problem: string | null;
   note: string | null;
-  /** The command's own steps. */
-  actions: string[];
   overwrites: Preview["overwrites"];
   warnings: string[];
   /** Data can be lost. */
@@ -138,14 +136,9 @@ class Outlook {
     if (step.do !== "command") return {};
     const terms = termsOf(position, members, transition);
     if (!transition) return { terms, note: stepFaults.needless };
-    const { steps, overwrites, warnings, destructive } = previewOf(
-      position,
-      transition,
-      locationOf,
-    );
+    const { overwrites, warnings, destructive } = previewOf(position, transition, locationOf);
     const silent = silentSystems(position.situation, transition.overwrites ?? []);
     return {
-      actions: steps,
       overwrites,
       warnings: [...warnings, ...(silent.length > 0 ? [stepFaults.silent(listed(silent))] : [])],
       destructive,
@@ -164,7 +157,7 @@ export function dryRun(
     outlooks.get(step.session)?.foresee(step) ?? { problem: stepFaults.noSession(step.session) };
   return steps.map(({ number, stage, step }) => ({
     ...{ number, stage, step, meets: null, problem: null, note: null, terms: null },
-    ...{ actions: [], overwrites: [], warnings: [], destructive: false, touchesProduction: false },
+    ...{ overwrites: [], warnings: [], destructive: false, touchesProduction: false },
     ...("session" in step && foresee(step)),
   }));
 }

@@ -39,7 +39,9 @@ export function decide(
 }
 
 export const describeTiming = ({ cron, timeZone }: Timing) =>
-  cron === null ? "Only when asked" : `${parse(cron, timeZone).describe() ?? cron} (${timeZone})`;
+  cron === null
+    ? "Only when asked"
+    : `${parse(cron, timeZone).describe()?.replace(/\.$/, "") ?? cron} (${timeZone})`;
 
 export function checkTiming(timing: Timing, now: number): void {
   const { cron, timeZone } = timing;
