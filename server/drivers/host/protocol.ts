@@ -1,4 +1,4 @@
-/** Lockstep's own agent protocol, for both of its ends. docs/agent.md describes each message. */
+/** Lockstep's own agent protocol, for both of its ends. docs/hyperswap.md describes each message. */
 import { z } from "zod";
 import { HOST_TYPES } from "@/server/domain/hosts";
 import { parseVolumeId } from "@/server/domain/ids";
