@@ -1,5 +1,5 @@
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import type { Message } from "@/server/domain/messages/message";
+import { messageOf, type Message, type Refusal } from "@/server/domain/messages/message";
 
 export const EXIT_CODES = {
   syntax: 2,
@@ -20,6 +20,13 @@ export class Failure extends Error {
     super(said.text);
   }
 }
+
+/** A command line that lacks something. */
+export const missing = (command: string, what: string) =>
+  new Failure("syntax", csmcliMessages.missing(command, what));
+
+/** One of the server's refusals, where csmcli can tell without asking. */
+export const refused = (refusal: Refusal) => new Failure("application", messageOf(refusal));
 
 export const fileFailure = (path: string, verb: "read" | "written", cause: string) =>
   new Failure("application", csmcliMessages.fileFailed(path, verb, cause));

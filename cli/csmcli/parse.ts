@@ -1,6 +1,6 @@
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import type { Message } from "@/server/domain/messages/message";
-import { Failure } from "./failure";
+import { Failure, missing } from "./failure";
 import type { Flags, FlagValues } from "./flags";
 
 /** What follows a command's flags. */
@@ -69,7 +69,7 @@ export function readFlags<Defined extends Flags>(
 export function checkFlags(command: string, syntax: Syntax, values: FlagValues<Flags>) {
   for (const [name, flag] of Object.entries(syntax.flags ?? {})) {
     if (flag.required && !(name in values)) {
-      throw syntaxError(csmcliMessages.missing(command, `-${name}`));
+      throw missing(command, `-${name}`);
     }
   }
   for (const group of syntax.exclusive ?? []) {
@@ -80,7 +80,7 @@ export function checkFlags(command: string, syntax: Syntax, values: FlagValues<F
 
 export function checkArguments(command: string, { operand }: Syntax, args: readonly string[]) {
   if (operand && !operand.optional && args.length === 0) {
-    throw syntaxError(csmcliMessages.missing(command, `a ${operand.name}`));
+    throw missing(command, `a ${operand.name}`);
   }
   if (!operand?.many && args.length > (operand ? 1 : 0)) {
     const takes = operand ? `one ${operand.name}` : "no arguments";

@@ -1,7 +1,8 @@
 import { SessionLinks } from "@/components/sessions/session-link";
 import { None } from "@/components/ui/page";
 import type { Column } from "@/components/ui/table";
-import { type AccessRole, ROLE_NAMES } from "@/server/domain/access";
+import type { AccessRole } from "@/server/domain/access";
+import { ROLE_NAMES } from "@/server/domain/role-names";
 import { listed } from "@/server/domain/words";
 import type { Rights } from "./role-fields";
 

@@ -6,7 +6,8 @@ import { CheckList } from "@/components/ui/check-list";
 import { CheckField, FieldGroup } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import { oneOf } from "@/components/ui/url-state";
-import { ACCESS_ROLES, type AccessRole, ROLE_NAMES } from "@/server/domain/access";
+import { ACCESS_ROLES, type AccessRole } from "@/server/domain/access";
+import { ROLE_NAMES } from "@/server/domain/role-names";
 
 export interface Rights {
   role: AccessRole | null;

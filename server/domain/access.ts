@@ -4,12 +4,6 @@ import { z } from "zod";
 export const ACCESS_ROLES = ["admin", "operator", "monitor"] as const;
 export type AccessRole = (typeof ACCESS_ROLES)[number];
 
-export const ROLE_NAMES: Record<AccessRole, string> = {
-  admin: "Administrator",
-  operator: "Operator",
-  monitor: "Monitor",
-};
-
 const HOLDERS = {
   view: ["admin", "operator", "monitor"],
   operate: ["admin", "operator"],

@@ -1,13 +1,7 @@
 import { action, allRows, listing } from "@/cli/csmcli/command";
 import { choice, required, text } from "@/cli/csmcli/flags";
-import type { AccessRole } from "@/server/domain/access";
+import { ROLE_NAMES } from "@/server/domain/role-names";
 import { SESSIONS } from "./common";
-
-export const ROLE_NAMES: Record<AccessRole, string> = {
-  admin: "Administrator",
-  operator: "Operator",
-  monitor: "Monitor",
-};
 
 export const AUTH_LEVEL = choice(["admin", "operator", "monitor"], "The role.");
 

@@ -1,11 +1,10 @@
 import { action, listing, type Call } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
 import { choice, commaList, parsed, PORT, required } from "@/cli/csmcli/flags";
 import { text, toggle, wholeNumber, type FlagValues } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import * as channels from "@/server/domain/alerts/channels";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { notFound, timeText } from "./common";
+import { notFound, requireChange, timeText } from "./common";
+import { askSecret } from "./prompts";
 
 const { CHANNEL_KINDS, DEFAULT_QUIET_SECONDS, MAX_QUIET_SECONDS, TRAP_PORT, isSnmp } = channels;
 
@@ -75,14 +74,9 @@ function secretsOf(kind: channels.ChannelKind, { username, privProtocol }: Prote
   return secrets[kind];
 }
 
-async function ask({ name, shell }: Pick<Call, "name" | "shell">, secrets: Secret[]) {
+async function ask(call: Pick<Call, "shell">, secrets: Secret[]) {
   const answers: Partial<Record<Secret, string>> = {};
-  for (const secret of secrets) {
-    const answer = await shell.terminal.ask(`Enter ${SECRET_WORDS[secret]}:`, { secret: true });
-    if (!answer)
-      throw new Failure("application", csmcliMessages.missing(name, SECRET_WORDS[secret]));
-    answers[secret] = answer;
-  }
+  for (const secret of secrets) answers[secret] = await askSecret(call, SECRET_WORDS[secret]);
   return answers;
 }
 
@@ -197,9 +191,7 @@ export const alertChannelCommands = {
     operand: CHANNEL,
     async run(call) {
       const { arg: name, api, flags } = call;
-      if (Object.keys(flags).length === 0) {
-        throw new Failure("syntax", csmcliMessages.missing(call.name, "something to change"));
-      }
+      requireChange(call);
       const found = (await allChannels(call)).find(
         (channel) => channel.name.toLowerCase() === name.toLowerCase(),
       );

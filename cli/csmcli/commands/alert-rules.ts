@@ -1,12 +1,10 @@
 /** What is sent, and when nothing is: rules and maintenance windows. */
 import { action, listing } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
 import { commaList, parsed, required, text, wholeNumber } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import { MAX_WINDOW_DAYS } from "@/server/domain/alerts/channels";
 import { CONDITION_NAMES } from "@/server/domain/alerts/conditions";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { timeText } from "./common";
+import { requireChange, timeText } from "./common";
 
 const RULE: Operand = { name: "rule_name", help: "The rule's name." };
 const WINDOW: Operand = { name: "window_name", help: "The window's name." };
@@ -50,9 +48,9 @@ export const alertRuleCommands = {
     needs: "administer",
     flags: { channel: CHANNEL, conditions: CONDITIONS, sessions: SESSIONS },
     operand: RULE,
-    run({ api, arg: name, flags }) {
-      if (Object.keys(flags).length > 0) return api.alerts.rules.update.mutate({ name, ...flags });
-      throw new Failure("syntax", csmcliMessages.missing("chalertrule", "something to change"));
+    run(call) {
+      requireChange(call);
+      return call.api.alerts.rules.update.mutate({ name: call.arg, ...call.flags });
     },
   }),
 

@@ -1,16 +1,14 @@
 import { action, listing, pages, properties } from "@/cli/csmcli/command";
-import { choice, parsed, required, wholeNumber } from "@/cli/csmcli/flags";
+import { choice, required } from "@/cli/csmcli/flags";
 import type { Outputs } from "@/server/api/trpc/router";
 import { REQUEST_STATES } from "@/server/domain/approvals";
-import { timeText } from "./common";
+import { numberIn, timeText } from "./common";
 
 type Request = Outputs["approvals"]["get"];
 
 const REQUEST = { name: "request", help: "Its number, as lsapproval lists it." };
 
-const requestIn = (arg: string) => ({
-  id: parsed("", "", wholeNumber(1, 2 ** 31 - 1)).read(arg, "request"),
-});
+const requestIn = (arg: string) => ({ id: numberIn(arg, REQUEST) });
 
 const COLUMNS = {
   ID: (request: Request) => request.id,

@@ -1,5 +1,5 @@
 import { action, listing, type Call } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
+import { missing, refused } from "@/cli/csmcli/failure";
 import { readBytes, writeBytes } from "@/cli/csmcli/files";
 import { choice, required, text, toggle } from "@/cli/csmcli/flags";
 import { cellText, stanza } from "@/cli/csmcli/formats";
@@ -132,10 +132,7 @@ export const certificateCommands = {
     operand: { ...CERTIFICATE, optional: true },
     async run({ api, flags: { file, use }, arg: certificate }) {
       if (Boolean(use) === Boolean(certificate)) {
-        throw new Failure(
-          "syntax",
-          csmcliMessages.missing("exportcert", "either -use or a certificate"),
-        );
+        throw missing("exportcert", "either -use or a certificate");
       }
       const chain = use
         ? (await api.certificates.own.get.query({ use })).chain
@@ -161,6 +158,3 @@ export const certificateCommands = {
     },
   }),
 };
-
-export const refused = ({ id, message }: { id: string; message: string }) =>
-  new Failure("application", { id, text: message });

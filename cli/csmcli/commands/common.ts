@@ -1,5 +1,6 @@
-import { Failure } from "@/cli/csmcli/failure";
-import { choice } from "@/cli/csmcli/flags";
+import type { Call } from "@/cli/csmcli/command";
+import { Failure, missing } from "@/cli/csmcli/failure";
+import { choice, parsed, wholeNumber } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import { DEVICE_TYPES, type DeviceType } from "@/server/domain/ids";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
@@ -9,6 +10,15 @@ export const SESSIONS: Operand = { ...SESSION, help: "One or more sessions.", ma
 
 export const notFound = (what: string, id: string) =>
   new Failure("application", csmcliMessages.notFound(what, id));
+
+/** For a command whose every flag is optional. */
+export function requireChange({ name, flags }: Pick<Call, "name" | "flags">): void {
+  if (Object.keys(flags).length === 0) throw missing(name, "something to change");
+}
+
+/** An argument that is the number of a request or a run. */
+export const numberIn = (arg: string, { name }: Operand) =>
+  parsed("", "", wholeNumber(1, 2 ** 31 - 1)).read(arg, name);
 
 /** What each -devtype stands for. */
 const DEVICE_TYPES_OF = {

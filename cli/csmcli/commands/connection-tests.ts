@@ -1,9 +1,8 @@
 import { action, type Call } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
+import { missing } from "@/cli/csmcli/failure";
 import { parsed, PORT, text, toggle } from "@/cli/csmcli/flags";
 import { plain, stanza } from "@/cli/csmcli/formats";
 import type { Outputs } from "@/server/api/trpc/router";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { certificateLines } from "./certificates";
 
 type Tested = Outputs["connectionTests"]["address"];
@@ -49,10 +48,7 @@ export const connectionTestCommands = {
       const { dev, ip, port, name, trust } = call.flags;
       if (dev !== undefined) return show(call, api.connectionTests.system.mutate({ id: dev }));
       if (ip === undefined || port === undefined) {
-        throw new Failure(
-          "syntax",
-          csmcliMessages.missing("testconn", "either -dev, or -ip and -port"),
-        );
+        throw missing("testconn", "either -dev, or -ip and -port");
       }
       const test = () =>
         show(call, api.connectionTests.address.mutate({ host: ip, port, serverName: name }));

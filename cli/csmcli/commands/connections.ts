@@ -14,6 +14,7 @@ import { ACCESS } from "@/server/domain/connections";
 import { familyOf } from "@/server/domain/ids";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { deviceTypesOf, devtypeFlag, familyOfDevtype, notFound, type Devtype } from "./common";
+import { askPassword } from "./prompts";
 import {
   allSystems,
   ambiguous,
@@ -68,13 +69,10 @@ function endpointsOf({ ip, username, port = [] }: Address, passwords: string[] =
 }
 
 /** Asks once for each user name. Without a terminal, each is a line of standard input. */
-async function askPasswords({ shell }: Pick<Call, "shell">, address: Address) {
+async function askPasswords(call: Pick<Call, "shell">, address: Address) {
   const passwords: string[] = [];
   for (const { host, username } of endpointsOf(address).slice(0, address.username.length)) {
-    const prompt = `Enter the password of ${username} at ${host}:`;
-    const password = await shell.terminal.ask(prompt, { secret: true });
-    if (!password) throw new Failure("application", csmcliMessages.noPassword(username));
-    passwords.push(password);
+    passwords.push(await askPassword(call, username, host));
   }
   return passwords;
 }

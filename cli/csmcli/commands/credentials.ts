@@ -1,18 +1,10 @@
-import { action, listing, pages, type Call } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
+import { action, listing, pages } from "@/cli/csmcli/command";
 import { parsed, text, toggle, wholeNumber } from "@/cli/csmcli/flags";
 import { lineOf } from "@/cli/csmcli/shell";
-import { totpMessages } from "@/server/domain/messages/credentials";
 import { timeText } from "./common";
+import { askSecret } from "./prompts";
 
 const TOKEN = { name: "token_name", help: "The token's name." };
-
-/** From the terminal, or the next line of piped input. */
-export async function askSecret({ shell }: Pick<Call, "shell">, what: string) {
-  const typed = await shell.terminal.ask(`Enter ${what}:`, { secret: true });
-  if (!typed) throw new Failure("application", totpMessages.notEntered(what));
-  return typed;
-}
 
 export const credentialCommands = {
   lstoken: listing({

@@ -1,9 +1,9 @@
 import { action, properties } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
+import { refused } from "@/cli/csmcli/failure";
 import { choice, required, text } from "@/cli/csmcli/flags";
 import { DIRECTORY_PRESETS } from "@/server/domain/directory";
 import { directoryMessages } from "@/server/domain/messages/directory";
-import { askSecret } from "./credentials";
+import { askSecret } from "./prompts";
 
 export const directoryCommands = {
   rmldap: action({
@@ -54,8 +54,7 @@ export const directoryCommands = {
     async find({ api }) {
       const { settings } = await api.access.directory.get.query();
       if (settings) return settings;
-      const { id, message } = directoryMessages.notSet();
-      throw new Failure("application", { id, text: message });
+      throw refused(directoryMessages.notSet());
     },
     columns: {
       Servers: ({ urls }) => urls.join(),

@@ -1,12 +1,11 @@
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { ABSENT, action, properties } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
+import { missing } from "@/cli/csmcli/failure";
 import { writeBytes } from "@/cli/csmcli/files";
 import { parsed, required, text, toggle } from "@/cli/csmcli/flags";
 import type { Cell } from "@/cli/csmcli/formats";
 import type { Outputs } from "@/server/api/trpc/router";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { severityOf } from "@/server/domain/messages/message";
 import { rpoMessages } from "@/server/domain/messages/rpo";
 import { parseDay } from "@/server/domain/rpo/export";
@@ -28,9 +27,6 @@ const EXPORTS = [
   { flag: "rpohistory", measure: "rpo", start: "rpo_start", end: "rpo_end" },
   { flag: "lssoos", measure: "tracks", start: "lssoos_start", end: "lssoos_end" },
 ] as const;
-
-const missing = (what: string) =>
-  new Failure("syntax", csmcliMessages.missing("exportgmdata", what));
 
 /** A script can export twice within the second that the name shows. */
 function unusedPath(fileName: string) {
@@ -82,9 +78,10 @@ export const globalMirrorCommands = {
     operand: SESSION,
     async run({ api, flags, arg: session }) {
       const chosen = EXPORTS.find(({ flag }) => flags[flag]);
-      if (!chosen) throw missing("-rpohistory or -lssoos");
+      if (!chosen) throw missing("exportgmdata", "-rpohistory or -lssoos");
       const [start, end] = [flags[chosen.start], flags[chosen.end]];
-      if (!start || !end) throw missing(`-${chosen.start} and -${chosen.end} with -${chosen.flag}`);
+      if (!start || !end)
+        throw missing("exportgmdata", `-${chosen.start} and -${chosen.end} with -${chosen.flag}`);
       const request = { session, rolePair: flags.rolepair, measure: chosen.measure, start, end };
       const { file, fileName, messages } = await api.rpo.export.query(request);
       const path = unusedPath(basename(fileName));

@@ -1,14 +1,14 @@
 import { action, allRows, listing, type Call } from "@/cli/csmcli/command";
 import type { Api } from "@/cli/csmcli/connection";
-import { Failure } from "@/cli/csmcli/failure";
+import { missing } from "@/cli/csmcli/failure";
 import { choice, parsed, PORT, required, text, toggle } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import { lineOf } from "@/cli/csmcli/shell";
 import { DEFAULT_HOST_PORT } from "@/server/domain/hosts";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { hostMessages } from "@/server/domain/messages/hosts";
 import { listed } from "@/server/domain/words";
 import { notFound } from "./common";
+import { askPassword } from "./prompts";
 
 const HOST: Operand = { name: "address", help: "The host's name or IP address." };
 
@@ -37,13 +37,6 @@ async function findHost({ api, arg }: Pick<Call, "api" | "arg">, port = DEFAULT_
   const found = (await hostsAt(api, arg)).find((host) => host.port === port);
   if (!found) throw notFound("host at", `${arg} on port ${port}`);
   return found;
-}
-
-async function askPassword({ shell }: Pick<Call, "shell">, username: string, host: string) {
-  const prompt = `Enter the password of ${username} at ${host}:`;
-  const password = await shell.terminal.ask(prompt, { secret: true });
-  if (!password) throw new Failure("application", csmcliMessages.noPassword(username));
-  return password;
 }
 
 export const hostCommands = {
@@ -84,12 +77,12 @@ export const hostCommands = {
       const { oldport, newip: host, newport: port, servername: serverName } = call.flags;
       const { username, password: asksPassword } = call.flags;
       if ([host, port, serverName, username, asksPassword].every((one) => one === undefined)) {
-        throw new Failure("syntax", csmcliMessages.missing("chhost", "something to change"));
+        throw missing("chhost", "something to change");
       }
       const { id, ...present } = await findHost(call, oldport);
       await call.confirm(`Change the host at ${present.address}?`);
       const user = username ?? (asksPassword && present.username);
-      if (user === "") throw new Failure("syntax", csmcliMessages.missing("chhost", "-username"));
+      if (user === "") throw missing("chhost", "-username");
       const password = user ? await askPassword(call, user, host ?? present.host) : undefined;
       return call.api.hosts.update.mutate({ id, host, port, username, password, serverName });
     },

@@ -2,8 +2,19 @@ import { action, listing } from "@/cli/csmcli/command";
 import { parsed, required, wholeNumber } from "@/cli/csmcli/flags";
 import { MOST_DAILY_BACKUPS, TRACE_MINUTES } from "@/server/domain/operations";
 
-/** Those that TPC-R does not have. */
-export const ownOperationsCommands = {
+export const operationsCommands = {
+  mkbackup: action({
+    summary: "Back up the server while it runs, into its data folder.",
+    needs: "administer",
+    run: ({ api }) => api.backups.make.mutate(),
+  }),
+
+  mklogpkg: action({
+    summary: "Gather logs, events and array traffic into a file on the server, without secrets.",
+    needs: "administer",
+    run: ({ api }) => api.diagnostics.makeLogPackage.mutate(),
+  }),
+
   lsbackup: listing({
     summary: "List the backups on the server, newest first.",
     needs: "administer",
@@ -44,20 +55,4 @@ export const ownOperationsCommands = {
     },
     run: ({ api, flags }) => api.diagnostics.trace.mutate({ minutes: flags.minutes }),
   }),
-};
-
-export const operationsCommands = {
-  mkbackup: action({
-    summary: "Back up the server while it runs, into its data folder.",
-    needs: "administer",
-    run: ({ api }) => api.backups.make.mutate(),
-  }),
-
-  mklogpkg: action({
-    summary: "Gather logs, events and array traffic into a file on the server, without secrets.",
-    needs: "administer",
-    run: ({ api }) => api.diagnostics.makeLogPackage.mutate(),
-  }),
-
-  ...ownOperationsCommands,
 };

@@ -1,10 +1,11 @@
 import { action, listing } from "@/cli/csmcli/command";
+import { refused } from "@/cli/csmcli/failure";
 import { writeBytes } from "@/cli/csmcli/files";
 import { choice, parsed, required, text } from "@/cli/csmcli/flags";
 import { CERTIFICATE_USES, KEY_SIZES } from "@/server/domain/certificates/limits";
 import { certificateMessages, OWN_NAMES } from "@/server/domain/messages/certificates";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { PASSWORD_NOTE, refused, sendFiles } from "./certificates";
+import { PASSWORD_NOTE, sendFiles } from "./certificates";
 import { timeText } from "./common";
 
 const use = required(

@@ -1,15 +1,15 @@
 /** Keeping runbooks, and the webhooks that their steps call. */
-import { action, listing, pages, type Call } from "@/cli/csmcli/command";
-import { causeOf, Failure } from "@/cli/csmcli/failure";
+import { action, listing, pages } from "@/cli/csmcli/command";
+import { causeOf, Failure, missing } from "@/cli/csmcli/failure";
 import { readBytes, textIn, writeBytes } from "@/cli/csmcli/files";
 import { choice, commaList, required, text } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import type { Inputs } from "@/server/api/trpc/router";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { runbookMessages as says } from "@/server/domain/messages/runbooks";
 import { describeStep, numbered, sessionOf } from "@/server/domain/runbooks/steps";
 import { TEMPLATE_NAMES } from "@/server/domain/runbooks/template-names";
-import { timeText } from "./common";
+import { requireChange, timeText } from "./common";
+import { askSecret } from "./prompts";
 
 export const RUNBOOK: Operand = { name: "runbook_name", help: "The runbook." };
 const WEBHOOK: Operand = { name: "webhook_name", help: "The name that steps call it by." };
@@ -19,9 +19,6 @@ const DESCRIPTION = text("description", "Up to 500 characters.");
 const MAX_FILE_BYTES = 1024 * 1024;
 
 type Contents = Omit<Inputs["runbooks"]["create"], "name">;
-
-const missing = (command: string, what: string) =>
-  new Failure("syntax", csmcliMessages.missing(command, what));
 
 /** The server judges the stages. */
 async function readRunbook(file: string): Promise<Contents> {
@@ -41,12 +38,6 @@ async function readRunbook(file: string): Promise<Contents> {
   if (!keys.includes("stages")) throw refuse('It has no "stages".');
   if (stranger !== undefined) throw refuse(`It has "${stranger}", which a runbook does not.`);
   return contents as Contents;
-}
-
-async function askSecret({ name, shell }: Pick<Call, "name" | "shell">, what: string) {
-  const answer = await shell.terminal.ask(`Enter ${what}:`, { secret: true });
-  if (!answer) throw new Failure("application", csmcliMessages.missing(name, what));
-  return answer;
 }
 
 export const runbookCommands = {
@@ -84,8 +75,9 @@ export const runbookCommands = {
     needs: "operate",
     flags: { file: FILE, desc: DESCRIPTION, newname: text("name", "Another name.") },
     operand: RUNBOOK,
-    async run({ api, flags, arg: name }) {
-      if (Object.keys(flags).length === 0) throw missing("chrunbook", "something to change");
+    async run(call) {
+      const { api, flags, arg: name } = call;
+      requireChange(call);
       const contents = flags.file === undefined ? undefined : await readRunbook(flags.file);
       const description = flags.desc ?? contents?.description;
       return api.runbooks.update.mutate({ ...contents, name, description, newName: flags.newname });

@@ -8,13 +8,13 @@ import { runbookMessages as says } from "@/server/domain/messages/runbooks";
 import { describeOverwrites } from "@/server/domain/planning/preview";
 import { RUN_STATES } from "@/server/domain/runbooks/run";
 import { describeStep, LIMITS, nameStep, sessionOf } from "@/server/domain/runbooks/steps";
-import { SESSION, timeText } from "./common";
+import { numberIn, SESSION, timeText } from "./common";
 import { follow, FOLLOW, REPORT, writeReport } from "./following";
 import { RUNBOOK } from "./runbooks";
 
 const RUN: Operand = { name: "run", help: "Its number, as lsrun lists it." };
 
-const runIn = (arg: string) => parsed("", "", wholeNumber(1, 2 ** 31 - 1)).read(arg, "run");
+const runIn = (arg: string) => numberIn(arg, RUN);
 
 const stepFlag = (help: string) => parsed("step", help, wholeNumber(1, LIMITS.steps));
 

@@ -1,9 +1,7 @@
 import { action, listing } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
 import { choice, parsed, required, text } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { timeText } from "./common";
+import { requireChange, timeText } from "./common";
 import { follow, FOLLOW } from "./following";
 
 const SCHEDULE: Operand = { name: "schedule_name", help: "The schedule." };
@@ -49,10 +47,9 @@ export const scheduleCommands = {
     needs: "operate",
     flags: { cron: CRON, ...SETTINGS, newname: text("name", "Another name.") },
     operand: SCHEDULE,
-    run({ api, arg: schedule, flags }) {
-      if (Object.keys(flags).length === 0) {
-        throw new Failure("syntax", csmcliMessages.missing("chschedule", "something to change"));
-      }
+    run(call) {
+      const { api, arg: schedule, flags } = call;
+      requireChange(call);
       return api.schedules.update.mutate({
         schedule,
         name: flags.newname,

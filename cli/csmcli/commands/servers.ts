@@ -2,7 +2,7 @@ import { action, listing, properties, type Call } from "@/cli/csmcli/command";
 import { parsed, PORT, required, text, toggle } from "@/cli/csmcli/flags";
 import { serversMessages } from "@/server/domain/messages/servers";
 import { DEFAULT_SERVER_PORT } from "@/server/domain/servers";
-import { askSecret } from "./credentials";
+import { askSecret } from "./prompts";
 
 const portFlag = parsed("port", `Its HTTPS port, if that is not ${DEFAULT_SERVER_PORT}.`, PORT);
 

@@ -1,8 +1,7 @@
 import { action, allRows, type Call } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
+import { missing } from "@/cli/csmcli/failure";
 import { parsed, required, text, toggle, wholeNumber, type Flag } from "@/cli/csmcli/flags";
 import { unescape } from "@/cli/csmcli/split-words";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { isAction } from "@/server/domain/session-types/commands";
 import {
@@ -123,7 +122,7 @@ export const sessionCommands = {
     suggest: { action: validActions },
     async run({ api, flags, arg: name, quiet, confirm, shell }) {
       if (flags.timeout !== undefined && !flags.wait) {
-        throw new Failure("syntax", csmcliMessages.missing("cmdsess", "-wait with -timeout"));
+        throw missing("cmdsess", "-wait with -timeout");
       }
       // A script must not restore from whichever group happens to be the newest.
       if (isAction("Restore", flags.action) && flags.restorefrom === undefined) {

@@ -1,7 +1,6 @@
 import { action, listing, pages, type Call } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
+import { missing } from "@/cli/csmcli/failure";
 import { choice, parsed, required, text, wholeNumber } from "@/cli/csmcli/flags";
-import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import type { SnapshotAction } from "@/server/domain/planning/snapshots";
 import { ACTION_WORDS, PRIORITIES } from "@/server/domain/snapshots/actions";
 import { SESSION, timeText } from "./common";
@@ -30,7 +29,7 @@ export const choicesOf = ({ flags }: Pick<Call<ReturnType<typeof choiceFlags>>, 
 });
 
 export const missingChoice = (command: string, flag: string, action: string) =>
-  new Failure("syntax", csmcliMessages.missing(command, `-${flag} with -action ${action}`));
+  missing(command, `-${flag} with -action ${action}`);
 
 const NEEDS: Partial<Record<SnapshotAction, keyof Uses>> = {
   rename: "newname",

@@ -1,12 +1,12 @@
 /** Host keys, certificates and private keys, for the commands that add or change a system. */
 import type { Call } from "@/cli/csmcli/command";
-import { Failure } from "@/cli/csmcli/failure";
 import { readBytes, textIn } from "@/cli/csmcli/files";
 import { parsed } from "@/cli/csmcli/flags";
 import { FINGERPRINT_FORM, hexFingerprint, parseFingerprint } from "@/server/domain/connections";
 import { isEncryptedKey, MAX_KEY_FILE_BYTES } from "@/server/domain/connections";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import type { Identity } from "@/server/domain/storage";
+import { askSecret } from "./prompts";
 
 export const fingerprintFlag = (help: string) =>
   parsed("SHA256:digest", help, { expected: FINGERPRINT_FORM, parse: parseFingerprint });
@@ -27,11 +27,14 @@ export async function confirmIdentity({ confirm }: Asking, opening: string, show
 }
 
 /** Asks for a passphrase only if the key has one. */
-export async function keyFrom({ shell }: Pick<Call, "shell">, path: string) {
+export async function keyFrom(call: Pick<Call, "shell">, path: string) {
   const bytes = await readBytes(path, MAX_KEY_FILE_BYTES);
   const keyFile = bytes.toString("base64");
   if (!isEncryptedKey(textIn(bytes))) return { keyFile };
-  const password = await shell.terminal.ask(`Enter the passphrase of ${path}:`, { secret: true });
-  if (!password) throw new Failure("application", csmcliMessages.noPassword(path));
+  const password = await askSecret(
+    call,
+    `the passphrase of ${path}`,
+    csmcliMessages.noPassword(path),
+  );
   return { keyFile, password };
 }

@@ -2,9 +2,10 @@ import { action, listing, pages, type Call } from "@/cli/csmcli/command";
 import { Failure } from "@/cli/csmcli/failure";
 import { commaList, toggle } from "@/cli/csmcli/flags";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { AUTH_LEVEL, ROLE_NAMES } from "./access";
+import { ROLE_NAMES } from "@/server/domain/role-names";
+import { AUTH_LEVEL } from "./access";
 import { timeText } from "./common";
-import { askSecret } from "./credentials";
+import { askSecret } from "./prompts";
 
 const USER = { name: "user_name", help: "The local user." };
 const GROUP = { name: "group_name", help: "The local group." };

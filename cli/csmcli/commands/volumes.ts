@@ -1,6 +1,6 @@
 import { action, batchesOf, listing, pages } from "@/cli/csmcli/command";
 import type { Api } from "@/cli/csmcli/connection";
-import { Failure } from "@/cli/csmcli/failure";
+import { missing } from "@/cli/csmcli/failure";
 import { text, toggle } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import type { Outputs } from "@/server/api/trpc/router";
@@ -68,7 +68,7 @@ export const volumeCommands = {
     operand: VOLUMES,
     async run({ api, flags, arg, args, confirm, shell }) {
       if (!flags.protected && !flags.unprotected) {
-        throw new Failure("syntax", csmcliMessages.missing("chvol", "-protected or -unprotected"));
+        throw missing("chvol", "-protected or -unprotected");
       }
       const volumes = args.length > 1 ? `${args.length} volumes` : await described(api, arg);
       await confirm(`${flags.protected ? "Protect" : "Stop protecting"} ${volumes}?`);

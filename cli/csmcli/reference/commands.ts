@@ -9,7 +9,7 @@ import {
   type Parameter,
 } from "@/cli/csmcli/help";
 import { PROGRAM_FLAGS } from "@/cli/csmcli/settings";
-import { block, code, table } from "./markdown";
+import { block, code, table } from "@/server/domain/markdown";
 
 const parameterTable = (all: Parameter[]) =>
   all.length === 0

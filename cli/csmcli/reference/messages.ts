@@ -1,5 +1,5 @@
+import { table } from "@/server/domain/markdown";
 import { severityOf } from "@/server/domain/messages/message";
-import { table } from "./markdown";
 import type { Definition } from "./message-definitions";
 
 const VERBS = [

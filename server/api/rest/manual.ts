@@ -1,4 +1,6 @@
 /** The tables of docs/rest.md. */
+import { table } from "@/server/domain/markdown";
+import { ROLE_NAMES } from "@/server/domain/role-names";
 import { sessionType } from "@/server/domain/session-types/catalog";
 import { formOf } from "./openapi";
 import type { Described } from "./route";
@@ -8,13 +10,10 @@ import { SIGN_IN } from "./sign-in";
 
 const LEAST_ROLE = {
   public: "",
-  view: "Monitor",
-  operate: "Operator",
-  administer: "Administrator",
+  view: ROLE_NAMES.monitor,
+  operate: ROLE_NAMES.operator,
+  administer: ROLE_NAMES.admin,
 };
-
-const table = (headers: string[], rows: string[][]) =>
-  [headers, headers.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
 
 function rowOf(route: Described) {
   const { method, path, needs, reply, summary } = route;

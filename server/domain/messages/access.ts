@@ -1,4 +1,5 @@
-import { ROLE_NAMES, type AccessRole, type PrincipalType } from "@/server/domain/access";
+import type { AccessRole, PrincipalType } from "@/server/domain/access";
+import { ROLE_NAMES } from "@/server/domain/role-names";
 import { count, listed } from "@/server/domain/words";
 import { message, refusal } from "./message";
 

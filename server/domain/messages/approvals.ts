@@ -1,4 +1,5 @@
-import { ROLE_NAMES, type AccessRole } from "@/server/domain/access";
+import type { AccessRole } from "@/server/domain/access";
+import { ROLE_NAMES } from "@/server/domain/role-names";
 import { count } from "@/server/domain/words";
 import { message, Refusal, refusal } from "./message";
 

@@ -51,6 +51,12 @@ export class Refusal extends Error {
   }
 }
 
+/** An error that bears a message's ID, such as a refusal, as that message. */
+export const messageOf = ({ id, message: text }: Pick<Refusal, "id" | "message">): Message => ({
+  id,
+  text,
+});
+
 /** What makes a message. It bears the ID too, for code that looks for such messages. */
 export const message = <Facts extends unknown[]>(id: string, text: (...facts: Facts) => string) =>
   Object.assign((...facts: Facts): Message => ({ id, text: text(...facts) }), { id });

@@ -1,4 +1,5 @@
 /** The part of docs/session-types.md that comes from the definitions. */
+import { table } from "@/server/domain/markdown";
 import { remembered } from "@/server/domain/status/membership";
 import { listed } from "@/server/domain/words";
 import { familyOfType } from "./catalog";
@@ -21,9 +22,6 @@ const COMMON = ["Refresh States", "Terminate", "Release I/O", "Initiate Backgrou
 const code = (text: string) => `\`${text}\``;
 const distinct = <Item>(items: Item[]) => [...new Set(items)];
 const all = (items: readonly string[]) => listed(items, items.length);
-
-const table = (headers: Row, rows: Row[]) =>
-  [headers, headers.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
 
 const ownTransitions = ({ transitions }: Route) =>
   transitions.filter(({ command }) => !COMMON.includes(command));

@@ -1,7 +1,8 @@
 import type { z } from "zod";
-import { inDirectory, keyOf, ROLE_NAMES, withoutDirectory } from "@/server/domain/access";
+import { inDirectory, keyOf, withoutDirectory } from "@/server/domain/access";
 import { directoryMessages as says } from "@/server/domain/messages/directory";
 import { Refusal, type Message } from "@/server/domain/messages/message";
+import { ROLE_NAMES } from "@/server/domain/role-names";
 import { LdapConnection, type DirectoryAccess } from "@/server/drivers/ldap";
 import { audited, guarded } from "@/server/services/access/audit";
 import { changeAccess } from "@/server/services/access/change-access";

@@ -1,3 +1,5 @@
+/** For the parts of the manual that are generated. */
+
 export const code = (text: string) => `\`${text}\``;
 
 export const block = (lines: string[]) => ["```text", ...lines, "```"].join("\n");
