@@ -2,9 +2,10 @@
 import type { Socket } from "node:net";
 import { z } from "zod";
 import type { HostInfo } from "@/server/domain/hosts";
+import { parseJson } from "@/server/domain/json";
 import { readLines } from "@/server/drivers/host/lines";
 import { MAX_HELLO_BYTES, MAX_LINE_BYTES, VERSION } from "@/server/drivers/host/protocol";
-import { parseJson, problemIn, request } from "@/server/drivers/host/protocol";
+import { problemIn, request } from "@/server/drivers/host/protocol";
 import { messageOf, Refused } from "./errors";
 import type { Host } from "./host";
 import type { Gate } from "./password";

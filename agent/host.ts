@@ -1,5 +1,5 @@
 /** The one host that an agent speaks for: its volumes, and its part in each session. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { parseVolumeId } from "@/server/domain/ids";
 import type { Request, Result } from "@/server/drivers/host/protocol";
 import { Refused } from "./errors";
@@ -53,7 +53,7 @@ export class Host {
     const volumes = [...new Set(lines.flatMap((line) => parseVolumeId(line) ?? []))].sort();
     this.#devices = {
       volumes,
-      revision: createHash("sha256").update(volumes.join()).digest("hex"),
+      revision: hash("sha256", volumes.join()),
     };
   }
 

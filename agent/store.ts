@@ -1,11 +1,12 @@
 /** What the agent must know after a crash. A configuration is large, so it has a file of its own. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync } from "node:fs";
 import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import type { SwapConfig } from "@/server/domain/hosts";
-import { parseJson, swapConfig, swapState } from "@/server/drivers/host/protocol";
+import { parseJson } from "@/server/domain/json";
+import { swapConfig, swapState } from "@/server/drivers/host/protocol";
 
 const memory = z.object({
   format: z.literal(1),
@@ -72,7 +73,7 @@ export class Store {
   }
 
   #fileOf(id: string, kind: "state" | "config") {
-    const digest = createHash("sha256").update(id).digest("hex").slice(0, 32);
+    const digest = hash("sha256", id).slice(0, 32);
     return join(this.folder, `${digest}.${kind}.json`);
   }
 

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { DAY } from "@/server/domain/durations";
 import { lssId, volumeId } from "@/server/domain/ids";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { dayText } from "@/server/domain/rpo/export";
-import { DAY } from "@/server/domain/rpo/history";
 import { csmcliFor, idsIn } from "./support/csmcli";
 import { refusalOf, startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";

@@ -2,6 +2,7 @@ import { Agent, request, type AgentOptions } from "node:https";
 import { text } from "node:stream/consumers";
 import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
+import { addressText } from "@/server/domain/servers";
 import { causeOf, codeOf, Failure } from "./failure";
 import { readLines } from "./files";
 import type { Settings } from "./settings";
@@ -42,7 +43,7 @@ export class Transport {
 
   constructor(settings: Settings) {
     const { server, port } = (this.#settings = settings);
-    this.#address = server.includes(":") ? `[${server}]:${port}` : `${server}:${port}`;
+    this.#address = addressText({ host: server, port });
   }
 
   /** Answers the JSON that the server sent, whatever its status. */

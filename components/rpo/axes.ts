@@ -1,5 +1,5 @@
 import { formatNumber, formatTime } from "@/components/ui/format";
-import { DAY, HOUR, MINUTE } from "@/server/domain/rpo/history";
+import { DAY, HOUR, MINUTE } from "@/server/domain/durations";
 
 export interface Unit {
   /** In a sentence, a tooltip or a table. */

@@ -5,8 +5,9 @@ import { Button } from "@/components/ui/button";
 import { serverNow } from "@/components/ui/clock";
 import { saveCsv } from "@/components/ui/download";
 import { TOAST_OUTCOME } from "@/components/ui/toast";
+import { DAY } from "@/server/domain/durations";
 import { dayText } from "@/server/domain/rpo/export";
-import { DAY, DAYS_KEPT, type Measure } from "@/server/domain/rpo/history";
+import { DAYS_KEPT, type Measure } from "@/server/domain/rpo/history";
 
 interface ExportButtonProps {
   session: string;

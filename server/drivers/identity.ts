@@ -1,5 +1,5 @@
 /** Knowing a system by its host key or certificate, before it is told any secret. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { ConnectionSettings, Endpoint, Identity } from "@/server/domain/storage";
 import { ArrayError } from "./contract";
@@ -14,7 +14,7 @@ export type Dial<Request, Reply> = (
 ) => OpenLink<Request, Reply>;
 
 export const fingerprintOf = (bytes: Buffer) =>
-  `SHA256:${createHash("sha256").update(bytes).digest("base64").replace(/=+$/, "")}`;
+  `SHA256:${hash("sha256", bytes, "base64").replace(/=+$/, "")}`;
 
 const stranger = ({ kind, fingerprint }: Identity, endpoint: Endpoint) =>
   new ArrayError(

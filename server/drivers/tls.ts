@@ -1,8 +1,9 @@
-import { isIP, isIPv6 } from "node:net";
+import { isIP } from "node:net";
 import { checkServerIdentity, connect, createSecureContext } from "node:tls";
 import type { ConnectionOptions, PeerCertificate, SecureContext, TLSSocket } from "node:tls";
 import type { Message } from "@/server/domain/messages/message";
 import { tlsMessages } from "@/server/domain/messages/tls";
+import { addressText } from "@/server/domain/servers";
 import { ArrayError } from "./contract";
 import { deadline } from "./waiting";
 
@@ -18,9 +19,6 @@ export interface TlsTarget {
   /** The name that its certificate must bear, if that is not `host`. */
   serverName?: string;
 }
-
-export const addressOf = ({ host, port }: Pick<TlsTarget, "host" | "port">) =>
-  isIPv6(host) ? `[${host}]:${port}` : `${host}:${port}`;
 
 /** Making one parses every authority, which is too slow to do for each connection. */
 const contexts = new WeakMap<TlsTrust, SecureContext>();
@@ -69,7 +67,7 @@ export function connectTls(
     };
     const cancel = deadline(patienceMs, () => {
       const say = socket.connecting ? tlsMessages.timedOut : tlsMessages.handshakeTimedOut;
-      fail(new ArrayError("unreachable", say(addressOf(target))));
+      fail(new ArrayError("unreachable", say(addressText(target))));
     });
     // It stays, so that an error before the caller listens cannot end the process.
     socket.on("error", (error) => fail(diagnoseTls(error, target)));
@@ -117,7 +115,7 @@ export function diagnoseTls(error: unknown, target: TlsTarget): ArrayError {
 }
 
 function explain({ code = "", message, reason, cert }: SocketError, target: TlsTarget): Message {
-  const address = addressOf(target);
+  const address = addressText(target);
   if (/^(ENOTFOUND|EAI_)/.test(code)) return tlsMessages.unknownName(target.host);
   if (code === "ERR_TLS_CERT_ALTNAME_INVALID" && cert) {
     const names = namesIn(cert).join(", ") || "no name";

@@ -9,6 +9,11 @@ export class Queue {
     this.#last = result.catch(() => undefined);
     return result;
   }
+
+  /** Resolves once every task given so far has ended. */
+  drained(): Promise<void> {
+    return this.run(() => Promise.resolve());
+  }
 }
 
 const STALL_MS = 250;

@@ -1,6 +1,6 @@
 /** Carries out a run's steps: journal the step, do it, look, journal the result. */
 import { randomUUID } from "node:crypto";
-import { Refusal, type Message } from "@/server/domain/messages/message";
+import { messageOf, Refusal, type Message } from "@/server/domain/messages/message";
 import { operationsMessages } from "@/server/domain/messages/operations";
 import { isLeaseLost, serversMessages } from "@/server/domain/messages/servers";
 import { sessionMessages } from "@/server/domain/messages/sessions";
@@ -106,7 +106,7 @@ export class Executor {
     going
       .catch((error: unknown) => {
         if (error instanceof Refusal) {
-          this.parts.report(session, { id: error.id, text: error.message }, run.user);
+          this.parts.report(session, messageOf(error), run.user);
         } else if (!this.parts.stopping.aborted) {
           this.parts.log.error({ err: error }, `${run.command} failed in session ${session.name}.`);
         }

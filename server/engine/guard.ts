@@ -1,8 +1,9 @@
 /** Freezes Metro Mirror, and sees to it that held writes are released. */
 import { systemOf, type SystemId } from "@/server/domain/ids";
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { remembered } from "@/server/domain/remembered";
 import type { Leg, Link } from "@/server/domain/session-types/definition";
-import { remembered, type Batch } from "@/server/domain/status/membership";
+import type { Batch } from "@/server/domain/status/membership";
 import { isRunning, recordsOf } from "@/server/domain/status/records";
 import { judgeFreeze, type Freeze } from "@/server/domain/status/recoverability";
 import { image } from "@/server/domain/status/runtime";

@@ -99,6 +99,6 @@ export class Recorder {
   }
 
   flushed(): Promise<void> {
-    return this.#writes.run(() => Promise.resolve());
+    return this.#writes.drained();
   }
 }

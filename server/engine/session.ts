@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from "node:crypto";
+import { hash, randomUUID } from "node:crypto";
 import { familyOf, systemOf, type SystemId, type VolumeId } from "@/server/domain/ids";
 import { routeNamed, type Position } from "@/server/domain/planning/plan";
 import type { Run } from "@/server/domain/planning/run";
@@ -180,6 +180,6 @@ export class Session {
     const facts = [route, state, enabled, recoverable.verdict, this.#revision, this.latest?.id];
     // A preview tells what a snapshot group holds, and which one a name or "the newest" means.
     facts.push(JSON.stringify(this.survey.snapshots?.groups));
-    return createHash("sha256").update(facts.join()).digest("base64url");
+    return hash("sha256", facts.join(), "base64url");
   }
 }

@@ -1,5 +1,5 @@
 /** The configuration that a session's hosts should have, and whether they have it. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { HostView, SwapConfig } from "@/server/domain/hosts";
 import type { Membership } from "@/server/domain/status/membership";
 import { hostPolicyOf, swapLegOf } from "@/server/domain/swap/policy";
@@ -13,8 +13,7 @@ const digests = new WeakMap<Membership, string>();
 
 function digestOf(members: Membership): string {
   const volumes = () => members.sets.map((set) => Object.values(set.volumes).sort().join()).sort();
-  const digest =
-    digests.get(members) ?? createHash("sha256").update(volumes().join()).digest("hex");
+  const digest = digests.get(members) ?? hash("sha256", volumes().join());
   digests.set(members, digest);
   return digest.slice(0, 16);
 }

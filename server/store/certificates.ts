@@ -4,6 +4,7 @@ import { isIP } from "node:net";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import forge from "node-forge";
+import { DAY } from "@/server/domain/durations";
 import { makePrivateFolder, writePrivateFile } from "./private-files";
 
 /** A certificate and its private key, as PEM. */
@@ -12,7 +13,6 @@ export interface Identity {
   key: string;
 }
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 const AUTHORITY_DAYS = 20 * 365;
 /** The longest that Apple's systems accept. */
 const SERVER_DAYS = 825;
@@ -83,7 +83,7 @@ function isGoodFor({ cert }: Identity, hosts: string[], authority: Identity): bo
   return (
     certificate.verify(new X509Certificate(authority.cert).publicKey) &&
     Date.parse(certificate.validFrom) < Date.now() &&
-    Date.parse(certificate.validTo) > Date.now() + RENEW_WITH_DAYS_LEFT * DAY_MS &&
+    Date.parse(certificate.validTo) > Date.now() + RENEW_WITH_DAYS_LEFT * DAY &&
     hosts.every((host) => (isIP(host) ? certificate.checkIP(host) : certificate.checkHost(host)))
   );
 }
@@ -120,8 +120,8 @@ async function makeIdentity(
   // The leading byte keeps the number positive.
   certificate.serialNumber = `01${randomBytes(15).toString("hex")}`;
   // Backdated a day, for clients whose clocks are behind.
-  const start = Date.now() - DAY_MS;
-  certificate.validity = { notBefore: new Date(start), notAfter: new Date(start + days * DAY_MS) };
+  const start = Date.now() - DAY;
+  certificate.validity = { notBefore: new Date(start), notAfter: new Date(start + days * DAY) };
   certificate.setSubject([{ name: "commonName", value: commonName }]);
   certificate.setIssuer(issuer.subject.attributes);
   certificate.setExtensions([

@@ -1,6 +1,7 @@
 /** The statements that are written by hand give the same results on both stores. */
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { DAY, TIERS } from "@/server/domain/rpo/history";
+import { DAY } from "@/server/domain/durations";
+import { TIERS } from "@/server/domain/rpo/history";
 import { openTestStore, STORES } from "@/test/support/stores";
 import { engineStore } from "./engine-store";
 import { appendEvent } from "./event-chain";

@@ -1,4 +1,4 @@
-import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { VolumeId } from "@/server/domain/ids";
 import type { Page, Paging } from "@/server/domain/paging";
 import type { Run } from "@/server/domain/planning/run";
@@ -131,7 +131,7 @@ export const engineStore = (db: Database): EngineStore => ({
       while (
         await tx.$executeRaw`DELETE FROM "CopySet" WHERE "sessionId" = ${id} AND h1 IN (${some})`
       ) {
-        await yieldToEventLoop();
+        await nextTurn();
       }
       await tx.session.deleteMany({ where: { id } });
     });
@@ -148,7 +148,7 @@ export const engineStore = (db: Database): EngineStore => ({
       }
     });
     // A large commit holds the event loop, and so does what the engine does next.
-    await yieldToEventLoop();
+    await nextTurn();
   },
 
   removeCopySets: (sessionId, h1s) =>

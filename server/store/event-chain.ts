@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type Sqlite from "libsql";
-import type { Database } from "./database";
+import { type Database, type Transaction } from "./database";
 import type { Event } from "./generated/client";
 
 export type EventFields = Pick<Event, "at" | "severity" | "messageId" | "text"> &
@@ -12,13 +12,13 @@ export function hashOf(event: EventFields & Pick<Event, "id" | "previousHash">):
   const { user, address, sessionId, sessionName } = event;
   const fields = [id, at.getTime(), severity, messageId, text, user, address];
   const all = JSON.stringify([previousHash, ...fields, sessionId, sessionName]);
-  return createHash("sha256").update(all).digest("hex");
+  return hash("sha256", all);
 }
 
 /** A database would not give back a NUL or half a surrogate pair, and the hash would then differ. */
 const storable = (text: string) => text.replace(/[\0\p{Surrogate}]/gu, "\uFFFD");
 
-export const newestEvent = (db: Database) =>
+export const newestEvent = (db: Transaction) =>
   db.event.findFirst({ orderBy: { id: "desc" }, select: { id: true, hash: true } });
 
 /** Of two processes that write at once, only one can take the next ID. The other follows it. */
@@ -54,9 +54,9 @@ export function chainOldEvents(db: Sqlite.Database): void {
   let last = { id: 0, hash: "" };
   for (let rows; (rows = next.all(last.id) as Event[]).length > 0;) {
     for (const row of rows) {
-      const hash = hashOf({ ...row, at: new Date(row.at), previousHash: last.hash });
-      link.run(last.hash, hash, row.id);
-      last = { id: row.id, hash };
+      const previousHash = last.hash;
+      last = { id: row.id, hash: hashOf({ ...row, at: new Date(row.at), previousHash }) };
+      link.run(previousHash, last.hash, row.id);
     }
   }
 }

@@ -1,5 +1,5 @@
 /** Global Mirror's history. Statements are kept small, since they block a freeze's event loop. */
-import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { MEASURES, mergeInto, oldestKept, TIERS } from "@/server/domain/rpo/history";
 import type { Gauges, Interval, Measure, Tier } from "@/server/domain/rpo/history";
 import type { Database } from "./database";
@@ -54,7 +54,7 @@ export async function* readHistory(db: Database, key: SeriesKey, from: number, t
   const { measure, intervalMs } = key.tier;
   const take = ROWS_AT_ONCE[measure];
   for (let next = from; ;) {
-    await yieldToEventLoop();
+    await nextTurn();
     const rows = await db.historyInterval.findMany({
       where: { sessionId, measure, intervalMs, rolePair, at: { gte: next, lte: to } },
       select: { at: true, gauges: true },
@@ -80,7 +80,7 @@ export async function pruneHistory(db: Database, now: number): Promise<void> {
   for (const tier of Object.values(TIERS).flatMap((tiers) => Object.values(tiers))) {
     const limit = ROWS_AT_ONCE[tier.measure];
     for (let deleted = limit; deleted === limit;) {
-      await yieldToEventLoop();
+      await nextTurn();
       // Naming the sessions lets the primary key find the rows.
       deleted = await db.$executeRaw`
         DELETE FROM "HistoryInterval" WHERE ${rowId} IN (

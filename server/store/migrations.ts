@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageFile } from "./data-folder";
@@ -22,7 +22,7 @@ export const readMigrations = (folder: string, script: string): Migration[] =>
     .map((name) => {
       // Git may have checked the file out with either line ending.
       const sql = readFileSync(join(folder, name, script), "utf8").replaceAll("\r\n", "\n");
-      return { name, sql, checksum: createHash("sha256").update(sql).digest("hex") };
+      return { name, sql, checksum: hash("sha256", sql) };
     });
 
 /** Those that `database` lacks. One that another version or build has migrated is refused. */

@@ -1,5 +1,5 @@
 /** The key pair that names a server, and with which a standby receives the key to the secrets. */
-import { createHash, createPublicKey, generateKeyPair } from "node:crypto";
+import { createPublicKey, generateKeyPair, hash } from "node:crypto";
 import { privateDecrypt, publicEncrypt } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { promisify } from "node:util";
@@ -8,7 +8,7 @@ import { writePrivateFile } from "./private-files";
 const oaepHash = "sha256";
 
 export const fingerprintOf = (publicKey: string) =>
-  `SHA256:${createHash("sha256").update(publicKey).digest("base64").replace(/=+$/, "")}`;
+  `SHA256:${hash("sha256", publicKey, "base64").replace(/=+$/, "")}`;
 
 export const wrapFor = (publicKey: string, secret: Buffer) =>
   publicEncrypt({ key: publicKey, oaepHash }, secret).toString("base64");

@@ -1,4 +1,4 @@
-import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Prisma } from "./generated/client";
 
 export const { sql, raw, join } = Prisma;
@@ -23,7 +23,7 @@ export const CHUNK_ROWS = 4_000;
 
 export async function* chunksOf<Row>(rows: readonly Row[], size = CHUNK_ROWS) {
   for (let start = 0; start < rows.length; start += size) {
-    await yieldToEventLoop();
+    await nextTurn();
     yield rows.slice(start, start + size);
   }
 }

@@ -1,9 +1,9 @@
 import type { VolumeId } from "@/server/domain/ids";
 import { Refusal } from "@/server/domain/messages/message";
 import type { Choices } from "@/server/domain/planning/snapshots";
+import { remembered } from "@/server/domain/remembered";
 import { siteOf, type Role } from "@/server/domain/roles";
 import { sessionType } from "@/server/domain/session-types/catalog";
-import { remembered } from "@/server/domain/status/membership";
 import type { VolumeFormat } from "@/server/domain/storage";
 import { listed } from "@/server/domain/words";
 import { changeRole } from "@/server/services/access/authorizations";

@@ -1,4 +1,5 @@
 import type { FastifyInstance } from "fastify";
+import { messageOf } from "@/server/domain/messages/message";
 import { serversMessages } from "@/server/domain/messages/servers";
 import { authenticate } from "@/server/services/access/logins";
 import type { Services } from "@/server/services/context";
@@ -12,8 +13,9 @@ export function monitoringRoutes(app: FastifyInstance, services: Services): void
   app.get("/healthz", needing("public"), () => ({ status: "ok" }));
 
   app.get("/readyz", needing("public"), async (_request, reply) => {
-    const { id, message: text } = serversMessages.readOnly();
-    const problem = services.duty.isActive ? await storeProblem(services) : { id, text };
+    const problem = services.duty.isActive
+      ? await storeProblem(services)
+      : messageOf(serversMessages.readOnly());
     if (!problem) return { status: "ok" };
     return reply
       .code(503)

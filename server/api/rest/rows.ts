@@ -1,5 +1,5 @@
 /** The REST API has no paging. */
-import { setImmediate } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { MAX_PAGE_ROWS, type Page, type Paging } from "@/server/domain/paging";
 
 /** For lists that are held in memory, where a page costs as much as the whole. */
@@ -14,6 +14,6 @@ export async function everyRow<Row>(
     const { rows, total } = await pageAt({ offset, limit: MAX_PAGE_ROWS, descending: false });
     all.push(...rows);
     if (offset + MAX_PAGE_ROWS >= total) return all;
-    await setImmediate();
+    await nextTurn();
   }
 }

@@ -1,3 +1,4 @@
+import { DAY } from "@/server/domain/durations";
 import { certificateMessages } from "@/server/domain/messages/certificates";
 import type { Message } from "@/server/domain/messages/message";
 import { EXPIRY_WARNING_DAYS } from "./limits";
@@ -29,7 +30,6 @@ export interface CertificateView extends CertificateFacts {
   warnings: Message[];
 }
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 const LEAST_BITS: Partial<Record<string, number>> = { RSA: 2048, DSA: 2048, EC: 224 };
 const WEAK_DIGESTS = ["MD2", "MD5", "SHA-1"];
 
@@ -40,7 +40,7 @@ export const keyText = ({ key }: CertificateFacts) => [key.type, key.bits].join(
 export function validityOf({ validFrom, validTo }: CertificateFacts, now: number): Validity {
   if (now > validTo) return "expired";
   if (now < validFrom) return "not yet valid";
-  return validTo - now <= EXPIRY_WARNING_DAYS * DAY_MS ? "expiring" : "valid";
+  return validTo - now <= EXPIRY_WARNING_DAYS * DAY ? "expiring" : "valid";
 }
 
 export const hasWeakKey = ({ key }: CertificateFacts) =>

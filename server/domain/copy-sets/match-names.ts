@@ -2,6 +2,7 @@
 import { ACCESS } from "@/server/domain/connections";
 import { familyOf, numberOf } from "@/server/domain/ids";
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
+import { naturalOrder } from "@/server/domain/order";
 import type { Role } from "@/server/domain/roles";
 import type { Work } from "@/server/domain/work";
 import { excerpt, type Candidate, type Proposal } from "./candidate";
@@ -14,8 +15,6 @@ interface Chosen {
   /** Which pattern took it, and what that pattern's * stood for. */
   key: string;
 }
-
-const compare = new Intl.Collator("en", { numeric: true }).compare;
 
 /** What the * of `pattern` stands for in a volume's name, if the pattern fits it. */
 function fit(pattern: string, { id, name = "" }: VolumeFacts) {
@@ -36,7 +35,9 @@ function* choose(role: Role, choice: Choice, all: VolumeFacts[]): Work<Chosen[]>
   const isThere = ({ systemId, groupId, groupName }: VolumeFacts) =>
     systemId === system &&
     (!container || container === groupName || container.toUpperCase() === groupId);
-  const there = all.filter(isThere).sort((one, other) => compare(one.name ?? "", other.name ?? ""));
+  const there = all
+    .filter(isThere)
+    .sort((one, other) => naturalOrder(one.name ?? "", other.name ?? ""));
   const groupName = there[0]?.groupName ?? container;
   const place = container ? `${ACCESS[familyOf(system)].container} ${groupName ?? ""} of ` : "";
 

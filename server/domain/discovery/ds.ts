@@ -1,8 +1,8 @@
 /** A DS array lists only pairs, so copy sets are pieced together from where one leads to the next. */
 import { lssOf, numberOf, systemOf, type VolumeId } from "@/server/domain/ids";
 import type { Mirror } from "@/server/domain/readings";
+import { remembered } from "@/server/domain/remembered";
 import type { RoleVolumes } from "@/server/domain/roles";
-import { remembered } from "@/server/domain/status/membership";
 import type { Work } from "@/server/domain/work";
 import { partlyOthers, unheard, worse, type Estate, type Flow, type Found } from "./found";
 

@@ -2,7 +2,7 @@
 import { familyOf, type SystemId, type VolumeId } from "@/server/domain/ids";
 import type { MirrorEnd } from "@/server/domain/kept-groups";
 import type { Reading } from "@/server/domain/readings";
-import { remembered } from "@/server/domain/status/membership";
+import { remembered } from "@/server/domain/remembered";
 import type { Work } from "@/server/domain/work";
 import { partlyOthers, unheard, worse, type Estate, type Flow, type Found } from "./found";
 

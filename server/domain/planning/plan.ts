@@ -1,5 +1,6 @@
 /** Which commands are valid now, and the steps that each would take. */
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { remembered } from "@/server/domain/remembered";
 import { actionOf, describeCommand, isAction } from "@/server/domain/session-types/commands";
 import type {
   Condition,
@@ -9,7 +10,6 @@ import type {
   Transition,
 } from "@/server/domain/session-types/definition";
 import type { Step } from "@/server/domain/session-types/steps";
-import { remembered } from "@/server/domain/status/membership";
 import { silentSystems, surveyLeg } from "@/server/domain/status/survey";
 import type { Situation, Survey } from "@/server/domain/status/survey";
 import { swapObstacle } from "@/server/domain/swap/readiness";

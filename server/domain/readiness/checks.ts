@@ -1,6 +1,6 @@
 /** What a session's status does not show, and would still matter on the day. */
+import { DAY, MINUTE, SECOND } from "@/server/domain/durations";
 import { limitOf, thresholdsPassed } from "@/server/domain/rpo/alarm";
-import { DAY, MINUTE, SECOND } from "@/server/domain/rpo/history";
 import { DRILL_DAYS, practiceCopyOn } from "@/server/domain/runbooks/drill";
 import { copyOf } from "@/server/domain/session-types/definition";
 import { recoverabilityOf } from "@/server/domain/status/recoverability";

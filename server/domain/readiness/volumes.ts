@@ -1,8 +1,8 @@
 /** A session's volumes, and the rest of their LSSs, against what the arrays last listed. */
 import { familyOf, lssOf, systemOf } from "@/server/domain/ids";
 import type { LssId, SystemId, VolumeId } from "@/server/domain/ids";
+import { remembered } from "@/server/domain/remembered";
 import type { CopySet } from "@/server/domain/roles";
-import { remembered } from "@/server/domain/status/membership";
 import type { Work } from "@/server/domain/work";
 import type { VolumeChanges } from "./facts";
 

@@ -1,6 +1,6 @@
 /** When data exposure is worth an event. It rises and falls with each group, so it often hovers. */
+import { HOUR, MINUTE, SECOND } from "@/server/domain/durations";
 import type { GlobalMirrorView } from "@/server/domain/views";
-import { HOUR, MINUTE, SECOND } from "./history";
 
 export const THRESHOLDS = ["warning", "severe"] as const;
 export type Threshold = (typeof THRESHOLDS)[number];

@@ -1,4 +1,5 @@
-import { ALL_LSSS, DAY, HOUR, meanOf, merged, MINUTE, SECOND, startOf } from "./history";
+import { DAY, HOUR, MINUTE, SECOND } from "@/server/domain/durations";
+import { ALL_LSSS, meanOf, merged, startOf } from "./history";
 import type { Gauge, Interval } from "./history";
 
 /** How far back a chart looks, the time that one point stands for, and the tier it is made from. */

@@ -1,6 +1,7 @@
 /** The days and the CSV files of `exportgmdata`. Days and times are UTC. */
+import { DAY, SECOND } from "@/server/domain/durations";
 import { rpoMessages } from "@/server/domain/messages/rpo";
-import { ALL_LSSS, DAY, DAYS_KEPT, meanOf, SECOND, startOf, TIERS } from "./history";
+import { ALL_LSSS, DAYS_KEPT, meanOf, startOf, TIERS } from "./history";
 import type { Gauge, Interval, Measure } from "./history";
 
 export const dayText = (at: number) => new Date(at).toISOString().slice(0, 10);

@@ -1,6 +1,5 @@
 /** What is kept of Global Mirror's past, at which resolutions, and for how long. */
-
-export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
+import { DAY, HOUR, MINUTE, SECOND } from "@/server/domain/durations";
 
 /** "rpo" has the gauges `exposure`, `formed` and `failed`; "tracks" has each LSS and `total`. */
 export const MEASURES = ["rpo", "tracks"] as const;

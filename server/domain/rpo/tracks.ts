@@ -1,6 +1,7 @@
 import { lssOf, systemOf, type LssId } from "@/server/domain/ids";
 import type { Arrays } from "@/server/domain/readings";
-import { remembered, type Batch, type Pair } from "@/server/domain/status/membership";
+import { remembered } from "@/server/domain/remembered";
+import type { Batch, Pair } from "@/server/domain/status/membership";
 import { ALL_LSSS, sampleOf, type Gauges } from "./history";
 
 const arranged = new WeakMap<Batch[], Map<LssId, Pair[]>>();

@@ -1,6 +1,6 @@
 /** The part of docs/session-types.md that comes from the definitions. */
 import { table } from "@/server/domain/markdown";
-import { remembered } from "@/server/domain/status/membership";
+import { remembered } from "@/server/domain/remembered";
 import { listed } from "@/server/domain/words";
 import { familyOfType } from "./catalog";
 import { actionOf } from "./commands";

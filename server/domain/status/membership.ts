@@ -1,4 +1,5 @@
 import { lssOf, systemOf, type SystemId, type VolumeId } from "@/server/domain/ids";
+import { remembered } from "@/server/domain/remembered";
 import { volumeIn, type CopySet, type Role } from "@/server/domain/roles";
 import type { Link } from "@/server/domain/session-types/definition";
 import { lssPairKey, type LssPair, type VolumePair } from "@/server/domain/storage";
@@ -37,21 +38,6 @@ export class Membership {
   systems(role: Role): SystemId[] {
     return remembered(this.#systems, role, () => [...new Set(this.volumes(role).map(systemOf))]);
   }
-}
-
-interface Memory<Key, Value> {
-  get(key: Key): Value | undefined;
-  set(key: Key, value: Value): unknown;
-}
-
-export function remembered<Key, Value>(
-  map: Memory<Key, Value>,
-  key: Key,
-  make: () => Value,
-): Value {
-  let value = map.get(key);
-  if (value === undefined || value === null) map.set(key, (value = make()));
-  return value;
 }
 
 function arrange(sets: readonly CopySet[], { from, to }: Link): Batch[] {

@@ -1,6 +1,7 @@
 import type { Arrays, Flash, Mirror, Reading } from "@/server/domain/readings";
+import { remembered } from "@/server/domain/remembered";
 import type { VolumePair } from "@/server/domain/storage";
-import { remembered, type Batch, type Pair } from "./membership";
+import type { Batch, Pair } from "./membership";
 
 /** All that two arrays hold about two volumes. An array that is silent holds nothing. */
 export interface Records {

@@ -3,8 +3,9 @@ import { MAIL_PORTS, SYSLOG_PORTS, TRAP_PORT } from "@/server/domain/alerts/chan
 import { clipped, oneLine, type Digest } from "@/server/domain/alerts/digest";
 import type { Destination } from "@/server/domain/alerts/settings";
 import { deliveryFaults } from "@/server/domain/messages/alerts";
+import { addressText } from "@/server/domain/servers";
 import { listed } from "@/server/domain/words";
-import { addressOf, type TlsTrust } from "@/server/drivers/tls";
+import type { TlsTrust } from "@/server/drivers/tls";
 import { pause } from "@/server/drivers/waiting";
 import { sendEmail } from "./email";
 import type { Sending } from "./sender";
@@ -32,7 +33,7 @@ function send(to: Destination, digest: Digest, sending: Sending): Promise<void> 
 /** Where it sends, in words that anyone may read. */
 export function describeDestination(to: Destination): string {
   if (to.kind === "webhook") return new URL(to.url).origin;
-  const at = (usual: number) => addressOf({ host: to.host, port: to.port ?? usual });
+  const at = (usual: number) => addressText({ host: to.host, port: to.port ?? usual });
   if (to.kind === "email") return `${listed(to.to)} by ${at(MAIL_PORTS[to.security])}`;
   if (to.kind !== "syslog") return at(TRAP_PORT);
   return `${at(SYSLOG_PORTS[to.transport])} over ${to.transport.toUpperCase()}`;

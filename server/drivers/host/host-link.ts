@@ -1,12 +1,13 @@
 import type { z } from "zod";
 import type { HostInfo, HostSettings } from "@/server/domain/hosts";
+import { parseJson } from "@/server/domain/json";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import { hostDriverMessages } from "@/server/domain/messages/host-driver";
 import { tlsMessages } from "@/server/domain/messages/tls";
+import { addressText } from "@/server/domain/servers";
 import { ArrayError } from "@/server/drivers/contract";
 import { WRONG_PASSWORD, type Link } from "@/server/drivers/link";
-import { addressOf } from "@/server/drivers/tls";
-import { hostMessage, parseJson, problemIn, RESULTS, VERSION } from "./protocol";
+import { hostMessage, problemIn, RESULTS, VERSION } from "./protocol";
 import type { Reply, Request } from "./protocol";
 import type { DialHost, Wire, WireListener } from "./wire";
 
@@ -26,7 +27,7 @@ export class HostLink implements Link<Request, Reply>, WireListener {
 
   async signIn(dial: DialHost, signal: AbortSignal): Promise<HostInfo | typeof WRONG_PASSWORD> {
     const { username, password } = this.settings;
-    const address = addressOf(this.settings);
+    const address = addressText(this.settings);
     signal.addEventListener("abort", () => this.close());
     this.#wire = await dial(this.settings, this);
     try {
@@ -64,7 +65,7 @@ export class HostLink implements Link<Request, Reply>, WireListener {
   onLine(line: string): void {
     const { data: message } = hostMessage.safeParse(parseJson(line));
     if (!message) {
-      const words = hostDriverMessages.notAnAgent(addressOf(this.settings));
+      const words = hostDriverMessages.notAnAgent(addressText(this.settings));
       this.onEnd(new ArrayError("unknown", words));
     } else if ("cue" in message) {
       if (this.isOpen) this.onCue();

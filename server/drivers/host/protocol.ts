@@ -98,11 +98,3 @@ export type Reply = Exclude<z.output<typeof hostMessage>, { cue: true }>;
 /** The first thing that is wrong with a message. */
 export const problemIn = ({ issues: [first] }: z.ZodError) =>
   [z.core.toDotPath(first?.path ?? []), first?.message].filter(Boolean).join(": ");
-
-export function parseJson(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
-}

@@ -1,8 +1,9 @@
 /** The seam between the host driver and its transport, and the transport that is TLS. */
 import type { HostSettings } from "@/server/domain/hosts";
 import { hostDriverMessages } from "@/server/domain/messages/host-driver";
+import { addressText } from "@/server/domain/servers";
 import { ArrayError } from "@/server/drivers/contract";
-import { addressOf, connectTls, diagnoseTls, type TlsTrust } from "@/server/drivers/tls";
+import { connectTls, diagnoseTls, type TlsTrust } from "@/server/drivers/tls";
 import { readLines } from "./lines";
 import { MAX_LINE_BYTES } from "./protocol";
 
@@ -38,7 +39,7 @@ export const dialTls =
       () => MAX_LINE_BYTES,
       (line) => listener.onLine(line),
       () => {
-        const words = hostDriverMessages.tooLong(addressOf(target), MAX_LINE_BYTES);
+        const words = hostDriverMessages.tooLong(addressText(target), MAX_LINE_BYTES);
         listener.onEnd(new ArrayError("unknown", words));
         socket.destroy();
       },

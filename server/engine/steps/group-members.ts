@@ -1,9 +1,9 @@
 /** Which volumes belong to a Global Mirror session on the arrays, and which LSS is its master. */
 import { lssOf, systemOf, type LssId, type VolumeId } from "@/server/domain/ids";
 import type { GroupMembers } from "@/server/domain/readings";
+import { remembered } from "@/server/domain/remembered";
 import type { Role } from "@/server/domain/roles";
 import type { JournalLeg } from "@/server/domain/session-types/definition";
-import { remembered } from "@/server/domain/status/membership";
 import type { Group } from "@/server/domain/status/runtime";
 import { everyOne, StepFailure, type Work } from "./work";
 

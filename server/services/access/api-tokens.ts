@@ -1,6 +1,7 @@
-import { createHash, randomBytes } from "node:crypto";
+import { hash, randomBytes } from "node:crypto";
 import { z } from "zod";
 import { anyPrincipalName, keyOf, principalName } from "@/server/domain/access";
+import { DAY, MINUTE } from "@/server/domain/durations";
 import { tokenMessages as says } from "@/server/domain/messages/credentials";
 import { matching, pageOf } from "@/server/domain/paging";
 import { count } from "@/server/domain/words";
@@ -12,10 +13,8 @@ import { rightsOf } from "./rights";
 /** Tells one from a login's token, and lets a secret scanner know it. */
 const PREFIX = "lockstep_";
 const MAX_TOKENS = 100;
-const MINUTE_MS = 60_000;
-const DAY_MS = 24 * 60 * MINUTE_MS;
 /** How long the directory's last word on an owner is believed. */
-const DIRECTORY_TRUST_MS = 15 * MINUTE_MS;
+const DIRECTORY_TRUST_MS = 15 * MINUTE;
 
 export const createTokenInput = z.object({
   name: principalName,
@@ -30,7 +29,7 @@ export const tokenInput = z.object({ name: principalName, owner: anyPrincipalNam
 
 export const isApiToken = (token: string | undefined) => token?.startsWith(PREFIX) === true;
 
-const idOf = (token: string) => createHash("sha256").update(token).digest("hex");
+const idOf = (token: string) => hash("sha256", token);
 
 /** A token that could make credentials would outlive its own revocation. */
 export function requireSignIn({ loginId }: Actor): void {
@@ -54,7 +53,7 @@ export async function findTokenActor(
   }
   const rights = await rightsOf(db, user.key);
   if (!rights) return undefined;
-  if (!lastUsedAt || ageOf(lastUsedAt) > MINUTE_MS) {
+  if (!lastUsedAt || ageOf(lastUsedAt) > MINUTE) {
     await db.apiToken
       .updateMany({ where: { id }, data: { lastUsedAt: new Date(), lastAddress: address } })
       .catch((error: unknown) => log.debug({ err: error }, "A token's use was not stored."));
@@ -94,7 +93,7 @@ export function createToken(context: ServiceContext, input: z.output<typeof crea
     requireSignIn(actor);
     const token = PREFIX + randomBytes(32).toString("base64url");
     const [userKey, key, createdAt] = [keyOf(actor.name), keyOf(name), new Date()];
-    const expiresAt = days ? new Date(createdAt.getTime() + days * DAY_MS) : null;
+    const expiresAt = days ? new Date(createdAt.getTime() + days * DAY) : null;
     await db.$transaction(async (tx) => {
       const own = await tx.apiToken.findMany({ where: { userKey }, select: { key: true } });
       if (own.some((other) => other.key === key)) throw says.exists(name).at("name");

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import { hash, randomBytes } from "node:crypto";
 import { z } from "zod";
 import {
   inDirectory,
@@ -41,7 +41,7 @@ export const changePasswordInput = z.object({ currentPassword: typedPassword, ne
 /** Activity is stored only this many times in an idle period, to spare a write on each request. */
 const ACTIVITY_STEPS = 60;
 
-const loginIdOf = (token: string) => createHash("sha256").update(token).digest("hex");
+const loginIdOf = (token: string) => hash("sha256", token);
 
 /** A name that matches no account is left out: it is often a password in the wrong field. */
 function recordRefusedSignIn(

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import { hash, randomBytes } from "node:crypto";
 import { Secret, TOTP } from "otpauth";
 import { totpMessages } from "@/server/domain/messages/credentials";
 import type { Services } from "@/server/services/context";
@@ -31,7 +31,7 @@ export const newRecoveryCodes = () =>
       .replace(/.{5}(?=.)/g, "$&-"),
   );
 
-export const recoveryHash = (code: string) => createHash("sha256").update(bare(code)).digest("hex");
+export const recoveryHash = (code: string) => hash("sha256", bare(code));
 
 /** Whether the user needs no code, or gave a right one. A right one is used up. */
 export async function passesTotp(

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { alertMessages as says, type AlertThing } from "@/server/domain/messages/alerts";
 import { keyOf } from "@/server/domain/access";
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { oneLine } from "@/server/domain/text-input";
 import { audited, findSession } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
 
@@ -13,12 +14,7 @@ const MOST: Record<AlertThing, number> = {
 };
 
 export const named = z.object({
-  name: z
-    .string()
-    .trim()
-    .min(1, "Enter a name.")
-    .max(100)
-    .regex(/^\P{Cc}*$/u, "A name has no line breaks or other control characters."),
+  name: oneLine(100).min(1, "Enter a name."),
 });
 export type Named = z.output<typeof named>;
 

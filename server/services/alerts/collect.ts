@@ -1,7 +1,10 @@
 /** From the event log to each channel's queue. The engine only ever writes the log. */
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { alertsFor, isSilenced, isWanted, type Alert } from "@/server/domain/alerts/routing";
 import type { Database, Transaction } from "@/server/store/database";
+import { eventsAfter, newestEvent } from "@/server/store/event-chain";
 import type { Event } from "@/server/store/generated/client";
+import { readSetting, writeSetting } from "@/server/store/settings";
 import { ruleOf, windowOf } from "./stored";
 
 /** The row of the settings table with the ID of the last event that was looked at. */
@@ -10,37 +13,26 @@ const CURSOR = "lastAlertedEvent";
 const EVENTS_AT_ONCE = 100;
 export const MOST_QUEUED = 1_000;
 
-async function moveCursor(db: Transaction, eventId: number) {
-  const row = { name: CURSOR, value: String(eventId) };
-  await db.setting.upsert({ where: { name: CURSOR }, create: row, update: row });
-}
-
 const alertOf = ({ id, at, messageId, sessionName, text }: Event) =>
   alertsFor({ eventId: id, at: at.getTime(), messageId, session: sessionName, text });
 
 /** What happened before there was a channel is no news to the first one. */
 export async function skipPastEvents(db: Transaction) {
-  const newest = await db.event.findFirst({ orderBy: { id: "desc" }, select: { id: true } });
-  await moveCursor(db, newest?.id ?? 0);
+  await writeSetting(db, CURSOR, (await newestEvent(db))?.id ?? 0);
 }
 
 /** Answers whether anything was queued. */
 export async function collectAlerts(db: Database): Promise<boolean> {
   if ((await db.alertChannel.count()) === 0) return false;
   for (let queued = false; ;) {
-    const cursor = await db.setting.findUnique({ where: { name: CURSOR } });
-    const events = await db.event.findMany({
-      where: { id: { gt: Number(cursor?.value ?? 0) } },
-      orderBy: { id: "asc" },
-      take: EVENTS_AT_ONCE,
-    });
+    const events = await eventsAfter(db, await readSetting(db, CURSOR, 0), EVENTS_AT_ONCE);
     const last = events.at(-1);
     if (!last) return queued;
     await db.$transaction(async (tx) => {
       if (await route(tx, events.flatMap(alertOf))) queued = true;
-      await moveCursor(tx, last.id);
+      await writeSetting(tx, CURSOR, last.id);
     });
-    await new Promise(setImmediate);
+    await nextTurn();
   }
 }
 

@@ -5,6 +5,7 @@ import type { MaintenanceWindow } from "@/server/domain/alerts/routing";
 import type { Message } from "@/server/domain/messages/message";
 import { operationsMessages } from "@/server/domain/messages/operations";
 import { serversMessages } from "@/server/domain/messages/servers";
+import { remembered } from "@/server/domain/remembered";
 import { addressText } from "@/server/domain/servers";
 import { pause, STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
 import type { Services } from "@/server/services/context";
@@ -110,8 +111,10 @@ export class OutageWatch {
 
   async #sendUnstored(channel: Channel) {
     const { events, pair, alerts } = this.services;
-    const turn = this.#turns.get(channel.key) ?? { sent: new WeakSet(), notBefore: 0 };
-    this.#turns.set(channel.key, turn);
+    const turn = remembered(this.#turns, channel.key, () => ({
+      sent: new WeakSet(),
+      notBefore: 0,
+    }));
     if (Date.now() < turn.notBefore || this.#stop.signal.aborted) return;
     const deferred = pair?.parts.deferred.all.filter(({ at }) => at >= this.#wellAt) ?? [];
     const unsent = [...deferred, ...events.waiting].filter((event) => !turn.sent.has(event));

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { keyOf } from "@/server/domain/access";
 import { MAX_WINDOW_DAYS } from "@/server/domain/alerts/channels";
+import { MINUTE } from "@/server/domain/durations";
 import { alertMessages as says } from "@/server/domain/messages/alerts";
 import { listed } from "@/server/domain/words";
 import type { ServiceContext, Services } from "@/server/services/context";
@@ -8,7 +9,6 @@ import { change, checkedSessions, named, newKey, sessionNames, type Named } from
 import { windowOf } from "./stored";
 import { raiseWhatRemains } from "./window-end";
 
-const MINUTE_MS = 60_000;
 const MAX_MINUTES = MAX_WINDOW_DAYS * 24 * 60;
 
 export const addWindowInput = named.extend({
@@ -38,7 +38,7 @@ export const addWindow = (context: ServiceContext, input: z.output<typeof addWin
   change(context, `Add the maintenance window ${input.name}`, async () => {
     const { maintenanceWindow } = context.db;
     const { name, minutes, startsAt: start = Date.now() } = input;
-    const [startsAt, endsAt] = [new Date(start), new Date(start + minutes * MINUTE_MS)];
+    const [startsAt, endsAt] = [new Date(start), new Date(start + minutes * MINUTE)];
     if (endsAt.getTime() <= Date.now()) throw says.windowOver(endsAt.toISOString()).at("startsAt");
     const key = newKey("maintenance window", name, await maintenanceWindow.findMany());
     const sessions = checkedSessions(context, input.sessions);

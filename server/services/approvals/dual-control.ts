@@ -2,6 +2,7 @@ import { z } from "zod";
 import { approvalMessages as says } from "@/server/domain/messages/approvals";
 import { changeAccess } from "@/server/services/access/change-access";
 import type { ServiceContext } from "@/server/services/context";
+import { writeSetting } from "@/server/store/settings";
 import { DUAL_CONTROL, isDualControlOn, stillWaiting } from "./gate";
 
 export const dualControlInput = z.object({ isOn: z.boolean() });
@@ -17,8 +18,7 @@ export function setDualControl(context: ServiceContext, input: z.output<typeof d
   const action = `Turn dual control ${isOn ? "on" : "off"}`;
   return changeAccess(context, { kind: "dualControl.set", input, action }, async (db) => {
     if ((await isDualControlOn(db)) === isOn) throw says.already(isOn);
-    const row = { name: DUAL_CONTROL, value: JSON.stringify(isOn) };
-    await db.setting.upsert({ where: { name: row.name }, create: row, update: row });
+    await writeSetting(db, DUAL_CONTROL, isOn);
     await db.approval.updateMany({
       where: stillWaiting(),
       data: { state: "Void", secret: "", outcome: "Dual control was turned off." },

@@ -1,16 +1,18 @@
 /** Where a change stops to wait for a second person, and goes on once it has one. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { keyOf } from "@/server/domain/access";
 import { REQUEST_MINUTES, type RequestKind } from "@/server/domain/approvals";
+import { DAY } from "@/server/domain/durations";
 import { approvalMessages, AwaitingApproval } from "@/server/domain/messages/approvals";
 import type { SessionRef } from "@/server/services/access/audit";
 import { SYSTEM_ACTOR, type ServiceContext } from "@/server/services/context";
 import type { Transaction } from "@/server/store/database";
+import { readSetting } from "@/server/store/settings";
 
 export const DUAL_CONTROL = "dualControl";
 
 const MAX_WAITING = 100;
-const KEPT_MS = 30 * 24 * 60 * 60_000;
+const KEPT_MS = 30 * DAY;
 
 export interface Request {
   kind: RequestKind;
@@ -26,8 +28,7 @@ export interface Request {
   sessions?: SessionRef[];
 }
 
-export const isDualControlOn = async (db: Transaction) =>
-  (await db.setting.findUnique({ where: { name: DUAL_CONTROL } }))?.value === "true";
+export const isDualControlOn = (db: Transaction) => readSetting(db, DUAL_CONTROL, false);
 
 /** An approved request stays bound to its preview even if dual control has just been turned off. */
 export const needsApproval = async ({ actor }: ServiceContext, db: Transaction) =>
@@ -36,9 +37,7 @@ export const needsApproval = async ({ actor }: ServiceContext, db: Transaction) 
 export const stillWaiting = () => ({ state: "Waiting", expiresAt: { gt: new Date() } });
 
 const bindingOf = ({ kind, summary, details, facts, session }: Request) =>
-  createHash("sha256")
-    .update(JSON.stringify([kind, summary, details, facts, session?.id]))
-    .digest("hex");
+  hash("sha256", JSON.stringify([kind, summary, details, facts, session?.id]));
 
 /** Refuses if something else was approved. */
 export function isApproved({ actor: { approval } }: ServiceContext, request: Request): boolean {

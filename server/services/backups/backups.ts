@@ -3,6 +3,7 @@ import { MOST_DAILY_BACKUPS } from "@/server/domain/operations";
 import { backupMessages } from "@/server/domain/messages/backups";
 import { audited, guarded } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
+import { writeSetting } from "@/server/store/settings";
 import { DAILY_KEPT, dailyKept } from "./keeper";
 
 export const backupInput = z.object({ name: z.string().max(100) });
@@ -34,7 +35,6 @@ export const removeBackup = (context: ServiceContext, { name }: z.output<typeof 
 
 export const scheduleBackups = (context: ServiceContext, input: z.output<typeof scheduleInput>) =>
   audited(context, changing("Change the daily backups"), async () => {
-    const row = { name: DAILY_KEPT, value: JSON.stringify(input.dailyKept) };
-    await context.db.setting.upsert({ where: { name: row.name }, create: row, update: row });
+    await writeSetting(context.db, DAILY_KEPT, input.dailyKept);
     return { messages: [backupMessages.scheduled(input.dailyKept)] };
   });

@@ -1,10 +1,12 @@
 import { basename } from "node:path";
+import { DAY } from "@/server/domain/durations";
 import { backupMessages } from "@/server/domain/messages/backups";
 import { Queue } from "@/server/drivers/waiting";
 import type { Services } from "@/server/services/context";
 import { refusalFor } from "@/server/services/operations/faults";
 import { writeBackup } from "@/server/store/backup/write";
 import { dataFiles } from "@/server/store/data-folder";
+import { readSetting } from "@/server/store/settings";
 import { Shelf } from "@/server/store/shelf";
 
 /** The row of the settings table that says how many daily backups are kept. With 0, none is made. */
@@ -12,7 +14,7 @@ export const DAILY_KEPT = "dailyBackupsKept";
 const USUALLY_KEPT = 14;
 const CHECK_MS = 10 * 60_000;
 /** Less half a check, so that the time of day does not creep. */
-const DAILY_MS = 24 * 60 * 60_000 - CHECK_MS / 2;
+const DAILY_MS = DAY - CHECK_MS / 2;
 
 interface Parts extends Pick<Services, "db" | "secrets" | "events" | "changes" | "log"> {
   data: string;
@@ -20,10 +22,8 @@ interface Parts extends Pick<Services, "db" | "secrets" | "events" | "changes" |
   location: string;
 }
 
-export async function dailyKept({ db }: Pick<Services, "db">): Promise<number> {
-  const row = await db.setting.findUnique({ where: { name: DAILY_KEPT } });
-  return row ? Number(row.value) : USUALLY_KEPT;
-}
+export const dailyKept = ({ db }: Pick<Services, "db">) =>
+  readSetting(db, DAILY_KEPT, USUALLY_KEPT);
 
 /** Makes backups, one at a time: when asked, and each day. */
 export class BackupKeeper {
@@ -46,7 +46,7 @@ export class BackupKeeper {
   stop(): Promise<void> {
     clearInterval(this.#timer);
     this.#stop.abort();
-    return this.#turns.run(() => Promise.resolve());
+    return this.#turns.drained();
   }
 
   make() {

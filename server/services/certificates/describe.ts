@@ -1,5 +1,5 @@
 import { X509Certificate } from "node:crypto";
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { childrenOf, elementIn, identified, TAGS } from "@/server/domain/certificates/der";
 import type { CertificateFacts } from "@/server/domain/certificates/facts";
 
@@ -66,7 +66,7 @@ export async function describeAll(all: (string | Buffer)[]): Promise<Certificate
   for (const pemOrDer of all) {
     const facts = describe(pemOrDer);
     found.set(facts.fingerprint, facts);
-    await breathe();
+    await nextTurn();
   }
   return [...found.values()];
 }

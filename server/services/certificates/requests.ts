@@ -5,16 +5,13 @@ import { z } from "zod";
 import { elementIn } from "@/server/domain/certificates/der";
 import { KEY_SIZES, type CertificateUse } from "@/server/domain/certificates/limits";
 import { certificateMessages as says, OWN_NAMES } from "@/server/domain/messages/certificates";
+import { oneLine } from "@/server/domain/text-input";
 import type { ServiceContext } from "@/server/services/context";
 import { altNamesOf, makeKeyPair } from "@/server/store/certificates";
 import { change } from "./change";
 import { useInput } from "./inputs";
 
-const namePart = z
-  .string()
-  .trim()
-  .max(64)
-  .regex(/^\P{Cc}*$/u, "A name has no control characters.");
+const namePart = oneLine(64);
 
 const HOST_NAME = /^(\*\.)?\w[\w-]*(\.\w[\w-]*)*$/;
 const isHost = (text: string) => HOST_NAME.test(text) || (isIP(text) > 0 && !text.includes("%"));

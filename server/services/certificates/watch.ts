@@ -1,13 +1,16 @@
+import { isDeepStrictEqual } from "node:util";
 import { datesWarning } from "@/server/domain/certificates/facts";
 import type { CertificateFacts } from "@/server/domain/certificates/facts";
+import { HOUR } from "@/server/domain/durations";
 import { certificateMessages as says } from "@/server/domain/messages/certificates";
 import type { Message } from "@/server/domain/messages/message";
 import { Queue } from "@/server/drivers/waiting";
 import type { Services } from "@/server/services/context";
+import { readSetting, writeSetting } from "@/server/store/settings";
 import { describe } from "./describe";
 import { loadInstalled } from "./stored";
 
-const CHECK_MS = 60 * 60 * 1000;
+const CHECK_MS = HOUR;
 /** The row of the settings table that lists the warnings which are in the event log. */
 const LOGGED = "loggedCertificateWarnings";
 
@@ -56,8 +59,7 @@ export class CertificateWatch {
 
   stop(): Promise<void> {
     clearInterval(this.#timer);
-    // Waits for a check that is under way.
-    return this.#checks.run(() => Promise.resolve());
+    return this.#checks.drained();
   }
 
   check(): Promise<void> {
@@ -65,14 +67,13 @@ export class CertificateWatch {
       const { db, events, changes, consoleCertificate } = this.parts;
       await consoleCertificate.reload();
       const warnings = await certificateWarnings(this.parts);
-      const row = { name: LOGGED, value: JSON.stringify(warnings.map(({ text }) => text)) };
-      const before = (await db.setting.findUnique({ where: { name: LOGGED } }))?.value ?? "[]";
-      if (before === row.value) return;
-      const logged = JSON.parse(before) as string[];
+      const texts = warnings.map(({ text }) => text);
+      const logged = await readSetting<string[]>(db, LOGGED, []);
+      if (isDeepStrictEqual(logged, texts)) return;
       for (const message of warnings) {
         if (!logged.includes(message.text)) await events.record({ message });
       }
-      await db.setting.upsert({ where: { name: LOGGED }, create: row, update: row });
+      await writeSetting(db, LOGGED, texts);
       changes.publish("certificates");
     });
   }

@@ -3,9 +3,11 @@ import { connect, type DetailedPeerCertificate, type TLSSocket } from "node:tls"
 import { z } from "zod";
 import { viewOf, type CertificateView } from "@/server/domain/certificates/facts";
 import { tlsMessages } from "@/server/domain/messages/tls";
+import { addressText } from "@/server/domain/servers";
 import { endpointInput } from "@/server/domain/storage-input";
+import { oneLine } from "@/server/domain/text-input";
 import { ArrayError } from "@/server/drivers/contract";
-import { addressOf, connectTls, tlsOptions } from "@/server/drivers/tls";
+import { connectTls, tlsOptions } from "@/server/drivers/tls";
 import type { TlsTarget, TlsTrust } from "@/server/drivers/tls";
 import { deadline } from "@/server/drivers/waiting";
 import { audited } from "@/server/services/access/audit";
@@ -19,11 +21,7 @@ const OBJECTION_MS = 1_000;
 export const addressInput = z.object({
   host: endpointInput.shape.host,
   port: z.int().min(1).max(65_535),
-  serverName: z
-    .string()
-    .trim()
-    .max(253)
-    .regex(/^\P{Cc}*$/u, "A name has no control characters.")
+  serverName: oneLine(253)
     .transform((name) => name || undefined)
     .optional(),
 });
@@ -33,7 +31,7 @@ export type SignIn = (socket: TLSSocket) => Promise<string>;
 
 /** Tests a host step by step. `signIn` is given a connection only to a host that has proved itself. */
 export const testHost = (context: ServiceContext, target: TlsTarget, signIn?: SignIn) =>
-  audited(context, { needs: "administer", action: `Test ${addressOf(target)}` }, async () => {
+  audited(context, { needs: "administer", action: `Test ${addressText(target)}` }, async () => {
     const report = await tryHost(target, context.trust.current, signIn);
     return { reports: [report], messages: [report.outcome] };
   });

@@ -5,9 +5,10 @@ import type { CertificateView } from "@/server/domain/certificates/facts";
 import { connectionTestMessages } from "@/server/domain/messages/connection-tests";
 import { Refusal, type Message } from "@/server/domain/messages/message";
 import { tlsMessages } from "@/server/domain/messages/tls";
+import { addressText } from "@/server/domain/servers";
 import type { Identity } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
-import { addressOf, diagnoseTls, type TlsTarget } from "@/server/drivers/tls";
+import { diagnoseTls, type TlsTarget } from "@/server/drivers/tls";
 import { LATE, within } from "@/server/drivers/waiting";
 
 /** For each step. */
@@ -40,7 +41,7 @@ export class Trial {
   #socket: Socket | undefined;
 
   constructor(readonly target: TlsTarget) {
-    this.address = addressOf(target);
+    this.address = addressText(target);
   }
 
   /** `work` answers what it found. */

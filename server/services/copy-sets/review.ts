@@ -9,6 +9,7 @@ import {
 import type { Setting } from "@/server/domain/copy-sets/setting";
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import type { Message } from "@/server/domain/messages/message";
+import { remembered } from "@/server/domain/remembered";
 import type { VolumeNames } from "@/server/domain/volume-references";
 import { Queue } from "@/server/drivers/waiting";
 import type { Session } from "@/server/engine/session";
@@ -23,9 +24,7 @@ const ADDITIONS = new WeakMap<Session, Queue>();
 
 /** One addition or change of options at a time, since each is judged against what the last one left. */
 export function inTurn<Result>(session: Session, addition: () => Promise<Result>) {
-  const queue = ADDITIONS.get(session) ?? new Queue();
-  ADDITIONS.set(session, queue);
-  return queue.run(addition);
+  return remembered(ADDITIONS, session, () => new Queue()).run(addition);
 }
 
 async function volumesOf({ db, inventory }: ServiceContext, proposal: Proposal) {

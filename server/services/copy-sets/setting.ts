@@ -1,9 +1,9 @@
 import type { Setting, Shape } from "@/server/domain/copy-sets/setting";
 import { familyOf, systemOf, type Family } from "@/server/domain/ids";
+import { remembered } from "@/server/domain/remembered";
 import { siteOf, volumeIn } from "@/server/domain/roles";
 import { sessionType } from "@/server/domain/session-types/catalog";
 import { DEFAULT_OPTIONS, type OptionName } from "@/server/domain/session-types/options";
-import { remembered } from "@/server/domain/status/membership";
 import { lssPairKey } from "@/server/domain/storage";
 import { volumeNeedOf } from "@/server/domain/swap/volumes";
 import { goesByName } from "@/server/domain/volume-references";

@@ -1,13 +1,8 @@
 import { FilterParser } from "ldapts";
 import { z } from "zod";
+import { oneLine } from "@/server/domain/text-input";
 
-const line = (what: string) =>
-  z
-    .string()
-    .trim()
-    .min(1, `Enter ${what}.`)
-    .max(1_000)
-    .regex(/^\P{Cc}*$/u, "Use one line of plain text.");
+const line = (what: string) => oneLine(1_000).min(1, `Enter ${what}.`);
 
 const url = line("a server").refine(
   (text) =>

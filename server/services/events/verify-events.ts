@@ -1,4 +1,4 @@
-import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { z } from "zod";
 import { auditMessages as says } from "@/server/domain/messages/audit";
 import type { Message } from "@/server/domain/messages/message";
@@ -41,7 +41,7 @@ export async function verifyEvents(
   let hasMetAnchor = false;
 
   for (let isDone = false; !isDone;) {
-    await yieldToEventLoop();
+    await nextTurn();
     const batch = await eventsAfter(db, last.id, BATCH);
     isDone = batch.length < BATCH;
     for (const event of batch) {

@@ -4,7 +4,7 @@ import type { z } from "zod";
 import { DEFAULT_HOST_PORT, type HostSettings } from "@/server/domain/hosts";
 import { hostMessages } from "@/server/domain/messages/hosts";
 import { Refusal, type Message } from "@/server/domain/messages/message";
-import { addressOf } from "@/server/drivers/tls";
+import { addressText } from "@/server/domain/servers";
 import type { Session } from "@/server/engine/session";
 import { audited } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
@@ -39,10 +39,10 @@ export function withChanges(saved: HostSettings, changes: HostChanges): HostSett
 
 /** It is added even if it does not answer, since its agent or its CA may come later. */
 export const addHost = (context: ServiceContext, input: z.output<typeof addHostInput>) =>
-  change(context, `Add the host at ${addressOf(input)}`, async () => {
+  change(context, `Add the host at ${addressText(input)}`, async () => {
     const settings = withChanges(newHost(input), input);
     const warnings = await save(context, settings);
-    return { id: settings.id, messages: [hostMessages.added(addressOf(settings)), ...warnings] };
+    return { id: settings.id, messages: [hostMessages.added(addressText(settings)), ...warnings] };
   });
 
 /** Sessions keep a connection that works, unless the new settings reach the same host. */
@@ -50,7 +50,7 @@ export const updateHost = (context: ServiceContext, input: z.output<typeof updat
   change(context, "Change a host", async () => {
     const saved = await findHost(context, input.id);
     const settings = withChanges(saved, input);
-    const address = addressOf(settings);
+    const address = addressText(settings);
     if (watchOf(context, saved.id)?.reading && sessionsOn(context, saved.id).length > 0) {
       const [name, found] = [nameOf(context, saved), await context.engine.hosts.probe(settings)];
       if (found.name !== name) throw hostMessages.anotherHost(address, found.name, name);
@@ -71,7 +71,7 @@ export const removeHost = (context: ServiceContext, input: z.output<typeof remov
     for (const session of sessions) warnings.push(...(await dissociate(context, host, session)));
     await context.db.host.deleteMany({ where: { id: host.id } });
     context.engine.hosts.detach(host.id);
-    return { messages: [hostMessages.removed(addressOf(host)), ...warnings] };
+    return { messages: [hostMessages.removed(addressText(host)), ...warnings] };
   });
 
 export function removeAssociation(
@@ -96,13 +96,13 @@ async function save(context: ServiceContext, settings: HostSettings): Promise<Me
   const row = sealHost(secrets, settings);
   await db.$transaction(async (tx) => {
     if (await tx.host.findFirst({ where: { host, port, id: { not: id } } })) {
-      throw hostMessages.alreadyAdded(addressOf(settings)).at("host");
+      throw hostMessages.alreadyAdded(addressText(settings)).at("host");
     }
     await tx.host.upsert({ where: { id }, create: row, update: row });
   });
   await engine.hosts.attach(settings);
   const problem = watchOf(context, id)?.problem;
-  return problem ? [hostMessages.notConnected(addressOf(settings), problem)] : [];
+  return problem ? [hostMessages.notConnected(addressText(settings), problem)] : [];
 }
 
 async function dissociate(context: ServiceContext, host: HostSettings, session: Session) {

@@ -2,16 +2,13 @@ import { z } from "zod";
 import { DEFAULT_HOST_PORT } from "@/server/domain/hosts";
 import { paging, searchText } from "@/server/domain/paging";
 import { dsSystemIdInput, endpointInput } from "@/server/domain/storage-input";
+import { oneLine } from "@/server/domain/text-input";
 
 const { host, port, username, password } = endpointInput.shape;
 const id = z.string().max(100);
 
 /** An empty one means that the certificate must bear the address. */
-const serverName = z
-  .string()
-  .trim()
-  .max(253)
-  .regex(/^\P{Cc}*$/u, "Use one line of plain text.");
+const serverName = oneLine(253);
 
 const settings = z.object({ host, port, username, password, serverName }).partial();
 

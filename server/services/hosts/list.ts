@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { matching, pageOf } from "@/server/domain/paging";
-import { addressOf } from "@/server/drivers/tls";
+import { addressText } from "@/server/domain/servers";
 import type { ServiceContext } from "@/server/services/context";
 import type { Host } from "@/server/store/generated/client";
 import type { listHostsInput } from "./inputs";
@@ -25,12 +25,12 @@ function describeHost(context: ServiceContext, row: Host) {
     id,
     host,
     port,
-    address: addressOf(row),
+    address: addressText(row),
     serverName,
     /** Only administrators are told which account Lockstep uses. */
     username: context.actor.role === "admin" ? row.username : null,
     /** Its address, until it has answered. */
-    name: info?.name ?? addressOf(row),
+    name: info?.name ?? addressText(row),
     type: info?.type ?? null,
     freezes: info?.freezes ?? false,
     state,

@@ -1,7 +1,7 @@
 import type { HostSettings } from "@/server/domain/hosts";
 import { hostMessages } from "@/server/domain/messages/hosts";
+import { addressText } from "@/server/domain/servers";
 import { hostName } from "@/server/domain/swap/readiness";
-import { addressOf } from "@/server/drivers/tls";
 import type { Services } from "@/server/services/context";
 import type { Host } from "@/server/store/generated/client";
 import type { Secrets } from "@/server/store/secrets";
@@ -32,7 +32,7 @@ export const watchOf = ({ engine }: WithEngine, id: string) => engine.hosts.amon
 
 export function nameOf(services: WithEngine, host: HostSettings) {
   const watch = watchOf(services, host.id);
-  return watch ? hostName(watch) : addressOf(host);
+  return watch ? hostName(watch) : addressText(host);
 }
 
 export const sessionsOn = ({ engine }: WithEngine, id: string) =>

@@ -4,7 +4,7 @@ import { deviceTypeOf, familyOf, systemOf } from "@/server/domain/ids";
 import type { SystemId, VolumeId } from "@/server/domain/ids";
 import { hostMessages } from "@/server/domain/messages/hosts";
 import { pageOf } from "@/server/domain/paging";
-import { remembered } from "@/server/domain/status/membership";
+import { remembered } from "@/server/domain/remembered";
 import { hostName } from "@/server/domain/swap/readiness";
 import { audited } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
@@ -22,16 +22,14 @@ export function zosAttachment(services: Services) {
 /** A host's list of volumes is long, and is replaced when it changes. */
 const groupings = new WeakMap<ReadonlySet<VolumeId>, Map<SystemId, VolumeId[]>>();
 
-function bySystem(devices: ReadonlySet<VolumeId>) {
-  const known = groupings.get(devices);
-  if (known) return known;
-  const systems = new Map<SystemId, VolumeId[]>();
-  for (const id of devices) {
-    if (familyOf(id) === "ds") remembered(systems, systemOf(id), () => []).push(id);
-  }
-  groupings.set(devices, systems);
-  return systems;
-}
+const bySystem = (devices: ReadonlySet<VolumeId>) =>
+  remembered(groupings, devices, () => {
+    const systems = new Map<SystemId, VolumeId[]>();
+    for (const id of devices) {
+      if (familyOf(id) === "ds") remembered(systems, systemOf(id), () => []).push(id);
+    }
+    return systems;
+  });
 
 function reportOn(services: Services, system: SystemId) {
   const hosts = zosHosts(services).filter(({ devices }) => bySystem(devices).has(system));

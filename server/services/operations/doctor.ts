@@ -3,6 +3,8 @@ import { accessSync, constants, existsSync, readdirSync, readFileSync, statSync 
 import { join, resolve } from "node:path";
 import { engines } from "@/package.json";
 import { datesWarning } from "@/server/domain/certificates/facts";
+import { DAY } from "@/server/domain/durations";
+import { naturalOrder } from "@/server/domain/order";
 import { count, listed } from "@/server/domain/words";
 import { locate } from "@/server/drivers/ds8000/dscli";
 import { localAdministrators } from "@/server/services/access/rights";
@@ -36,12 +38,12 @@ const [ok, warning, failed] = [finding("ok"), finding("warning"), finding("FAILE
 
 const MIB = 2 ** 20;
 const COMFORTABLE_BYTES = 1024 * MIB;
-const STALE_BACKUP_MS = 2 * 24 * 60 * 60_000;
+const STALE_BACKUP_MS = 2 * DAY;
 
 const OF_PROGRAM: Checks<Installation> = {
   "Node.js": () => {
     const least = engines.node.replace(">=", "");
-    return process.versions.node.localeCompare(least, "en", { numeric: true }) >= 0
+    return naturalOrder(process.versions.node, least) >= 0
       ? ok(process.versions.node)
       : failed(`${process.versions.node} is too old. Install ${least} or later.`);
   },

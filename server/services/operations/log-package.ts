@@ -5,7 +5,7 @@ import { arch, hostname, release, type } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { pipeline, type Readable } from "node:stream";
-import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
 import { pack } from "tar-stream";
 import { version } from "@/package.json";
@@ -82,7 +82,7 @@ async function* linesIn(input: Readable) {
 
 async function* sessionLines({ engine }: ServiceContext) {
   for (const session of engine.sessions.all()) {
-    await yieldToEventLoop();
+    await nextTurn();
     const { rows } = await engine.store.listRuns(session.id, { offset: 0, limit: RUNS_OF_EACH });
     const { options, runtime } = session;
     yield* jsonLines([{ ...session.view(), options, runtime, runs: rows.map(runView) }]);
@@ -92,7 +92,7 @@ async function* sessionLines({ engine }: ServiceContext) {
 async function* eventLines(context: ServiceContext) {
   const to = Date.now();
   for (let offset = 0; offset < EVENTS.newest; offset += EVENTS.atOnce) {
-    await yieldToEventLoop();
+    await nextTurn();
     const page = listEventsInput.parse({ offset, limit: EVENTS.atOnce, to });
     const { rows } = await listEvents(context, page);
     yield* jsonLines(rows);

@@ -1,4 +1,4 @@
-import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { hash, randomBytes, timingSafeEqual } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { collectDefaultMetrics, Gauge, Registry } from "prom-client";
@@ -77,7 +77,7 @@ const GAUGES: Record<string, Definition> = {
   },
 };
 
-const digestOf = (text: string) => createHash("sha256").update(text).digest();
+const digestOf = (text: string) => hash("sha256", text, "buffer");
 
 /** Made once, since its monitors cannot be stopped. */
 let ofProcess: Registry | undefined;

@@ -1,4 +1,4 @@
-import { remembered } from "@/server/domain/status/membership";
+import { remembered } from "@/server/domain/remembered";
 import { lssPairKey, type LssPair } from "@/server/domain/storage";
 import type { Engine } from "@/server/engine/engine";
 

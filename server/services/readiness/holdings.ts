@@ -2,7 +2,7 @@
 import { lssOf, type VolumeId } from "@/server/domain/ids";
 import { pathLegs } from "@/server/domain/readiness/paths";
 import type { Reading } from "@/server/domain/readings";
-import { remembered } from "@/server/domain/status/membership";
+import { remembered } from "@/server/domain/remembered";
 import { lssPairKey, type LssPair } from "@/server/domain/storage";
 import type { Work } from "@/server/domain/work";
 import type { Session } from "@/server/engine/session";

@@ -1,6 +1,6 @@
 import { serverFindings, sessionFindings, worstFirst } from "@/server/domain/readiness/assess";
 import type { Assessment, ReadinessFinding } from "@/server/domain/readiness/assess";
-import { remembered } from "@/server/domain/status/membership";
+import { remembered } from "@/server/domain/remembered";
 import type { Services } from "@/server/services/context";
 
 /**

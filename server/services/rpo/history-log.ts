@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
+import { remembered } from "@/server/domain/remembered";
 import { mergeInto, oldestKept, startOf, TIERS } from "@/server/domain/rpo/history";
 import type { Gauges, Measure } from "@/server/domain/rpo/history";
-import { remembered } from "@/server/domain/status/membership";
 import { Queue } from "@/server/drivers/waiting";
 import type { Database } from "@/server/store/database";
 import { addToHistory, pruneHistory, readHistory } from "@/server/store/history";

@@ -1,10 +1,10 @@
 import type { Logger } from "pino";
 import { systemOf } from "@/server/domain/ids";
 import type { GroupAddress, GroupMetrics } from "@/server/domain/readings";
+import { remembered } from "@/server/domain/remembered";
 import { Alarm } from "@/server/domain/rpo/alarm";
 import { sampleOf, type Gauges, type Measure } from "@/server/domain/rpo/history";
 import { sampleTracks } from "@/server/domain/rpo/tracks";
-import { remembered } from "@/server/domain/status/membership";
 import type { GlobalMirrorView, SessionView } from "@/server/domain/views";
 import { ArrayError } from "@/server/drivers/contract";
 import type { Engine } from "@/server/engine/engine";
@@ -78,9 +78,7 @@ export class RpoWatch {
   }
 
   #of(session: Session): Watched {
-    const watched = this.#watched.get(session) ?? { alarm: new Alarm(), view: null, peak: 0 };
-    this.#watched.set(session, watched);
-    return watched;
+    return remembered(this.#watched, session, () => ({ alarm: new Alarm(), view: null, peak: 0 }));
   }
 
   #see(session: Session, view: SessionView) {

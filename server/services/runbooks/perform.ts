@@ -1,7 +1,7 @@
 /** What each kind of step does. Each gives its detail, or throws why it failed. */
+import { MINUTE } from "@/server/domain/durations";
 import { runbookMessages as says, stepFaults } from "@/server/domain/messages/runbooks";
 import { failureOf } from "@/server/domain/planning/run";
-import { MINUTE } from "@/server/domain/rpo/history";
 import { nameRun, titleOfRun, type Entry } from "@/server/domain/runbooks/run";
 import { sessionsIn, type StepOfKind } from "@/server/domain/runbooks/steps";
 import { lookoutFor, type WaitStep } from "@/server/domain/runbooks/waits";

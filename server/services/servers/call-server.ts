@@ -1,5 +1,6 @@
 import { request } from "node:https";
 import { z } from "zod";
+import { parseJson } from "@/server/domain/json";
 import { serversMessages } from "@/server/domain/messages/servers";
 import { addressText, type ServerAddress } from "@/server/domain/servers";
 
@@ -40,13 +41,7 @@ export async function callServer<Answer>(
 ): Promise<Answer> {
   const failure = (cause: string) => serversMessages.unreachable(addressText(address), cause);
   const json = await post(address, `/api/trpc/servers.${procedure}`, JSON.stringify(input)).then(
-    (text): unknown => {
-      try {
-        return JSON.parse(text);
-      } catch {
-        return undefined;
-      }
-    },
+    parseJson,
     (error: unknown) => {
       const { name, code, message } = error as NodeJS.ErrnoException;
       throw failure(

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { z } from "zod";
+import { parseJson } from "@/server/domain/json";
 import type { NewEvent } from "@/server/services/events/event-log";
 import { writePrivateFile } from "@/server/store/private-files";
 
@@ -19,13 +20,7 @@ const MOST_KEPT = 20_000;
 const MAX_TEXT_LENGTH = 1_000;
 
 /** A crash can leave half a line. */
-function parseLine(line: string): DeferredEvent[] {
-  try {
-    return [deferredEvent.parse(JSON.parse(line))];
-  } catch {
-    return [];
-  }
-}
+const parseLine = (line: string) => deferredEvent.safeParse(parseJson(line)).data ?? [];
 
 const lineOf = (event: DeferredEvent) => `\n${JSON.stringify(event)}`;
 

@@ -96,7 +96,7 @@ export class Pair {
   /** Before the engine stops, so that nothing takes over meanwhile. */
   stop(): Promise<void> {
     this.#stop.abort();
-    return this.#turns.run(() => Promise.resolve());
+    return this.#turns.drained();
   }
 
   /** Once the server listens. */

@@ -1,6 +1,7 @@
 /** What two paired servers tell each other. It is all that joins them once their databases part. */
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
+import { parseJson } from "@/server/domain/json";
 import { serversMessages } from "@/server/domain/messages/servers";
 import type { ServerRecord } from "@/server/domain/servers";
 import type { Services } from "@/server/services/context";
@@ -95,13 +96,8 @@ export class PartnerLink {
   }
 
   #open({ sealed }: z.output<typeof envelope>) {
-    // Whatever else this key has sealed, such as a password, must not be quoted in an error.
-    try {
-      const opened = note.parse(JSON.parse(this.services.secrets.unseal(sealed) ?? ""));
-      if (opened.report.from === this.hooks.partner()?.id) return opened;
-    } catch {
-      // Refused below.
-    }
+    const opened = note.safeParse(parseJson(this.services.secrets.unseal(sealed) ?? "")).data;
+    if (opened && opened.report.from === this.hooks.partner()?.id) return opened;
     throw serversMessages.notFromPartner();
   }
 }

@@ -3,6 +3,7 @@ import { paging, searchText, sortedPaging } from "@/server/domain/paging";
 import { SESSION_NAME } from "@/server/domain/session-names";
 import { STATES } from "@/server/domain/session-types/definition";
 import { PRIORITIES } from "@/server/domain/snapshots/actions";
+import { oneLine } from "@/server/domain/text-input";
 import { PAIR_STATES, STATUSES } from "@/server/domain/views";
 
 const name = z.string().trim().min(1, "Enter a name.").max(250);
@@ -12,17 +13,10 @@ const newName = name.regex(
   "Start with a letter or digit, then use letters, digits, spaces and - _ . : only.",
 );
 
-const plainText = (limit: number) =>
-  z
-    .string()
-    .trim()
-    .max(limit)
-    .regex(/^\P{Cc}*$/u, "Use one line of plain text.");
-
 const settings = z.object({
-  description: plainText(250).optional(),
+  description: oneLine(250).optional(),
   /** By site number. Null, or an empty text, takes a site's location away. */
-  locations: z.partialRecord(z.enum(["1", "2", "3"]), plainText(32).nullable()).optional(),
+  locations: z.partialRecord(z.enum(["1", "2", "3"]), oneLine(32).nullable()).optional(),
   options: z.record(z.string().max(64), z.union([z.string().max(64), z.number()])).optional(),
 });
 

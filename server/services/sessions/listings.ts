@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { naturalOrder } from "@/server/domain/order";
 import { pageOf } from "@/server/domain/paging";
 import { runView } from "@/server/domain/planning/run";
 import { DEFINITIONS, familyOfType, SESSION_TYPES } from "@/server/domain/session-types/catalog";
@@ -45,13 +46,11 @@ export const summaryOf = (view: SessionView) =>
 
 type Comparison = (one: SessionSummary, other: SessionSummary) => number;
 
-const collator = new Intl.Collator("en", { numeric: true });
-
 export const ORDERS = {
   status: (one, other) => STATUSES.indexOf(one.status) - STATUSES.indexOf(other.status),
-  name: (one, other) => collator.compare(one.name, other.name),
-  type: (one, other) => collator.compare(one.typeName, other.typeName),
-  state: (one, other) => collator.compare(one.state, other.state),
+  name: (one, other) => naturalOrder(one.name, other.name),
+  type: (one, other) => naturalOrder(one.typeName, other.typeName),
+  state: (one, other) => naturalOrder(one.state, other.state),
   copySets: (one, other) => one.copySets - other.copySets,
 } satisfies Record<string, Comparison>;
 

@@ -1,6 +1,6 @@
+import { remembered } from "@/server/domain/remembered";
 import { copyKindOf, type CopyKind } from "@/server/domain/session-types/definition";
 import { siteOf, type Role } from "@/server/domain/roles";
-import { remembered } from "@/server/domain/status/membership";
 import { STATUSES, type SessionView, type Status } from "@/server/domain/views";
 import type { ServiceContext } from "@/server/services/context";
 import { ORDERS, summaryOf } from "./listings";

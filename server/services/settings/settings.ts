@@ -3,6 +3,7 @@ import { settingMessages } from "@/server/domain/messages/settings";
 import type { Engine } from "@/server/engine/engine";
 import { audited } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
+import { writeSetting } from "@/server/store/settings";
 
 const settings = z.object({ heartbeat: z.boolean() });
 export type Settings = z.output<typeof settings>;
@@ -31,8 +32,7 @@ export const updateSettings = (
     { needs: "administer", action: "Change the settings", changes: "settings" },
     async () => {
       if (heartbeat === undefined) return { settings: await getSettings(context), messages: [] };
-      const row = { name: "heartbeat", value: JSON.stringify(heartbeat) };
-      await context.db.setting.upsert({ where: { name: row.name }, create: row, update: row });
+      await writeSetting(context.db, "heartbeat", heartbeat);
       const settings = await getSettings(context);
       applySettings(context.engine, settings);
       const said = heartbeat ? settingMessages.heartbeatOn : settingMessages.heartbeatOff;

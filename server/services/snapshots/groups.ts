@@ -1,6 +1,7 @@
 /** The snapshot groups of a Snapshot session, as its array last listed them. */
 import type { z } from "zod";
 import { snapshotMessages } from "@/server/domain/messages/snapshots";
+import { naturalOrder } from "@/server/domain/order";
 import { matching, pageOf } from "@/server/domain/paging";
 import { restoreSources, snapshotActions } from "@/server/domain/planning/snapshots";
 import { snapshotGroupNamed } from "@/server/domain/planning/snapshots";
@@ -27,11 +28,9 @@ function summaryOf(group: SnapshotGroupView, all: SnapshotGroupView[]) {
   return { ...facts, snapshotCount: snapshots.length, actions };
 }
 
-const collator = new Intl.Collator("en", { numeric: true });
-
 const ORDERS = {
   takenAt: () => 0,
-  name: (one, other) => collator.compare(one.name, other.name),
+  name: (one, other) => naturalOrder(one.name, other.name),
   priority: (one, other) => one.priority - other.priority,
 } satisfies Record<string, (one: SnapshotGroupView, other: SnapshotGroupView) => number>;
 

@@ -1,5 +1,6 @@
 /** Which volumes are a session's own, on arrays that give a deleted volume's ID to a new one. */
 import type { VolumeId } from "@/server/domain/ids";
+import { remembered } from "@/server/domain/remembered";
 import { volumeIn, type Role } from "@/server/domain/roles";
 import type { Engine } from "@/server/engine/engine";
 import type { Session } from "@/server/engine/session";
@@ -12,18 +13,16 @@ interface Volume {
 /** By a session's members, which are replaced whenever its copy sets change. */
 const UIDS = new WeakMap<Session["members"], Map<VolumeId, string>>();
 
-function uidsOf({ members, copySets }: Session) {
-  const known = UIDS.get(members);
-  if (known) return known;
-  const uids = new Map<VolumeId, string>();
-  for (const set of copySets.values()) {
-    for (const [role, uid] of Object.entries(set.uids ?? {})) {
-      uids.set(volumeIn(set, role as Role), uid);
+const uidsOf = ({ members, copySets }: Session) =>
+  remembered(UIDS, members, () => {
+    const uids = new Map<VolumeId, string>();
+    for (const set of copySets.values()) {
+      for (const [role, uid] of Object.entries(set.uids ?? {})) {
+        uids.set(volumeIn(set, role as Role), uid);
+      }
     }
-  }
-  UIDS.set(members, uids);
-  return uids;
-}
+    return uids;
+  });
 
 export const holds = (session: Session, { id, uid }: Volume) =>
   session.roleOf(id) !== undefined && (!uid || (uidsOf(session).get(id) ?? uid) === uid);

@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { DAY } from "@/server/domain/durations";
 import type { SystemId, VolumeId } from "@/server/domain/ids";
 import type { Message } from "@/server/domain/messages/message";
 import { storageMessages } from "@/server/domain/messages/storage";
@@ -14,7 +15,7 @@ import { STORED_FACTS, storeInventory } from "@/server/store/inventory";
 import { sessionsHolding } from "./held-volumes";
 
 const FOLLOW_MS = 500;
-const RELIST_MS = 24 * 60 * 60_000;
+const RELIST_MS = DAY;
 
 interface Parts {
   db: Database;

@@ -8,8 +8,10 @@ import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { z } from "zod";
 import { version } from "@/package.json";
+import { parseJson } from "@/server/domain/json";
 import { backupMessages } from "@/server/domain/messages/backups";
 import { Refusal } from "@/server/domain/messages/message";
+import { naturalOrder } from "@/server/domain/order";
 
 export const FORMAT = { format: "lockstep-backup", formatVersion: 1 } as const;
 
@@ -82,7 +84,7 @@ export async function* decode(file: string): AsyncGenerator<Header | Entry> {
   if (!isWhole) throw backupMessages.damaged(file, "its end is missing");
 }
 
-const isLater = (other: string) => other.localeCompare(version, "en", { numeric: true }) > 0;
+const isLater = (other: string) => naturalOrder(other, version) > 0;
 
 function headerIn(file: string, value: unknown): Header {
   const { data: start } = opening.safeParse(value);
@@ -93,14 +95,6 @@ function headerIn(file: string, value: unknown): Header {
   const { data } = header.safeParse(value);
   if (!data) throw backupMessages.damaged(file, "line 1 cannot be read");
   return data;
-}
-
-function parseJson(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Some browsers unpack what they download, so it need not be compressed. */

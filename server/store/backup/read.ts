@@ -1,3 +1,4 @@
+import { HOUR } from "@/server/domain/durations";
 import { backupMessages } from "@/server/domain/messages/backups";
 import { isPostgres, type Database, type Transaction } from "@/server/store/database";
 import { dialectOf } from "@/server/store/dialects";
@@ -10,7 +11,7 @@ export interface Contents extends Header {
   files: Map<string, string>;
 }
 
-const LONGEST_MS = 6 * 60 * 60_000;
+const LONGEST_MS = 6 * HOUR;
 
 /** Reads all of a backup, and refuses one that could not be restored whole. */
 export async function inspectBackup(file: string): Promise<Contents> {

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { version } from "@/package.json";
+import { HOUR } from "@/server/domain/durations";
 import { isPostgres, openDatabase, type Transaction } from "@/server/store/database";
 import { writeCompressed } from "@/server/store/private-files";
 import type { Secrets } from "@/server/store/secrets";
@@ -20,7 +21,7 @@ const PAGE = { firstRows: 50, mostRows: 1_000, characters: 500_000 };
 
 /** The strictest that a replica allows. The types are SQLite's, whose every transaction is so. */
 const REPEATABLE_READ = "RepeatableRead" as "Serializable";
-const LONGEST_MS = 60 * 60_000;
+const LONGEST_MS = HOUR;
 
 /** It reads in one transaction on a connection of its own, so it sees no later write and delays none. */
 export async function writeBackup(source: Source, file: string, signal?: AbortSignal) {
@@ -58,7 +59,7 @@ async function* pagesOf(view: Transaction, model: Model) {
   const orderBy = key.map((column) => ({ [column]: "asc" }));
   let last: Row | undefined;
   for (let shared = 0, take = PAGE.firstRows; shared >= 0;) {
-    await yieldToEventLoop();
+    await nextTurn();
     const where = last && after(last, key, shared);
     const rows = await tableOf(view, model).findMany({ where, orderBy, take });
     shared = rows.length === take ? key.length - 1 : shared - 1;

@@ -1,6 +1,6 @@
 /** What the Lab page shows. Each field is picked by name: the simulator's status has passwords. */
 import { familyOf, lssId, type LssId, type SystemId } from "@/server/domain/ids";
-import { remembered } from "@/server/domain/status/membership";
+import { remembered } from "@/server/domain/remembered";
 import type { Session } from "@/server/engine/session";
 import type { ServiceContext } from "@/server/services/context";
 import type { SimulatorStatus } from "@/simulator/control/client";

@@ -1,15 +1,11 @@
-import { z } from "zod";
 import { flag, id } from "@/server/api/rest/fields";
 import { action, listing, reading } from "@/server/api/rest/route";
 import { ALL } from "@/server/api/rest/rows";
+import { oneLine } from "@/server/domain/text-input";
 import { describeDualControl, setDualControl } from "@/server/services/approvals/dual-control";
 import { approveRequest, listRequests, rejectRequest } from "@/server/services/approvals/requests";
 
-const comment = z
-  .string()
-  .trim()
-  .max(250)
-  .regex(/^\P{Cc}*$/u, "Use one line of plain text.");
+const comment = oneLine(250);
 
 export const dualControlRoutes = [
   reading("GET /system/dualcontrol", {

@@ -3,7 +3,7 @@
  * for as long as a file asks, and derives the wrong key from a password that is not ASCII.
  */
 import { createDecipheriv, createHmac, hash, pbkdf2 } from "node:crypto";
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import forge from "node-forge";
 import { childrenOf, identified, integerOf, octetsOf } from "@/server/domain/certificates/der";
@@ -134,7 +134,7 @@ export class Password {
       let digest: Buffer = Buffer.concat([Buffer.alloc(block, PURPOSES[purpose]), input]);
       for (let left = this.#spend(count); left > 0; left--) {
         digest = hash(name, digest, "buffer");
-        if (left % ROUNDS_A_TURN === 1) await breathe();
+        if (left % ROUNDS_A_TURN === 1) await nextTurn();
       }
       derived = Buffer.concat([derived, digest]);
       // Each block of the input, as one number, grows by the digest and by one.
@@ -167,7 +167,7 @@ async function rc2(key: Buffer, iv: Buffer, encrypted: Buffer) {
     decipher.update(
       forge.util.createBuffer(encrypted.toString("latin1", at, at + RC2_BYTES_A_TURN)),
     );
-    await breathe();
+    await nextTurn();
   }
   return decipher.finish() ? Buffer.from(decipher.output.getBytes(), "latin1") : undefined;
 }
