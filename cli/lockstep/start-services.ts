@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import { serverMessages } from "@/server/domain/messages/server";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import type { ServerAddress } from "@/server/domain/servers";
 import { storageMessages } from "@/server/domain/messages/storage";
 import { startDrivers } from "@/server/drivers/drivers";
@@ -14,13 +14,13 @@ import { ConsoleCertificate } from "@/server/services/certificates/console-certi
 import { Trust } from "@/server/services/certificates/trust";
 import { CertificateWatch } from "@/server/services/certificates/watch";
 import type { Services } from "@/server/services/context";
-import { giveWayTo } from "@/server/services/copy-sets/in-slices";
 import { Directory } from "@/server/services/directory/directory";
 import { Discovery } from "@/server/services/discovery/discovery";
 import { Changes } from "@/server/services/events/changes";
 import { EventLog } from "@/server/services/events/event-log";
 import { followTrust } from "@/server/services/hosts/follow-trust";
 import { loadHosts } from "@/server/services/hosts/stored-hosts";
+import { giveWayTo } from "@/server/services/in-slices";
 import { applyPairings } from "@/server/services/paths/pairings";
 import { Readiness } from "@/server/services/readiness/readiness";
 import { sourcesOf } from "@/server/services/readiness/sources";
@@ -180,7 +180,7 @@ export async function startServices(options: ServiceOptions, onStop: OnStop) {
   const notices = [
     ...(drivers.trapPort === undefined ? [serverMessages.trapPortUnavailable(trapPort)] : []),
     ...(backup ? [serverMessages.upgraded(backup)] : []),
-    ...(pair && !duty.isActive ? [serversMessages.standingBy(pair.id)] : []),
+    ...(pair && !duty.isActive ? [standbyMessages.standingBy(pair.id)] : []),
     ...unreadable.map((name) => storageMessages.passwordsUnreadable(name)),
   ];
   for (const message of notices) {

@@ -2,8 +2,8 @@
 import { randomUUID } from "node:crypto";
 import { messageOf, Refusal, type Message } from "@/server/domain/messages/message";
 import { operationsMessages } from "@/server/domain/messages/operations";
-import { isLeaseLost, serversMessages } from "@/server/domain/messages/servers";
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { isLeaseLost, standbyMessages } from "@/server/domain/messages/standby";
 import { newRun, nextStep, onlyFreezes, type Order, type Run } from "@/server/domain/planning/run";
 import { ROLES } from "@/server/domain/roles";
 import { applyTo, type StepName } from "@/server/domain/session-types/steps";
@@ -44,7 +44,7 @@ export class Executor {
   async start(session: Session, order: Order, user: string): Promise<Message[]> {
     const { unverified } = session.runtime;
     if (unverified && order.command !== "Terminate") {
-      throw serversMessages.unverified(order.command, session.name, unverified.reason);
+      throw standbyMessages.unverified(order.command, session.name, unverified.reason);
     }
     const run = newRun(order, order.id ?? randomUUID(), user, Date.now());
     const replaced = order.aside ? null : session.waiting;

@@ -1,5 +1,5 @@
 /** Moves the engine between leading, and following what the active server stores. */
-import { isLeaseUnsure, serversMessages } from "@/server/domain/messages/servers";
+import { isLeaseUnsure, standbyMessages } from "@/server/domain/messages/standby";
 import { doubted, verifyDirection } from "@/server/domain/status/direction";
 import { newRuntime } from "@/server/domain/status/runtime";
 import { STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
@@ -34,7 +34,7 @@ export class Handover {
   }
 
   require(session: Session): void {
-    if (!this.leads(session)) throw serversMessages.leaseLost();
+    if (!this.leads(session)) throw standbyMessages.leaseLost();
   }
 
   /** Before anything that changes an array or a host, other than a freeze and its thaw. */
@@ -118,7 +118,7 @@ export class Handover {
     const stored = runtime.route;
     Object.assign(runtime, verifyDirection(situation));
     if (runtime.route === stored) return;
-    this.parts.report(session, serversMessages.routeMoved(name, stored, runtime.route));
+    this.parts.report(session, standbyMessages.routeMoved(name, stored, runtime.route));
   }
 
   #replace(stored: StoredSession[]) {

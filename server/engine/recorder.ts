@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { isLeaseLost, serversMessages } from "@/server/domain/messages/servers";
+import { isLeaseLost, standbyMessages } from "@/server/domain/messages/standby";
 import { onlyFreezes, type Run } from "@/server/domain/planning/run";
 import { LATE, Queue, STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
 import type { EngineStore } from "@/server/store/engine-store";
@@ -33,7 +33,7 @@ export class Recorder {
 
   /** Resolves once the session's present runtime, and `runs`, are on disk. */
   save(session: Session, ...runs: Run[]): Promise<void> {
-    if (!this.handover.leads(session)) return Promise.reject(serversMessages.leaseLost());
+    if (!this.handover.leads(session)) return Promise.reject(standbyMessages.leaseLost());
     this.#pending.set(session, new Set([...(this.#pending.get(session) ?? []), ...runs]));
     this.note(session);
     return (this.#next ??= this.#writes.run(() => {

@@ -1,7 +1,7 @@
 /** Keeps hosts in step with their sessions, and swaps when one reports a failed volume. */
 import type { SwapConfig } from "@/server/domain/hosts";
 import { Refusal } from "@/server/domain/messages/message";
-import { isLeaseLost } from "@/server/domain/messages/servers";
+import { isLeaseLost } from "@/server/domain/messages/standby";
 import { swapMessages } from "@/server/domain/messages/swap";
 import { chooseTransition, plan } from "@/server/domain/planning/plan";
 import type { Membership } from "@/server/domain/status/membership";

@@ -1,7 +1,7 @@
 import type { Refusal } from "@/server/domain/messages/message";
 import { operationsMessages } from "@/server/domain/messages/operations";
 import { serverMessages } from "@/server/domain/messages/server";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { isPostgres, type Database } from "./database";
 
 /** By the codes of Node, SQLite, PostgreSQL and Prisma, in that order, and some drivers' words. */
@@ -19,7 +19,7 @@ const FAULTS: [RegExp, () => Refusal][] = [
     operationsMessages.databaseLost,
   ],
   // The fence has made the connection read-only.
-  [/^25006$/, serversMessages.leaseLost],
+  [/^25006$/, standbyMessages.leaseLost],
   [/^(22021|22P05)$/, () => serverMessages.invalidInput("PostgreSQL cannot hold a NUL character.")],
 ];
 

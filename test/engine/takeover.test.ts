@@ -1,6 +1,6 @@
 /** A standby's engine, and a takeover from a replica that missed the last commands. */
 import { expect, test } from "vitest";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { objectsOn } from "@/test/harness/objects";
 import { subjectNamed } from "@/test/harness/subjects";
 import { withRig } from "@/test/rig/rig";
@@ -159,7 +159,7 @@ test("a standby freezes nothing and stores nothing, and freezes once it leads", 
 test("without the lease no step starts, but a freeze still does", () =>
   prepared("mmfofb", async (rig) => {
     rig.kill();
-    await rig.boot({ confirmLease: () => Promise.reject(serversMessages.leaseLost()) });
+    await rig.boot({ confirmLease: () => Promise.reject(standbyMessages.leaseLost()) });
     await rig.engine.lead();
     await rig.reach(PREPARED);
     const objects = objectsOn(rig);
@@ -178,7 +178,7 @@ test.each([
 ])("with %s, a Suspend leaves the session %s, and nothing else runs", (refusal, state) =>
   prepared("mmfofb", async (rig) => {
     rig.kill();
-    await rig.boot({ confirmLease: () => Promise.reject(serversMessages[refusal]()) });
+    await rig.boot({ confirmLease: () => Promise.reject(standbyMessages[refusal]()) });
     await rig.engine.lead();
     await rig.reach(PREPARED);
     expect(await rig.attempt(rig.command("terminate"))).toContain("lease");

@@ -1,6 +1,6 @@
 import { action, listing, properties, type Call } from "@/cli/csmcli/command";
 import { parsed, PORT, required, text, toggle } from "@/cli/csmcli/flags";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { DEFAULT_SERVER_PORT } from "@/server/domain/servers";
 import { askSecret } from "./prompts";
 
@@ -49,7 +49,7 @@ export const serverCommands = {
     summary: "Show whether the standby server is ready to take over.",
     find: ({ api }) => api.servers.status.query(),
     columns: { Status: (pair) => pair.status, Error: (pair) => pair.problem ?? "None" },
-    shown: () => serversMessages.shown(),
+    shown: () => standbyMessages.shown(),
   }),
 
   setstdby: action({

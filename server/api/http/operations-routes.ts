@@ -1,9 +1,9 @@
 import type { FastifyInstance } from "fastify";
 import { messageOf } from "@/server/domain/messages/message";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { authenticate } from "@/server/services/access/logins";
 import type { Services } from "@/server/services/context";
-import { storeProblem } from "@/server/services/operations/readiness";
+import { storeProblem } from "@/server/services/operations/store-problem";
 import { download, downloadInput } from "@/server/services/operations/support";
 import { callerOf } from "./caller";
 import { needing } from "./permissions";
@@ -15,7 +15,7 @@ export function monitoringRoutes(app: FastifyInstance, services: Services): void
   app.get("/readyz", needing("public"), async (_request, reply) => {
     const problem = services.duty.isActive
       ? await storeProblem(services)
-      : messageOf(serversMessages.readOnly());
+      : messageOf(standbyMessages.readOnly());
     if (!problem) return { status: "ok" };
     return reply
       .code(503)

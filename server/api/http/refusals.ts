@@ -16,7 +16,7 @@ import { callerOf } from "./caller";
 export const pathOf = ({ url }: FastifyRequest) => url.replace(/\?.*/s, "");
 
 /** Undefined for a fault of ours. Fastify's own messages may quote the body, so none is passed on. */
-export function refusalFor(error: unknown): Refusal | undefined {
+export function requestRefusal(error: unknown): Refusal | undefined {
   if (error instanceof Refusal) return error;
   if (error instanceof ZodError) return explainInput(error).refusal;
   const { statusCode = 500, code } = error as { statusCode?: number; code?: string };
@@ -27,7 +27,7 @@ export function refusalFor(error: unknown): Refusal | undefined {
 
 /** Answers an error that no procedure handled, in tRPC's shape so that clients need know only one. */
 export function sendError(services: Services, error: unknown, reply: FastifyReply) {
-  const refusal = explainFault(services, error) ?? refusalFor(error);
+  const refusal = explainFault(services, error) ?? requestRefusal(error);
   if (!refusal)
     services.log.error({ err: error, path: pathOf(reply.request) }, "A request failed.");
   const trpcError = refusal

@@ -4,7 +4,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { callerOf } from "@/server/api/http/caller";
 import { checkSite } from "@/server/api/http/origin";
 import { needing } from "@/server/api/http/permissions";
-import { refusalFor } from "@/server/api/http/refusals";
+import { requestRefusal } from "@/server/api/http/refusals";
 import { toTrpcError } from "@/server/api/trpc/errors";
 import { AwaitingApproval } from "@/server/domain/messages/approvals";
 import type { Refusal, RefusalKind } from "@/server/domain/messages/message";
@@ -90,7 +90,7 @@ async function answer(
     if (route.needs !== "view" && !isRecorded(error)) {
       const { name: session } = request.params as { name?: string };
       const attempt = { needs: route.needs, action, session };
-      await recordRefusal(context, attempt, refusalFor(error) ?? error);
+      await recordRefusal(context, attempt, requestRefusal(error) ?? error);
     }
     throw error;
   }
@@ -123,7 +123,7 @@ function sendError(services: Services, error: unknown, reply: FastifyReply, rout
   const refusal =
     error instanceof AwaitingApproval
       ? restMessages.awaitingApproval(error.message)
-      : (explainFault(services, error) ?? refusalFor(error));
+      : (explainFault(services, error) ?? requestRefusal(error));
   if (!refusal) services.log.error({ err: error, path: routeOptions.url }, "A request failed.");
   const { id, message: text } = refusal ?? serverMessages.unexpected();
   const more = error instanceof AwaitingApproval && { requestid: error.request };

@@ -1,6 +1,7 @@
 import { keyOf, withoutDirectory } from "@/server/domain/access";
 import { isApiToken } from "@/server/services/access/api-tokens";
-import { findActor, signIn, signInInput } from "@/server/services/access/logins";
+import { findActor } from "@/server/services/access/logins";
+import { signIn, signInInput } from "@/server/services/access/sign-in";
 import type { Services } from "@/server/services/context";
 import { onlyFields, type Described } from "./route";
 

@@ -1,12 +1,10 @@
+import { describeActor, findActor, signOut } from "@/server/services/access/logins";
 import {
   changeOwnPassword,
   changePasswordInput,
-  describeActor,
-  findActor,
   signIn,
   signInInput,
-  signOut,
-} from "@/server/services/access/logins";
+} from "@/server/services/access/sign-in";
 import { procedure, router } from "./base";
 
 export const authRouter = router({

@@ -3,7 +3,7 @@ import { z, ZodError } from "zod";
 import { holds, type Permission } from "@/server/domain/access";
 import { accessMessages } from "@/server/domain/messages/access";
 import { Refusal } from "@/server/domain/messages/message";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { recordRefusal } from "@/server/services/access/audit";
 import { authenticate, type Caller } from "@/server/services/access/logins";
 import type { ServiceContext, Services } from "@/server/services/context";
@@ -68,7 +68,7 @@ const needing = (needs: Permission) =>
     const { name, role } = context.actor;
     if (!holds(role, needs)) throw await logRefusal(accessMessages.roleTooLow(name, role));
     if (type === "mutation" && !OPEN_ON_A_STANDBY.test(path)) {
-      if (!context.duty.isActive) throw await logRefusal(serversMessages.readOnly());
+      if (!context.duty.isActive) throw await logRefusal(standbyMessages.readOnly());
       // The engine checks before each step of a command, and lets a freeze through.
       if (path !== "sessions.run") await context.pair?.parts.tenure.confirm();
     }

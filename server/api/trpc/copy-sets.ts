@@ -9,7 +9,7 @@ import { checkImport, exportCopySets, importCopySets } from "@/server/services/c
 import { listCopySets } from "@/server/services/copy-sets/list";
 import { removeCopySets } from "@/server/services/copy-sets/remove";
 import { procedure, router } from "./base";
-import { file } from "./files";
+import { file, inBase64 } from "./files";
 
 const session = z.string().min(1).max(250);
 const volume = z.string().max(250);
@@ -65,10 +65,9 @@ export const copySetsRouter = router({
     .input(importing)
     .mutation(({ ctx, input }) => importCopySets(ctx, input)),
 
-  export: procedure.view.input(z.object({ session })).query(async ({ ctx, input }) => {
-    const exported = await exportCopySets(ctx, input);
-    return { ...exported, file: exported.file.toString("base64") };
-  }),
+  export: procedure.view
+    .input(z.object({ session }))
+    .query(async ({ ctx, input }) => inBase64(await exportCopySets(ctx, input))),
 
   remove: procedure.operate
     .input(

@@ -9,3 +9,9 @@ export const file = z.string().transform((base64, { issues }) => {
   }
   return bytes;
 });
+
+/** An export, as JSON can carry it. */
+export const inBase64 = <Exported extends { file: Buffer }>({ file, ...rest }: Exported) => ({
+  ...rest,
+  file: file.toString("base64"),
+});

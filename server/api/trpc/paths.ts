@@ -3,7 +3,7 @@ import { changePath, changePathInput, removePath } from "@/server/services/paths
 import * as paths from "@/server/services/paths/list";
 import * as pairings from "@/server/services/paths/pairings";
 import { procedure, router } from "./base";
-import { file } from "./files";
+import { file, inBase64 } from "./files";
 
 const { view, operate, administer } = procedure;
 
@@ -34,9 +34,6 @@ export const pathsRouter = router({
     import: administer
       .input(z.object({ file }))
       .mutation(({ ctx, input }) => pairings.importPairings(ctx, input)),
-    export: view.query(async ({ ctx }) => {
-      const exported = await pairings.exportPairings(ctx);
-      return { ...exported, file: exported.file.toString("base64") };
-    }),
+    export: view.query(async ({ ctx }) => inBase64(await pairings.exportPairings(ctx))),
   },
 });

@@ -1,6 +1,6 @@
 import * as connections from "@/server/services/storage/connections";
-import { beginRediscovery, rediscover } from "@/server/services/storage/discovery";
 import * as identity from "@/server/services/storage/identity";
+import { beginRediscovery, rediscover } from "@/server/services/storage/rediscovery";
 import * as systems from "@/server/services/storage/systems";
 import * as volumes from "@/server/services/storage/volumes";
 import { procedure, router } from "./base";

@@ -7,8 +7,8 @@ import { pathMessages } from "@/server/domain/messages/paths";
 import { rpoMessages } from "@/server/domain/messages/rpo";
 import { runbookMessages } from "@/server/domain/messages/runbooks";
 import { scheduleMessages } from "@/server/domain/messages/schedules";
-import { serversMessages } from "@/server/domain/messages/servers";
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { swapMessages } from "@/server/domain/messages/swap";
 
 interface Definition {
@@ -69,10 +69,10 @@ export const CONDITIONS = {
     label: "Other server lost, or takeover",
     trap: 7,
     messages: [
-      serversMessages.partnerLost,
-      serversMessages.partnerBack,
-      serversMessages.activeLost,
-      serversMessages.becameActive,
+      standbyMessages.partnerLost,
+      standbyMessages.partnerBack,
+      standbyMessages.activeLost,
+      standbyMessages.becameActive,
     ],
   },
   certificate: {

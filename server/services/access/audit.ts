@@ -23,6 +23,12 @@ export interface Attempt {
   changes?: Topic;
 }
 
+export const administering = (action: string, changes?: Topic): Attempt => ({
+  needs: "administer",
+  action,
+  changes,
+});
+
 export const mayOperate = ({ role, sessionIds }: Actor, session: { id: string }) =>
   role === "admin" || (role === "operator" && sessionIds.has(session.id));
 

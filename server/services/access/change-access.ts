@@ -7,7 +7,7 @@ import { hold, isApproved, isDualControlOn, needsApproval } from "@/server/servi
 import type { Request } from "@/server/services/approvals/gate";
 import type { ServiceContext } from "@/server/services/context";
 import type { Transaction } from "@/server/store/database";
-import { audited } from "./audit";
+import { administering, audited } from "./audit";
 import { effectiveRoles, holdersOf, localAdministrators } from "./rights";
 
 interface AccessChange {
@@ -34,7 +34,7 @@ export const changeAccess = (
   { kind, input, action, details = [] }: AccessChange,
   change: (db: Transaction) => Promise<Message[]>,
 ) =>
-  audited(context, { needs: "administer", action, changes: "access" }, () =>
+  audited(context, administering(action, "access"), () =>
     context.db
       .$transaction(async (db) => {
         const before = (await needsApproval(context, db)) && (await effectiveRoles(db));

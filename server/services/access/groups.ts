@@ -4,7 +4,7 @@ import { accessMessages } from "@/server/domain/messages/access";
 import { matching, pageOf } from "@/server/domain/paging";
 import type { ServiceContext } from "@/server/services/context";
 import type { Transaction } from "@/server/store/database";
-import { guarded } from "./audit";
+import { administering, guarded } from "./audit";
 import {
   applyRoleFields,
   clearRole,
@@ -24,7 +24,7 @@ export const groupFormInput = groupInput.extend({
 type GroupForm = z.output<typeof groupFormInput>;
 
 export const listGroups = (context: ServiceContext, input: z.output<typeof listInput>) =>
-  guarded(context, { needs: "administer", action: "List groups" }, async () => {
+  guarded(context, administering("List groups"), async () => {
     const { roleOf } = await readRoles(context.db);
     const groups = await context.db.group.findMany({
       include: { memberships: { include: { user: true }, orderBy: { userKey: "asc" } } },

@@ -7,8 +7,8 @@ import type { ServiceContext } from "@/server/services/context";
 import { requireSignIn } from "./api-tokens";
 import { audited } from "./audit";
 import { changeAccess } from "./change-access";
-import { confirmOwnPassword } from "./logins";
 import { findUser } from "./memberships";
+import { confirmOwnPassword } from "./sign-in";
 import { newRecoveryCodes, newTotpSecret, recoveryHash, stepOf, totpUri } from "./totp-codes";
 import type { userInput } from "./users";
 

@@ -4,7 +4,7 @@ import { accessMessages } from "@/server/domain/messages/access";
 import { matching, pageOf } from "@/server/domain/paging";
 import type { ServiceContext } from "@/server/services/context";
 import type { Transaction } from "@/server/store/database";
-import { guarded } from "./audit";
+import { administering, guarded } from "./audit";
 import {
   applyRoleFields,
   clearRole,
@@ -28,7 +28,7 @@ export const createUserInput = userInput.extend({
 export const updateUserInput = createUserInput.partial({ password: true });
 
 export const listUsers = (context: ServiceContext, input: z.output<typeof listInput>) =>
-  guarded(context, { needs: "administer", action: "List users" }, async () => {
+  guarded(context, administering("List users"), async () => {
     const { roleOf } = await readRoles(context.db);
     const users = await context.db.user.findMany({
       where: LOCAL,

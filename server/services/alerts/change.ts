@@ -4,7 +4,7 @@ import { alertMessages as says, type AlertThing } from "@/server/domain/messages
 import { keyOf } from "@/server/domain/access";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { oneLine } from "@/server/domain/text-input";
-import { audited, findSession } from "@/server/services/access/audit";
+import { administering, audited, findSession } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
 
 const MOST: Record<AlertThing, number> = {
@@ -21,9 +21,7 @@ export type Named = z.output<typeof named>;
 export const sessionNames = z.array(z.string().max(250)).max(1_000);
 
 export const change = (context: ServiceContext, action: string, work: () => Promise<Outcome>) =>
-  audited(context, { needs: "administer", action, changes: "alerts" }, () =>
-    context.alerts.afterRouting(work),
-  );
+  audited(context, administering(action, "alerts"), () => context.alerts.afterRouting(work));
 
 /** The key for a new one among `existing`. */
 export function newKey(thing: AlertThing, name: string, existing: { key: string }[]): string {

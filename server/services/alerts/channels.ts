@@ -6,7 +6,7 @@ import { digestOf } from "@/server/domain/alerts/digest";
 import { settingChanges, withChanges } from "@/server/domain/alerts/settings";
 import { alertMessages as says } from "@/server/domain/messages/alerts";
 import { newEngineId } from "@/server/drivers/alerts/snmp";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
 import { change, named, newKey, type Named } from "./change";
 import { skipPastEvents } from "./collect";
@@ -93,7 +93,7 @@ export const removeChannel = (context: ServiceContext, { name }: Named) =>
 
 /** It passes rules, windows and the queue by. If it gets through, so can a backlog. */
 export const testChannel = (context: ServiceContext, { name }: Named) =>
-  audited(context, { needs: "administer", action: `Test the alert channel ${name}` }, async () => {
+  audited(context, administering(`Test the alert channel ${name}`), async () => {
     const { db, alerts, actor, changes } = context;
     const row = await findChannel(context, name);
     const { id: messageId, text } = says.test(actor.name);

@@ -4,13 +4,13 @@ import { alertsFor, isSilenced, isWanted } from "@/server/domain/alerts/routing"
 import type { MaintenanceWindow } from "@/server/domain/alerts/routing";
 import type { Message } from "@/server/domain/messages/message";
 import { operationsMessages } from "@/server/domain/messages/operations";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { remembered } from "@/server/domain/remembered";
 import { addressText } from "@/server/domain/servers";
 import { pause, STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
 import type { Services } from "@/server/services/context";
 import type { DatedEvent } from "@/server/services/events/event-log";
-import { storeProblem } from "@/server/services/operations/readiness";
+import { storeProblem } from "@/server/services/operations/store-problem";
 import type { AlertChannel, AlertRule } from "@/server/store/generated/client";
 import { ruleOf, windowOf } from "./stored";
 
@@ -106,7 +106,7 @@ export class OutageWatch {
     if (superseded || !(hasLapsed || pair.databaseProblem)) return null;
     // On a replica the lease's own length was the grace, and nothing more happens by itself.
     const graceMs = isReplica && hasLapsed ? 0 : GRACE_MS;
-    return { message: serversMessages.activeLost(addressText(pair.partner)), graceMs };
+    return { message: standbyMessages.activeLost(addressText(pair.partner)), graceMs };
   }
 
   async #sendUnstored(channel: Channel) {

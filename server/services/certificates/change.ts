@@ -1,5 +1,5 @@
 import { Queue } from "@/server/drivers/waiting";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
 
 /** One at a time, since each decides by what is stored. */
@@ -11,7 +11,7 @@ export const change = <Result extends Outcome>(
   action: string,
   work: () => Promise<Result>,
 ) =>
-  audited(context, { needs: "administer", action, changes: "certificates" }, async () => {
+  audited(context, administering(action, "certificates"), async () => {
     const result = await changes.run(work);
     await context.trust.reload();
     await context.certificateWatch.check();

@@ -7,7 +7,7 @@ import type {
 import { MAX_CERTIFICATES } from "@/server/domain/certificates/limits";
 import { certificateMessages as says } from "@/server/domain/messages/certificates";
 import { Refusal } from "@/server/domain/messages/message";
-import { guarded } from "@/server/services/access/audit";
+import { administering, guarded } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
 import { change } from "./change";
 import { readCertificateFiles } from "./files/read";
@@ -41,7 +41,7 @@ async function review({ db }: ServiceContext, { files, password }: CertificateFi
 
 /** What a file holds, and which of it `trustCertificates` would take. */
 export async function previewCertificates(context: ServiceContext, input: CertificateFiles) {
-  const attempt = { needs: "administer", action: "Read a file of certificates" } as const;
+  const attempt = administering("Read a file of certificates");
   const found = await guarded(context, attempt, () =>
     // Asking for a password is the usual way in, and no error to put in the event log.
     review(context, input).catch((error: unknown) => {

@@ -3,7 +3,7 @@ import { connectionTestMessages as says } from "@/server/domain/messages/connect
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { ConnectionSettings, Endpoint, Identity } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { loadConnections } from "@/server/services/storage/stored-connections";
 import { requireSystems } from "@/server/services/storage/systems";
@@ -14,7 +14,7 @@ const IDENTITY_STEPS = { ds: "Certificate", svc: "Host key", xiv: "Certificate" 
 
 /** Tests each address of a registered system step by step, with its stored credentials. */
 export const testArray = (context: ServiceContext, { id }: { id: SystemId }) =>
-  audited(context, { needs: "administer", action: `Test the connection to ${id}` }, async () => {
+  audited(context, administering(`Test the connection to ${id}`), async () => {
     await requireSystems(context, [id]);
     const { connections } = await loadConnections(context);
     const { settings } = connections.find((c) => c.systems.some((one) => one.id === id)) ?? {};

@@ -10,7 +10,7 @@ import { ArrayError } from "@/server/drivers/contract";
 import { connectTls, tlsOptions } from "@/server/drivers/tls";
 import type { TlsTarget, TlsTrust } from "@/server/drivers/tls";
 import { deadline } from "@/server/drivers/waiting";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import { describe } from "@/server/services/certificates/describe";
 import type { ServiceContext } from "@/server/services/context";
 import { PATIENCE_MS, Trial, type TestReport } from "./report";
@@ -31,7 +31,7 @@ export type SignIn = (socket: TLSSocket) => Promise<string>;
 
 /** Tests a host step by step. `signIn` is given a connection only to a host that has proved itself. */
 export const testHost = (context: ServiceContext, target: TlsTarget, signIn?: SignIn) =>
-  audited(context, { needs: "administer", action: `Test ${addressText(target)}` }, async () => {
+  audited(context, administering(`Test ${addressText(target)}`), async () => {
     const report = await tryHost(target, context.trust.current, signIn);
     return { reports: [report], messages: [report.outcome] };
   });

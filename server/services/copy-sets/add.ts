@@ -11,8 +11,8 @@ import { goesByName } from "@/server/domain/volume-references";
 import type { Session } from "@/server/engine/session";
 import { audited, guarded, type Attempt } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
+import { giveWay, inSlices } from "@/server/services/in-slices";
 import { factsOfSystems, findVolumeFacts } from "@/server/store/volume-facts";
-import { giveWay, inSlices } from "./in-slices";
 import { inTurn, Review } from "./review";
 
 interface Matching {

@@ -5,8 +5,8 @@ import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import { goesByName } from "@/server/domain/volume-references";
 import { audited, guarded, type Attempt } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
+import { inSlices } from "@/server/services/in-slices";
 import { namesIn } from "@/server/services/storage/volume-names";
-import { inSlices } from "./in-slices";
 import { inOrder } from "./list";
 import { inTurn, Review } from "./review";
 

@@ -16,8 +16,8 @@ import type { Session } from "@/server/engine/session";
 import { requireApproval } from "@/server/services/approvals/gate";
 import { ofAddition } from "@/server/services/approvals/previews";
 import type { ServiceContext } from "@/server/services/context";
+import { giveWay, inSlices } from "@/server/services/in-slices";
 import { findVolumeFacts } from "@/server/store/volume-facts";
-import { giveWay, inSlices } from "./in-slices";
 import { settingOf } from "./setting";
 
 const ADDITIONS = new WeakMap<Session, Queue>();

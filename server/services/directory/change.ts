@@ -4,7 +4,7 @@ import { directoryMessages as says } from "@/server/domain/messages/directory";
 import { messageOf, Refusal, type Message } from "@/server/domain/messages/message";
 import { ROLE_NAMES } from "@/server/domain/role-names";
 import { LdapConnection, type DirectoryAccess } from "@/server/drivers/ldap";
-import { audited, guarded } from "@/server/services/access/audit";
+import { administering, audited, guarded } from "@/server/services/access/audit";
 import { changeAccess } from "@/server/services/access/change-access";
 import { LOCAL, rightsThrough } from "@/server/services/access/rights";
 import type { ServiceContext } from "@/server/services/context";
@@ -13,7 +13,7 @@ import type { DirectoryInput, testDirectoryInput } from "./inputs";
 import { accessTo, groupKeysOf, loadDirectory, THE_DIRECTORY } from "./stored";
 
 export const getDirectory = (context: ServiceContext) =>
-  guarded(context, { needs: "administer", action: "Show the directory" }, async () => ({
+  guarded(context, administering("Show the directory"), async () => ({
     settings: (await loadDirectory(context.db))?.settings ?? null,
   }));
 
@@ -69,7 +69,7 @@ export const testDirectory = (
   context: ServiceContext,
   input: z.output<typeof testDirectoryInput>,
 ) =>
-  audited(context, { needs: "administer", action: "Test the directory" }, async () => {
+  audited(context, administering("Test the directory"), async () => {
     const { db, trust } = context;
     const settings = input.settings ?? (await loadDirectory(db))?.settings;
     if (!settings) throw says.notSet();

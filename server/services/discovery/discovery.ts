@@ -5,7 +5,7 @@ import { findKept } from "@/server/domain/discovery/kept";
 import type { Work } from "@/server/domain/work";
 import { Queue } from "@/server/drivers/waiting";
 import type { Engine } from "@/server/engine/engine";
-import { inSlices } from "@/server/services/copy-sets/in-slices";
+import { inSlices } from "@/server/services/in-slices";
 import { Memo } from "@/server/services/readiness/memo";
 import type { Readiness } from "@/server/services/readiness/readiness";
 

@@ -6,7 +6,7 @@ import { hostMessages } from "@/server/domain/messages/hosts";
 import { pageOf } from "@/server/domain/paging";
 import { remembered } from "@/server/domain/remembered";
 import { hostName } from "@/server/domain/swap/readiness";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
 import type { reportedVolumesInput, systemInput } from "./inputs";
 
@@ -66,11 +66,8 @@ export const listReportedVolumes = (
   input: z.output<typeof reportedVolumesInput>,
 ) => pageOf([...reportOn(context, input.id).volumes].sort(), input);
 
-const administering = (action: string) =>
-  ({ needs: "administer", action, changes: "hosts" }) as const;
-
 export const addZosConnection = (context: ServiceContext, { id }: z.output<typeof systemInput>) =>
-  audited(context, administering(`Add a z/OS connection to ${id}`), async () => {
+  audited(context, administering(`Add a z/OS connection to ${id}`, "hosts"), async () => {
     const { db } = context;
     const { isHeard, volumes } = reportOn(context, id);
     await db.$transaction(async (tx) => {
@@ -90,7 +87,7 @@ export const removeZosConnection = (
   context: ServiceContext,
   { id }: z.output<typeof systemInput>,
 ) =>
-  audited(context, administering(`Remove the z/OS connection to ${id}`), async () => {
+  audited(context, administering(`Remove the z/OS connection to ${id}`, "hosts"), async () => {
     const { count } = await context.db.zosConnection.deleteMany({ where: { systemId: id } });
     if (count === 0) throw hostMessages.noZosConnection(id);
     return { messages: [hostMessages.systemRemoved(id)] };

@@ -8,7 +8,7 @@ import { STATUSES, type SessionView } from "@/server/domain/views";
 import type { Services } from "@/server/services/context";
 import { dataFiles, freeBytes } from "@/server/store/data-folder";
 import { writePrivateFile } from "@/server/store/private-files";
-import { storeProblem } from "./readiness";
+import { storeProblem } from "./store-problem";
 
 type Parts = Pick<Services, "db" | "engine" | "events" | "backups" | "data" | "duty">;
 type Labels = Record<string, string>;

@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { z } from "zod";
 import { operationsMessages } from "@/server/domain/messages/operations";
 import { SHELVES, TRACE_MINUTES } from "@/server/domain/operations";
-import { audited, guarded } from "@/server/services/access/audit";
+import { administering, audited, guarded } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { writeLogPackage } from "./log-package";
 
@@ -12,8 +12,6 @@ export const traceInput = z.object({ minutes: z.int().min(0).max(TRACE_MINUTES.m
 export const downloadInput = z.object({ shelf: z.enum(SHELVES), name: z.string().max(100) });
 
 const PACKAGES_KEPT = 5;
-
-const administering = (action: string) => ({ needs: "administer", action }) as const;
 
 export const listDiagnostics = (context: ServiceContext) =>
   guarded(context, administering("List the diagnostic files"), async () => {
@@ -31,7 +29,7 @@ export const setTracing = (context: ServiceContext, { minutes }: z.output<typeof
   });
 
 export const makeLogPackage = (context: ServiceContext) =>
-  audited(context, { ...administering("Make a log package"), changes: "settings" }, () => {
+  audited(context, administering("Make a log package", "settings"), () => {
     const { shelf, turns } = context.diagnostics;
     return turns.run(async () => {
       await shelf.sweep();

@@ -10,9 +10,9 @@ import { systemPairKey, type Pairing, type SystemPair } from "@/server/domain/pa
 import { distinctPorts, portPairKey } from "@/server/domain/paths/ports";
 import { dsSystemIdInput } from "@/server/domain/storage-input";
 import type { Engine } from "@/server/engine/engine";
-import { audited, guarded } from "@/server/services/access/audit";
+import { administering, audited, guarded } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
-import { inSlices } from "@/server/services/copy-sets/in-slices";
+import { inSlices } from "@/server/services/in-slices";
 import { deletePairing, loadPairings, savePairings } from "@/server/store/pairings";
 
 export const listPairingsInput = paging.extend({ search: searchText });
@@ -56,7 +56,7 @@ export const removePairing = (context: ServiceContext, systems: SystemPair) =>
   });
 
 export const checkPairingImport = (context: ServiceContext, { file }: { file: Buffer }) =>
-  guarded(context, { needs: "administer", action: "Check a file of port pairings" }, async () => {
+  guarded(context, administering("Check a file of port pairings"), async () => {
     const lines = await review(file, await loadPairings(context.db));
     return { lines, messages: unknownSystems(context, pairingsIn(lines)) };
   });
@@ -101,7 +101,7 @@ function change<Result extends Outcome>(
   work: (stored: Pairing[]) => Promise<Result>,
 ) {
   const { db, engine } = context;
-  return audited(context, { needs: "administer", action, changes: "storage" }, () =>
+  return audited(context, administering(action, "storage"), () =>
     engine.paths.turns.run(["pairings"], async () => {
       const result = await work(await loadPairings(db));
       applyPairings(engine, await loadPairings(db));

@@ -12,7 +12,7 @@ import type { SessionView } from "@/server/domain/views";
 import type { ArrayWatch } from "@/server/engine/array-watch";
 import type { Engine } from "@/server/engine/engine";
 import type { Session } from "@/server/engine/session";
-import { inSlices, pacer } from "@/server/services/copy-sets/in-slices";
+import { inSlices, pacer } from "@/server/services/in-slices";
 import { groupIntervalSeconds } from "@/server/services/rpo/role-pairs";
 import { foreignPairs, holdingsOf, lssPairsOf, type Holdings } from "./holdings";
 import { Memo } from "./memo";

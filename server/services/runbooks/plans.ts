@@ -19,7 +19,7 @@ import type { Membership } from "@/server/domain/status/membership";
 import type { Session } from "@/server/engine/session";
 import { guarded } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
-import { locator } from "@/server/services/sessions/locations";
+import { locationsIn, locator } from "@/server/services/sessions/locations";
 import type { Runbook } from "@/server/store/generated/client";
 import type { dryRunInput, Scope } from "./inputs";
 import { ofDrills, ofRunbook, storedRun } from "./journals";
@@ -98,8 +98,7 @@ function stepsWithin({ steps }: Script, { from = 1, without = [] }: Scope) {
 async function subjectsOf(services: Services, sessions: Session[]) {
   const locate = await locator(services);
   const subjectOf = (session: Session): [string, Subject] => {
-    const { sites } = locate(session.view());
-    const locationOf = (site: number) => sites.find((one) => one.site === site)?.location ?? null;
+    const locationOf = locationsIn(locate(session.view()));
     return [
       session.name,
       { position: session.position(), locationOf, members: membersOf(session) },

@@ -4,22 +4,19 @@ import { keyOf } from "@/server/domain/access";
 import { runbookMessages as says, stepFaults } from "@/server/domain/messages/runbooks";
 import { trySending } from "@/server/drivers/alerts/deliver";
 import { postSigned } from "@/server/drivers/alerts/webhook";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
 import type { named, webhookInput } from "./inputs";
 import { runbooksWith } from "./stored";
 
 const MOST_WEBHOOKS = 100;
 
-const administering = (action: string) =>
-  ({ needs: "administer", action, changes: "runbooks" }) as const;
-
 export const listWebhooks = ({ db }: Services) =>
   db.webhook.findMany({ select: { name: true, origin: true }, orderBy: { key: "asc" } });
 
 /** Adds it, or gives it another address and secret. */
 export const setWebhook = (context: ServiceContext, input: z.output<typeof webhookInput>) =>
-  audited(context, administering(`Set webhook ${input.name}`), async () => {
+  audited(context, administering(`Set webhook ${input.name}`, "runbooks"), async () => {
     const { db, secrets } = context;
     const { name, ...hook } = input;
     const key = keyOf(name);
@@ -36,7 +33,7 @@ export const setWebhook = (context: ServiceContext, input: z.output<typeof webho
   });
 
 export const removeWebhook = (context: ServiceContext, { name }: z.output<typeof named>) =>
-  audited(context, administering(`Remove webhook ${name}`), () =>
+  audited(context, administering(`Remove webhook ${name}`, "runbooks"), () =>
     context.db.$transaction(async (db) => {
       const key = keyOf(name);
       const callers = await runbooksWith(

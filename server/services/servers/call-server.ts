@@ -1,7 +1,7 @@
 import { request } from "node:https";
 import { z } from "zod";
 import { parseJson } from "@/server/domain/json";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { addressText, type ServerAddress } from "@/server/domain/servers";
 
 const PATIENCE_MS = 5_000;
@@ -39,7 +39,7 @@ export async function callServer<Answer>(
   input: object,
   answer: z.ZodType<Answer>,
 ): Promise<Answer> {
-  const failure = (cause: string) => serversMessages.unreachable(addressText(address), cause);
+  const failure = (cause: string) => standbyMessages.unreachable(addressText(address), cause);
   const json = await post(address, `/api/trpc/servers.${procedure}`, JSON.stringify(input)).then(
     parseJson,
     (error: unknown) => {

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { Refusal } from "@/server/domain/messages/message";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { addressText, DEFAULT_SERVER_PORT, type ServerAddress } from "@/server/domain/servers";
 import { endpointInput } from "@/server/domain/storage-input";
-import { audited, guarded } from "@/server/services/access/audit";
+import { administering, audited, guarded } from "@/server/services/access/audit";
 import { requireApproval } from "@/server/services/approvals/gate";
 import type { Outcome, ServiceContext, Services } from "@/server/services/context";
 import { fingerprintOf } from "@/server/store/server-key";
@@ -22,7 +22,7 @@ export const removeInput = z.object({ host: hostInput.optional() });
 const identity = z.object({ publicKey: z.string().max(2_000), follows: z.string().nullable() });
 
 export function pairOf({ pair }: Services): Pair {
-  if (!pair) throw serversMessages.needsPostgres();
+  if (!pair) throw standbyMessages.needsPostgres();
   return pair;
 }
 
@@ -36,22 +36,19 @@ const changing = (
   context: ServiceContext,
   action: string,
   work: (pair: Pair) => Promise<Outcome>,
-) =>
-  audited(context, { needs: "administer", action, changes: "servers" }, () =>
-    work(pairOf(context)),
-  );
+) => audited(context, administering(action, "servers"), () => work(pairOf(context)));
 
 async function standbyAt(pair: Pair, address: ServerAddress) {
   const { publicKey, follows } = await callServer(address, "identity", {}, identity);
   const fingerprint = fingerprintOf(publicKey);
   if (follows !== pair.id || fingerprint === pair.id)
-    throw serversMessages.notOurStandby(addressText(address));
+    throw standbyMessages.notOurStandby(addressText(address));
   return { publicKey, fingerprint };
 }
 
 /** The fingerprint that an administrator is to confirm. */
 export const identifyStandby = (context: ServiceContext, address: ServerAddress) =>
-  guarded(context, { needs: "administer", action: "Identify a standby" }, async () => {
+  guarded(context, administering("Identify a standby"), async () => {
     const { fingerprint } = await standbyAt(pairOf(context), address);
     return { fingerprint };
   });
@@ -62,7 +59,7 @@ export const setStandby = (context: ServiceContext, input: z.output<typeof pairI
     context.duty.requireActive();
     const { publicKey, fingerprint } = await standbyAt(pair, input);
     if (fingerprint !== input.fingerprint)
-      throw serversMessages.wrongFingerprint(addressText(input), fingerprint);
+      throw standbyMessages.wrongFingerprint(addressText(input), fingerprint);
     await requireApproval(context, () => ({
       kind: "servers.setStandby",
       input,
@@ -80,13 +77,13 @@ export const setStandby = (context: ServiceContext, input: z.output<typeof pairI
       wrappedKey,
     });
     await pair.refresh();
-    return { messages: [serversMessages.paired(addressText(input))] };
+    return { messages: [standbyMessages.paired(addressText(input))] };
   });
 
 function partnerAt({ partner }: Pair, host: string | undefined) {
-  if (!partner) throw serversMessages.noPartner();
+  if (!partner) throw standbyMessages.noPartner();
   if (host !== undefined && host.toLowerCase() !== partner.host.toLowerCase())
-    throw serversMessages.noSuchServer(host);
+    throw standbyMessages.noSuchServer(host);
   return partner;
 }
 
@@ -94,7 +91,7 @@ async function removePartner(pair: Pair, partner: ServerAddress) {
   await pair.parts.tenure.confirm();
   await pair.parts.lease.setPartner(null);
   await pair.refresh();
-  return serversMessages.removed(addressText(partner));
+  return standbyMessages.removed(addressText(partner));
 }
 
 export const removeStandby = (context: ServiceContext, { host }: z.output<typeof removeInput>) =>
@@ -104,30 +101,30 @@ export const removeStandby = (context: ServiceContext, { host }: z.output<typeof
   });
 
 async function becomeActive(pair: Pair) {
-  if (pair.state.superseded) throw serversMessages.superseded();
+  if (pair.state.superseded) throw standbyMessages.superseded();
   await pair.takeOver().catch((error: unknown) => {
     if (error instanceof Refusal) throw error;
     const { message, code } = error as NodeJS.ErrnoException;
-    throw serversMessages.takeoverFailed(message || (code ?? ""));
+    throw standbyMessages.takeoverFailed(message || (code ?? ""));
   });
-  return serversMessages.tookOver();
+  return standbyMessages.tookOver();
 }
 
 export const takeOver = (context: ServiceContext) =>
   changing(context, "Take over", async (pair) => {
-    if (context.duty.isActive) throw serversMessages.alreadyActive();
+    if (context.duty.isActive) throw standbyMessages.alreadyActive();
     await pair.refresh();
-    if (!pair.isPaired) throw serversMessages.notPaired();
+    if (!pair.isPaired) throw standbyMessages.notPaired();
     return { messages: [await becomeActive(pair)] };
   });
 
 /** For an active server that is gone for good. This one need not have been paired. */
 export const removeActive = (context: ServiceContext, { host }: z.output<typeof removeInput>) =>
   changing(context, "Remove the active server", async (pair) => {
-    if (context.duty.isActive) throw serversMessages.alreadyActive();
+    if (context.duty.isActive) throw standbyMessages.alreadyActive();
     const [, answer] = await Promise.all([pair.refresh(), pair.link.call()]);
     const partner = pair.partner && partnerAt(pair, host);
-    if (!pair.state.hasLapsed || answer?.term) throw serversMessages.activeIsAlive();
+    if (!pair.state.hasLapsed || answer?.term) throw standbyMessages.activeIsAlive();
     const messages = [await becomeActive(pair)];
     return { messages: partner ? [...messages, await removePartner(pair, partner)] : messages };
   });
@@ -136,9 +133,9 @@ export const removeActive = (context: ServiceContext, { host }: z.output<typeof 
 export const reconnect = (context: ServiceContext) =>
   changing(context, "Reconnect the management servers", async (pair) => {
     await pair.refresh();
-    if (!pair.isPaired) throw serversMessages.notPaired();
+    if (!pair.isPaired) throw standbyMessages.notPaired();
     const partner = partnerAt(pair, undefined);
     await pair.link.call();
-    if (pair.link.problem) throw serversMessages.notReconnected(pair.link.problem);
-    return { messages: [serversMessages.reconnected(addressText(partner))] };
+    if (pair.link.problem) throw standbyMessages.notReconnected(pair.link.problem);
+    return { messages: [standbyMessages.reconnected(addressText(partner))] };
   });

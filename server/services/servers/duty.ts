@@ -1,4 +1,4 @@
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 
 export interface Task {
   start(): unknown;
@@ -19,7 +19,7 @@ export class Duty {
   }
 
   requireActive(): void {
-    if (!this.isActive) throw serversMessages.readOnly();
+    if (!this.isActive) throw standbyMessages.readOnly();
   }
 
   /** Gives the errors of the tasks that did not follow. */

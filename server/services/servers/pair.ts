@@ -1,6 +1,6 @@
 /** One server's part in a pair: it keeps the lease, or follows the one that does and takes over. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { addressText, outranks, type ServerAddress } from "@/server/domain/servers";
 import { pause, Queue } from "@/server/drivers/waiting";
 import type { Services } from "@/server/services/context";
@@ -131,7 +131,7 @@ export class Pair {
         this.#stop.signal.throwIfAborted();
         await sleep(RETRY_MS);
         this.state = await lease.read();
-        if (this.state.superseded) throw serversMessages.superseded();
+        if (this.state.superseded) throw standbyMessages.superseded();
         await lease.askFor();
       }
     });
@@ -209,7 +209,7 @@ export class Pair {
     await Promise.all(waiting.map((event) => events.record(event)));
     deferred.remove(waiting);
     if (holder !== null && holder !== this.id) {
-      await events.record({ message: serversMessages.becameActive(this.#name, taken.epoch) });
+      await events.record({ message: standbyMessages.becameActive(this.#name, taken.epoch) });
     }
     return true;
   }
@@ -217,7 +217,7 @@ export class Pair {
   async #standDown() {
     const { db, engine, events } = this.services;
     await Promise.all([engine.handover.standDown(), this.#become(false)]);
-    await events.record({ message: serversMessages.stoodDown(this.#name) });
+    await events.record({ message: standbyMessages.stoodDown(this.#name) });
     this.#follower.forget();
     await db.$disconnect();
     if (!(await this.parts.lease.read()).isReplica) await this.parts.lease.release();

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { parseJson } from "@/server/domain/json";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import type { ServerRecord } from "@/server/domain/servers";
 import type { Services } from "@/server/services/context";
 import { callServer } from "./call-server";
@@ -61,7 +61,7 @@ export class PartnerLink {
     try {
       const request = this.#seal({ report: this.hooks.ownReport(), nonce, events });
       const reply = this.#open(await callServer(partner, "exchange", request, envelope));
-      if (reply.nonce !== nonce) throw serversMessages.notFromPartner();
+      if (reply.nonce !== nonce) throw standbyMessages.notFromPartner();
       this.#hear(reply.report);
       if (reply.report.term) this.deferred.remove(events);
       this.problem = null;
@@ -98,6 +98,6 @@ export class PartnerLink {
   #open({ sealed }: z.output<typeof envelope>) {
     const opened = note.safeParse(parseJson(this.services.secrets.unseal(sealed) ?? "")).data;
     if (opened && opened.report.from === this.hooks.partner()?.id) return opened;
-    throw serversMessages.notFromPartner();
+    throw standbyMessages.notFromPartner();
   }
 }

@@ -1,4 +1,4 @@
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { addressText, type PairStatus, type ServerAddress } from "@/server/domain/servers";
 import type { Services } from "@/server/services/context";
 import type { Pair } from "./pair";
@@ -34,7 +34,7 @@ function standingOf(services: Services, pair: Pair): Standing {
   const { partner, partnerReport, state, databaseProblem } = pair;
   const { isActive } = services.duty;
   if (state.superseded)
-    return { status: "Superseded", problem: serversMessages.superseded().message };
+    return { status: "Superseded", problem: standbyMessages.superseded().message };
   if (databaseProblem) {
     return {
       status: "Disconnected",
@@ -42,7 +42,7 @@ function standingOf(services: Services, pair: Pair): Standing {
     };
   }
   if (!isActive && !pair.isPaired)
-    return { status: "Not Paired", problem: serversMessages.notPaired().message };
+    return { status: "Not Paired", problem: standbyMessages.notPaired().message };
   if (!partner) return { status: "No Standby", problem: null };
   if (!partnerReport) {
     return {
@@ -100,8 +100,8 @@ export function watchServers(services: Services): () => void {
     const isSynchronized = view.status === "Synchronized";
     if (standby && isSynchronized !== wasSynchronized) {
       const message = isSynchronized
-        ? serversMessages.partnerBack(addressText(standby))
-        : serversMessages.partnerLost(view.problem ?? "");
+        ? standbyMessages.partnerBack(addressText(standby))
+        : standbyMessages.partnerLost(view.problem ?? "");
       void services.events.record({ message });
     }
     wasSynchronized = isSynchronized;

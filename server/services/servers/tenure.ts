@@ -1,4 +1,4 @@
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import type { Term } from "@/server/domain/servers";
 import { within } from "@/server/drivers/waiting";
 import type { Lease } from "@/server/store/lease";
@@ -48,7 +48,7 @@ export class Tenure {
   /** A lease that ran out and that nobody took is only renewed. */
   async confirm(): Promise<void> {
     if (!this.isSure) await within(this.lease.durationMs, this.renew()).catch(() => undefined);
-    if (!this.#term) throw serversMessages.leaseLost();
-    if (!this.isSure) throw serversMessages.leaseUnsure();
+    if (!this.#term) throw standbyMessages.leaseLost();
+    if (!this.isSure) throw standbyMessages.leaseUnsure();
   }
 }

@@ -12,7 +12,7 @@ import { requireApproval } from "@/server/services/approvals/gate";
 import { ofCommand } from "@/server/services/approvals/previews";
 import type { Actor, ServiceContext } from "@/server/services/context";
 import type { previewInput, runInput } from "./inputs";
-import { locator } from "./locations";
+import { locationsIn, locator } from "./locations";
 
 const issuing = ({ name, action }: z.output<typeof previewInput>) =>
   ({ needs: "operate", action: `${action} in session ${name}`, session: name }) as const;
@@ -48,8 +48,7 @@ function previewNow(
   { action, choices }: z.output<typeof previewInput>,
 ) {
   const position = session.position();
-  const { sites } = locate(session.view());
-  const locationOf = (site: number) => sites.find((one) => one.site === site)?.location ?? null;
+  const locationOf = locationsIn(locate(session.view()));
   return previewOf(position, chooseTransition(position, action), locationOf, choices);
 }
 

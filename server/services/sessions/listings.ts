@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { naturalOrder } from "@/server/domain/order";
-import { pageOf } from "@/server/domain/paging";
+import { matching, pageOf } from "@/server/domain/paging";
 import { runView } from "@/server/domain/planning/run";
 import { DEFINITIONS, familyOfType, SESSION_TYPES } from "@/server/domain/session-types/catalog";
 import { OPTIONS } from "@/server/domain/session-types/options";
@@ -54,9 +54,6 @@ export const ORDERS = {
   copySets: (one, other) => one.copySets - other.copySets,
 } satisfies Record<string, Comparison>;
 
-export const contains = (search: string | undefined, ...texts: string[]) =>
-  !search || texts.some((text) => text.toLowerCase().includes(search.toLowerCase()));
-
 export async function listSessions(context: ServiceContext, input: z.output<typeof listInput>) {
   const { engine, actor } = context;
   const { sort = "status", descending, search, system } = input;
@@ -64,9 +61,8 @@ export async function listSessions(context: ServiceContext, input: z.output<type
   const sessions = system
     ? engine.sessions.usingSystem(system.toUpperCase())
     : engine.sessions.all();
-  const matching = sessions
-    .map((session) => session.view())
-    .filter((view) => contains(search, view.name, view.description))
+  const views = sessions.map((session) => session.view());
+  const chosen = matching(views, search, ({ name, description }) => [name, description])
     .filter((view) =>
       (["status", "type", "state"] as const).every(
         (key) => !input[key] || input[key] === view[key],
@@ -75,7 +71,7 @@ export async function listSessions(context: ServiceContext, input: z.output<type
     .sort(
       (one, other) => ORDERS[sort](one, other) * (descending ? -1 : 1) || ORDERS.name(one, other),
     );
-  const { rows, total } = pageOf(matching, input);
+  const { rows, total } = pageOf(chosen, input);
   return {
     rows: rows.map((view) => ({ ...locate(summaryOf(view)), mayOperate: mayOperate(actor, view) })),
     total,

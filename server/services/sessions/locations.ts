@@ -28,3 +28,9 @@ export async function locator(services: Services) {
     }),
   });
 }
+
+/** Where each site is, in a view that `locator` has filled in. */
+export const locationsIn =
+  ({ sites }: SessionSummary) =>
+  (site: number) =>
+    sites.find((one) => one.site === site)?.location ?? null;

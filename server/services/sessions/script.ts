@@ -7,8 +7,8 @@ import { Mapping } from "@/server/domain/scripts/mapping";
 import { goesByName } from "@/server/domain/volume-references";
 import type { Session } from "@/server/engine/session";
 import type { Services } from "@/server/services/context";
-import { inSlices } from "@/server/services/copy-sets/in-slices";
 import { inOrder } from "@/server/services/copy-sets/list";
+import { inSlices } from "@/server/services/in-slices";
 import { namesIn } from "@/server/services/storage/volume-names";
 import { sessionInput } from "./inputs";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { settingMessages } from "@/server/domain/messages/settings";
 import type { Engine } from "@/server/engine/engine";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { ServiceContext, Services } from "@/server/services/context";
 import { writeSetting } from "@/server/store/settings";
 
@@ -27,15 +27,11 @@ export const updateSettings = (
   context: ServiceContext,
   { heartbeat }: z.output<typeof updateSettingsInput>,
 ) =>
-  audited(
-    context,
-    { needs: "administer", action: "Change the settings", changes: "settings" },
-    async () => {
-      if (heartbeat === undefined) return { settings: await getSettings(context), messages: [] };
-      await writeSetting(context.db, "heartbeat", heartbeat);
-      const settings = await getSettings(context);
-      applySettings(context.engine, settings);
-      const said = heartbeat ? settingMessages.heartbeatOn : settingMessages.heartbeatOff;
-      return { settings, messages: [said()] };
-    },
-  );
+  audited(context, administering("Change the settings", "settings"), async () => {
+    if (heartbeat === undefined) return { settings: await getSettings(context), messages: [] };
+    await writeSetting(context.db, "heartbeat", heartbeat);
+    const settings = await getSettings(context);
+    applySettings(context.engine, settings);
+    const said = heartbeat ? settingMessages.heartbeatOn : settingMessages.heartbeatOff;
+    return { settings, messages: [said()] };
+  });

@@ -11,11 +11,11 @@ import {
   fingerprintInput,
   locationName,
 } from "@/server/domain/storage-input";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { Outcome, ServiceContext } from "@/server/services/context";
-import { discoverOrWarn } from "./discovery";
 import { endpointsFrom, withFoundAddresses } from "./endpoints";
 import { pin } from "./identity";
+import { discoverOrWarn } from "./rediscovery";
 import { connectionName, findConnection, givenOf, nameOf } from "./stored-connections";
 import { sealSettings, unsealSettings } from "./stored-connections";
 import { idsOf, lacksOf, storeSystems } from "./stored-systems";
@@ -49,7 +49,7 @@ const change = <Result extends Outcome>(
   context: ServiceContext,
   action: string,
   work: () => Promise<Result>,
-) => audited(context, { needs: "administer", action, changes: "storage" }, work);
+) => audited(context, administering(action, "storage"), work);
 
 /** Stores nothing unless the array lets it sign in. Answers once the volumes are discovered. */
 export function addConnection(context: ServiceContext, input: z.output<typeof addConnectionInput>) {

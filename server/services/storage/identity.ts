@@ -6,7 +6,7 @@ import { Refusal, type Message } from "@/server/domain/messages/message";
 import { storageMessages } from "@/server/domain/messages/storage";
 import type { ConnectionSettings, Identity } from "@/server/domain/storage";
 import { endpointInput } from "@/server/domain/storage-input";
-import { guarded } from "@/server/services/access/audit";
+import { administering, guarded } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { addressesOf, findConnection } from "./stored-connections";
 
@@ -14,7 +14,7 @@ export const identifyInput = endpointInput
   .pick({ host: true, port: true })
   .extend({ family: z.enum(FAMILIES) });
 
-const LOOKING = { needs: "administer", action: "Identify a storage system" } as const;
+const LOOKING = administering("Identify a storage system");
 
 /** What answers at an address, which is sent no credentials. Null for a family that is not pinned. */
 export const identify = (context: ServiceContext, input: z.output<typeof identifyInput>) =>

@@ -9,7 +9,7 @@ import {
   systemIdInput,
   type ConnectionKind,
 } from "@/server/domain/storage-input";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import type { Connection, StorageSystem } from "@/server/store/generated/client";
 import { addressesOf, nameOf, traitsOf, unsealSettings } from "./stored-connections";
@@ -110,17 +110,13 @@ export async function requireSystems({ db }: ServiceContext, ids: SystemId[]) {
 }
 
 export const setLocation = (context: ServiceContext, input: z.output<typeof setLocationInput>) =>
-  audited(
-    context,
-    { needs: "administer", action: "Set a location", changes: "storage" },
-    async () => {
-      const { location } = input;
-      const ids = [...new Set(input.ids)];
-      await requireSystems(context, ids);
-      await context.db.storageSystem.updateMany({ where: { id: { in: ids } }, data: { location } });
-      return { messages: ids.map((id) => storageMessages.located(id, location)) };
-    },
-  );
+  audited(context, administering("Set a location", "storage"), async () => {
+    const { location } = input;
+    const ids = [...new Set(input.ids)];
+    await requireSystems(context, ids);
+    await context.db.storageSystem.updateMany({ where: { id: { in: ids } }, data: { location } });
+    return { messages: ids.map((id) => storageMessages.located(id, location)) };
+  });
 
 /** A location exists for as long as a system is there. */
 export async function listLocations({ db }: ServiceContext) {

@@ -11,7 +11,7 @@ import {
   volumeInput,
 } from "@/server/domain/storage-input";
 import { parseVolume, systemOfReference, withName } from "@/server/domain/volume-references";
-import { audited } from "@/server/services/access/audit";
+import { administering, audited } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { zosAttachment } from "@/server/services/hosts/zos-storage";
 import {
@@ -125,7 +125,7 @@ export async function listContainers(context: ServiceContext, { system }: { syst
 export function setProtection(context: ServiceContext, input: z.output<typeof setProtectionInput>) {
   const { db, engine, inventory } = context;
   const action = input.protected ? "Protect volumes" : "Unprotect volumes";
-  return audited(context, { needs: "administer", action, changes: "storage" }, async () => {
+  return audited(context, administering(action, "storage"), async () => {
     const references = input.ids.flatMap((text) => parseVolume(text) ?? []);
     await inventory.catchUp(new Set(references.map(systemOfReference)));
     const { volumes, ids, unknown } = await lookUp(context, input.ids);

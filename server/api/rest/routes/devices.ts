@@ -13,7 +13,7 @@ import { endpointInput, locationName, type ConnectionKind } from "@/server/domai
 import type { ServiceContext } from "@/server/services/context";
 import { listZosStorage, removeZosConnection } from "@/server/services/hosts/zos-storage";
 import * as connections from "@/server/services/storage/connections";
-import { rediscover } from "@/server/services/storage/discovery";
+import { rediscover } from "@/server/services/storage/rediscovery";
 import { setLocation } from "@/server/services/storage/systems";
 import { listVolumes } from "@/server/services/storage/volumes";
 

@@ -2,9 +2,9 @@
 import { port } from "@/server/api/rest/fields";
 import { action } from "@/server/api/rest/route";
 import { restMessages } from "@/server/domain/messages/rest";
-import { serversMessages } from "@/server/domain/messages/servers";
+import { standbyMessages } from "@/server/domain/messages/standby";
 import { DEFAULT_SERVER_PORT } from "@/server/domain/servers";
-import { isAdministrator, signInInput } from "@/server/services/access/logins";
+import { isAdministrator, signInInput } from "@/server/services/access/sign-in";
 import type { ServiceContext } from "@/server/services/context";
 import * as commands from "@/server/services/servers/commands";
 import { describeServers } from "@/server/services/servers/status";
@@ -59,7 +59,7 @@ export const serverPairRoutes = [
         status,
         problem,
       };
-      return { messages: [serversMessages.shown()], more };
+      return { messages: [standbyMessages.shown()], more };
     },
   }),
   action(SET_STANDBY, {
@@ -95,7 +95,7 @@ export const serverPairRoutes = [
       // pyCSM can send another call's argument here, so a host that is not the other is refused.
       const { role, servers } = describeServers(context);
       commands.pairOf(context);
-      if (servers.length === 1) throw serversMessages.noPartner();
+      if (servers.length === 1) throw standbyMessages.noPartner();
       return (role === "active" ? commands.removeStandby : commands.removeActive)(context, input);
     },
   }),

@@ -1,6 +1,6 @@
 import { message, Refusal, refusal } from "./message";
 
-export const serversMessages = {
+export const standbyMessages = {
   paired: message(
     "IWNR3020I",
     (standby: string) =>
@@ -153,8 +153,8 @@ export const serversMessages = {
 };
 
 export const isLeaseUnsure = (error: unknown) =>
-  error instanceof Refusal && error.id === serversMessages.leaseUnsure().id;
+  error instanceof Refusal && error.id === standbyMessages.leaseUnsure().id;
 
 /** Or may be, for all that this server can tell. */
 export const isLeaseLost = (error: unknown) =>
-  isLeaseUnsure(error) || (error instanceof Refusal && error.id === serversMessages.leaseLost().id);
+  isLeaseUnsure(error) || (error instanceof Refusal && error.id === standbyMessages.leaseLost().id);

@@ -2,15 +2,14 @@ import { isDeepStrictEqual } from "node:util";
 import type { SystemId } from "@/server/domain/ids";
 import { Refusal, type Message } from "@/server/domain/messages/message";
 import { storageMessages } from "@/server/domain/messages/storage";
-import { audited, guarded } from "@/server/services/access/audit";
+import { administering, audited, guarded } from "@/server/services/access/audit";
 import type { ServiceContext } from "@/server/services/context";
 import { withFoundAddresses } from "./endpoints";
 import { sealSettings, traitsOf, unsealSettings } from "./stored-connections";
 import { lacksOf, storeSystems } from "./stored-systems";
 import { requireSystems } from "./systems";
 
-const rediscovering = (id: SystemId) =>
-  ({ needs: "administer", action: `Rediscover ${id}`, changes: "storage" }) as const;
+const rediscovering = (id: SystemId) => administering(`Rediscover ${id}`, "storage");
 
 export const rediscover = (context: ServiceContext, { id }: { id: SystemId }) =>
   audited(context, rediscovering(id), async () => {
