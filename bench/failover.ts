@@ -4,7 +4,7 @@ import { withBareScript, type BareScript } from "./bare-script";
 import { figure, FULL_SIZE, median, rounds, timed, type Benchmark } from "./benchmark";
 import { withSite, type Site } from "./site";
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const SESSION = "bench";
 
 /** Each of its two jobs lists both ends before it acts, and again to see what became of it. */

@@ -4,7 +4,7 @@ import type { Message } from "@/server/domain/messages/message";
 import type { GroupAddress, Reading } from "@/server/domain/readings";
 import type { SystemHealth, SystemInfo } from "@/server/domain/storage";
 import { ArrayError, type Connection } from "@/server/drivers/contract";
-import { deadline, pause } from "@/server/drivers/waiting";
+import { deadline, pause, within } from "@/server/drivers/waiting";
 import { withEveryCapability, type FullDriver } from "./full-driver";
 
 /** What the sessions on a system need from its polls. */
@@ -18,6 +18,8 @@ export interface WatchHooks {
   demand(): Demand;
   /** Counts up, and so orders polls against changes more finely than a clock. */
   nextSerial(): number;
+  /** Of those that are under way. */
+  freezesEnded(): Promise<unknown>;
   onReading(reading: Reading): void;
   onHealth(message: Message | null): void;
   log: Logger;
@@ -47,7 +49,8 @@ export class ArrayWatch {
   #stopped = false;
   #rest = new AbortController();
   #cuedAt = 0;
-  #openCues = 0;
+  #hasNewTrap = false;
+  #followsTrap = false;
   #waiting: (() => void)[] = [];
   #served: (() => void)[] = [];
 
@@ -88,17 +91,17 @@ export class ArrayWatch {
     return new Promise((resolve) => this.#waiting.push(resolve));
   }
 
+  /** Any poll that begins after a trap answers it. */
   cue(): void {
+    this.#hasNewTrap = true;
     if (Date.now() < this.#cuedAt) return;
     this.#cuedAt = Math.max(Date.now(), this.#cuedAt + CUE_SPACING_MS);
-    this.#openCues++;
-    const poll = () => void this.refresh().then(() => this.#openCues--);
-    setTimeout(poll, this.#cuedAt - Date.now());
+    setTimeout(() => void this.#followTrap(), this.#cuedAt - Date.now());
   }
 
   /** A trap has come, and the reading that will explain it has not. */
   get isCued(): boolean {
-    return this.#openCues > 0;
+    return (this.#hasNewTrap || this.#followsTrap) && !this.isSilent;
   }
 
   async run(): Promise<void> {
@@ -122,7 +125,14 @@ export class ArrayWatch {
     this.#release(this.#served, this.#waiting);
   }
 
+  /** A freeze raises traps of its own, and a long listing would only get in the way of its thaw. */
+  async #followTrap() {
+    await within(CUE_SPACING_MS, this.hooks.freezesEnded());
+    if (this.#hasNewTrap) await this.refresh();
+  }
+
   async #poll() {
+    [this.#followsTrap, this.#hasNewTrap] = [this.#hasNewTrap, false];
     [this.#served, this.#waiting] = [this.#waiting, []];
     const [serial, began, patience] = [this.hooks.nextSerial(), Date.now(), this.patienceMs];
     // The driver may be moving to another HMC, or signing in for the first time.
@@ -145,6 +155,7 @@ export class ArrayWatch {
       return;
     } finally {
       cancel();
+      this.#followsTrap = false;
     }
     if (this.#stopped) return;
 

@@ -13,6 +13,7 @@ import type { FullDriver } from "./full-driver";
 
 export interface ArrayHooks {
   demand(system: SystemId): Demand;
+  freezesEnded(): Promise<unknown>;
   onReading(system: SystemId, reading: Reading): void;
   onHealth(system: SystemId, message: Message | null): void;
   log: Logger;
@@ -83,6 +84,7 @@ export class Arrays {
       const watch = new ArrayWatch(system, connection, {
         demand: () => this.hooks.demand(system.id),
         nextSerial: () => this.mark(),
+        freezesEnded: () => this.hooks.freezesEnded(),
         onReading: (reading) => this.hooks.onReading(system.id, reading),
         onHealth: (message) => this.hooks.onHealth(system.id, message),
         log: this.hooks.log,

@@ -101,6 +101,7 @@ export class Engine implements Parts {
     this.arrays = new Arrays(options.drivers, {
       log: this.log,
       demand: (system) => this.observer.demand(system),
+      freezesEnded: () => Promise.allSettled(this.#freezes()),
       onReading: (system, reading) => {
         this.observer.observeSystem(system);
         const before = this.paths.lastSeen(system);
@@ -149,9 +150,9 @@ export class Engine implements Parts {
 
   /** Hosts' writes may be held, and waiting for this server to act. */
   get isPressed(): boolean {
-    const { arrays, sessions } = this;
+    const { arrays } = this;
     const isCued = arrays.systems.some((system) => arrays.watch(system)?.isCued);
-    return isCued || sessions.all().some(({ freezing }) => freezing !== null);
+    return isCued || this.#freezes().length > 0;
   }
 
   async createSession(name: string, type: string, config: SessionConfig): Promise<Session> {
@@ -265,6 +266,10 @@ export class Engine implements Parts {
 
   sessionsChanged(): void {
     this.options.onChange("sessions");
+  }
+
+  #freezes() {
+    return this.sessions.all().flatMap(({ freezing }) => freezing ?? []);
   }
 
   #carryOut(session: Session, request: CommandRequest, orderFor: (position: Position) => Order) {

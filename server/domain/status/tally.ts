@@ -1,7 +1,8 @@
 import { TRACK_BYTES, type Arrays, type StopCause } from "@/server/domain/readings";
 import { lssPairKey } from "@/server/domain/storage";
-import type { Batch } from "./membership";
-import { conditionOf, flashOf, heardOf, recordsOf, type PairCondition } from "./records";
+import { remembered, type Batch } from "./membership";
+import { conditionOf, flashOf, heardOf, recordsOf } from "./records";
+import type { PairCondition, Records } from "./records";
 
 /** The pairs of one mirror, counted from what both ends say. */
 export interface Tally extends Record<PairCondition, number> {
@@ -44,33 +45,52 @@ export function noteReadings(sum: Tally, batch: Batch, arrays: Arrays): void {
   sum.seenAt = Math.min(sum.seenAt, near.reading?.at ?? 0);
 }
 
+const COUNTS = [
+  ...(["unheard", "missing", "copying", "synced", "suspended", "failed-over"] as const),
+  ...(["total", "running", "firstPassPending", "outOfSyncTracks", "totalBytes"] as const),
+];
+
+/** Records are made anew when either array says something else, or falls silent. */
+const COUNTED = new WeakMap<readonly Records[], Tally>();
+
+/** Its `holdMs` is 0 if any pair has no hold, and null if no source has a record. */
+function count(all: readonly Records[], heard: ReturnType<typeof heardOf>): Tally {
+  const sum = emptyTally();
+  for (const records of all) {
+    const { atSource, atTarget, pair } = records;
+    const condition = conditionOf(records, heard);
+    const stop = atSource?.stop ?? atTarget?.stop;
+    sum[condition]++;
+    sum.total++;
+    sum.totalBytes += pair.set.sizeBytes;
+    sum.outOfSyncTracks += atSource?.outOfSyncTracks ?? 0;
+    if (stop) sum.causes.add(stop.cause);
+    if (stop?.cause === "fault") sum.fault ??= stop.words;
+    if (!atSource?.firstPassDone) sum.firstPassPending++;
+    if (atSource) sum.holdMs = Math.min(sum.holdMs ?? Infinity, atSource.holdMs ?? 0);
+    // A source can read as in sync for a while after its target was stopped without it.
+    if (atSource && (condition === "copying" || (condition === "synced" && heard.target))) {
+      sum.running++;
+    }
+  }
+  return sum;
+}
+
 export function tally(batches: Batch[], arrays: Arrays): Tally {
   const sum = emptyTally();
   let holdMs = Infinity;
   for (const batch of batches) {
-    const [near, heard] = [arrays(batch.source), heardOf(batch, arrays)];
+    const [near, records] = [arrays(batch.source), recordsOf(batch, arrays)];
     noteReadings(sum, batch, arrays);
     sum.degradedPaths += batch.lssPairs.filter(
       (lssPair) => near.reading?.paths.get(lssPairKey(lssPair))?.state === "degraded",
     ).length;
 
-    for (const records of recordsOf(batch, arrays)) {
-      const { atSource, atTarget, pair } = records;
-      const condition = conditionOf(records, heard);
-      const stop = atSource?.stop ?? atTarget?.stop;
-      sum[condition]++;
-      sum.total++;
-      sum.totalBytes += pair.set.sizeBytes;
-      sum.outOfSyncTracks += atSource?.outOfSyncTracks ?? 0;
-      if (stop) sum.causes.add(stop.cause);
-      if (stop?.cause === "fault") sum.fault ??= stop.words;
-      if (!atSource?.firstPassDone) sum.firstPassPending++;
-      if (atSource) holdMs = Math.min(holdMs, atSource.holdMs ?? 0);
-      // A source can read as in sync for a while after its target was stopped without it.
-      if (atSource && (condition === "copying" || (condition === "synced" && heard.target))) {
-        sum.running++;
-      }
-    }
+    const part = remembered(COUNTED, records, () => count(records, heardOf(batch, arrays)));
+    for (const key of COUNTS) sum[key] += part[key];
+    for (const cause of part.causes) sum.causes.add(cause);
+    sum.fault ??= part.fault;
+    holdMs = Math.min(holdMs, part.holdMs ?? Infinity);
   }
   sum.stopped = sum.suspended + sum["failed-over"];
   sum.holdMs = holdMs > 0 && holdMs < Infinity ? holdMs : null;
