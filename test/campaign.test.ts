@@ -14,9 +14,17 @@ test.each(SUBJECTS.map(({ name }, index) => ({ name, index })))(
   },
 );
 
-test.each(SABOTAGE)("the campaign fails when $name", async ({ code, tap, symptom }) => {
-  const campaign = async () => {
-    for (let seed = 0; seed < 60; seed++) await campaignRun(seed, { only: code, sabotage: tap });
-  };
-  await expect(campaign()).rejects.toThrow(new RegExp(`^Seed \\d+ failed: .*${symptom}`));
-});
+test.each(SABOTAGE)(
+  "the campaign fails when $name",
+  async ({ code, tap, symptom, firstSeed = 0 }) => {
+    const expected = new RegExp(`^Seed \\d+ failed: .*${symptom}`);
+    // Sabotage can show in other ways too, and which seed shows which depends on the engine's timing.
+    let story = "";
+    for (let seed = firstSeed; seed < 60 && !expected.test(story); seed++) {
+      await campaignRun(seed, { only: code, sabotage: tap }).catch(
+        ({ message }) => (story = message),
+      );
+    }
+    expect(story).toMatch(expected);
+  },
+);

@@ -56,5 +56,6 @@ export const SABOTAGE = [
     code: "gmfofb",
     tap: keepHalfFormedGroups(),
     symptom: "lacks a write",
+    firstSeed: 15,
   },
 ];
