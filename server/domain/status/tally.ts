@@ -1,6 +1,7 @@
 import { TRACK_BYTES, type Arrays, type StopCause } from "@/server/domain/readings";
+import { remembered } from "@/server/domain/remembered";
 import { lssPairKey } from "@/server/domain/storage";
-import { remembered, type Batch } from "./membership";
+import type { Batch } from "./membership";
 import { conditionOf, flashOf, heardOf, recordsOf } from "./records";
 import type { PairCondition, Records } from "./records";
 
