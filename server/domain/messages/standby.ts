@@ -125,6 +125,12 @@ export const standbyMessages = {
     "conflict",
     () => "The active server is still running. Use hatakeover, and then rmstdby.",
   ),
+  leaseInForce: refusal(
+    "IWNL6537E",
+    "conflict",
+    (seconds: number) =>
+      `The active server renewed its lease within the last ${seconds} s. If it has stopped, try again after that time.`,
+  ),
   /** @remedy Put right the cause, and run hatakeover again. */
   takeoverFailed: refusal(
     "IWNL6532E",

@@ -124,7 +124,12 @@ export const removeActive = (context: ServiceContext, { host }: z.output<typeof 
     if (context.duty.isActive) throw standbyMessages.alreadyActive();
     const [, answer] = await Promise.all([pair.refresh(), pair.link.call()]);
     const partner = pair.partner && partnerAt(pair, host);
-    if (!pair.state.hasLapsed || answer?.term) throw standbyMessages.activeIsAlive();
+    // A paired standby that has just found the lease lapsed has taken it.
+    const { holder, hasLapsed } = pair.state;
+    if (holder !== pair.id) {
+      if (answer?.term) throw standbyMessages.activeIsAlive();
+      if (!hasLapsed) throw standbyMessages.leaseInForce(pair.parts.lease.durationMs / 1000);
+    }
     const messages = [await becomeActive(pair)];
     return { messages: partner ? [...messages, await removePartner(pair, partner)] : messages };
   });
