@@ -10,7 +10,7 @@ let simulator, server, admin, second, operator, outsider, alone;
 const [firstSet, secondSet] = namedCopySets("mmfofbxiv", "xiv", "mirror");
 
 beforeAll(async () => {
-  const systems = namedSystems({ xiv: ["mirror", "snap"] });
+  const systems = namedSystems({ xiv: ["mirror", "snap", "later"] });
   simulator = await startSimulator({ systems, copySeconds: 0.1 });
   server = await startTestServer({ simulator });
   ({ admin } = server);
@@ -130,6 +130,29 @@ test("every change of access waits, shows what it does, and keeps its password s
     shown.push(...(await show(request)).details);
   }
   expect(shown).toContain("Rights of new: from no role to Administrator.");
+});
+
+test("an approved schedule is given no target that a second person has not seen", async () => {
+  const [first, late] = namedCopySets("mmfofbxiv", "xiv", "later");
+  const add = (copySet) => admin.copySets.add.mutate({ session: "later", copySets: [copySet] });
+  await admin.sessions.create.mutate({ name: "later", type: "mmfofbxiv" });
+  const steps = [{ do: "command", session: "later", command: "start_h1:h2" }];
+  await admin.runbooks.create.mutate({ name: "Resume", stages: [{ name: "Start", steps }] });
+  const schedule = () =>
+    held(admin.schedules.create.mutate({ name: "rare", runbook: "Resume", cron: "0 0 29 2 *" }));
+
+  const stale = await schedule();
+  await add(first);
+  expect(await idOf(approve(stale))).toBe("IWNL4323E");
+
+  await approve(await schedule());
+  const request = await held(add(late));
+  expect((await show(request)).details[0]).toContain("when the schedule rare next runs");
+  expect((await approve(request)).messages.at(-1).text).toContain("1 copy set");
+
+  await admin.copySets.remove.mutate({ session: "later", h1s: [late.H1] });
+  await admin.schedules.update.mutate({ schedule: "rare", enabled: false });
+  expect(await add(late)).toMatchObject({ added: 1 });
 });
 
 test("a request is void if its subject's rights, or its requester's, have changed", async () => {

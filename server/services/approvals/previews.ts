@@ -19,7 +19,12 @@ export const ofCommand = (
 });
 
 /** It binds the route and not the state, which passes from Preparing to Prepared by itself. */
-export function ofAddition(session: Session, sets: CopySet[], names: VolumeNames): Request {
+export function ofAddition(
+  session: Session,
+  sets: CopySet[],
+  names: VolumeNames,
+  schedule?: string,
+): Request {
   const { route } = session.view();
   const lineOf = ({ volumes }: CopySet) =>
     Object.entries(volumes)
@@ -37,7 +42,9 @@ export function ofAddition(session: Session, sets: CopySet[], names: VolumeNames
     session,
     summary: `Add ${count(sets.length, "copy set")} to session ${session.name}`,
     details: [
-      `The session is copying ${route}, so their targets are overwritten at once.`,
+      schedule
+        ? `Their targets are overwritten when the schedule ${schedule} next runs.`
+        : `The session is copying ${route}, so their targets are overwritten at once.`,
       ...sets.slice(0, COPY_SETS_SHOWN).map(lineOf),
       ...(rest > 0 ? [`And ${count(rest, "more copy set")}.`] : []),
     ],

@@ -17,6 +17,7 @@ import { requireApproval } from "@/server/services/approvals/gate";
 import { ofAddition } from "@/server/services/approvals/previews";
 import type { ServiceContext } from "@/server/services/context";
 import { giveWay, inSlices } from "@/server/services/in-slices";
+import { scheduleOverwriting } from "@/server/services/schedules/stored";
 import { findVolumeFacts } from "@/server/store/volume-facts";
 import { settingOf } from "./setting";
 
@@ -75,13 +76,15 @@ export class Review {
     return this.#report(choice, accepted.length, [added, ...fromEngine]);
   }
 
-  /** A session that is copying, or has steps left to do, would start on the newcomers by itself. */
+  /** A session that is copying, has steps left to do or is scheduled would start on the newcomers. */
   async #checkDualControl() {
-    const { context, session, judgement } = this;
+    const { context, session } = this;
+    const { accepted } = this.judgement;
     const mayStart = session.isCopying || session.view().run?.state === "waiting";
-    if (!mayStart && !context.actor.approval) return;
+    const schedule = mayStart ? undefined : await scheduleOverwriting(context.db, session);
+    if (!mayStart && !schedule && !context.actor.approval) return;
     await requireApproval(context, () =>
-      ofAddition(session, judgement.accepted, this.#namesIn(judgement.accepted)),
+      ofAddition(session, accepted, this.#namesIn(accepted), schedule?.name),
     );
   }
 

@@ -11,6 +11,7 @@ import { audited } from "@/server/services/access/audit";
 import { requireApproval, type Request } from "@/server/services/approvals/gate";
 import type { ServiceContext } from "@/server/services/context";
 import { typesOfSessions } from "@/server/services/runbooks/definitions";
+import { membersOf } from "@/server/services/runbooks/plans";
 import {
   operating,
   requireGrants,
@@ -45,13 +46,14 @@ async function consentTo(
   const { actor } = context;
   const steps = unattendedSteps(context, runbook);
   if (actor.approval || steps.some(({ mayOverwrite }) => mayOverwrite)) {
+    const sessions = sessionsOf(context, steps);
     await requireApproval(context, () => ({
       ...request,
       details: steps.map(
         (one) => `${nameStep(one)}${one.mayOverwrite ? " replaces or deletes data" : ""}.`,
       ),
-      facts: runbook.stages,
-      sessions: sessionsOf(context, steps),
+      facts: [runbook.stages, sessions.map(membersOf)],
+      sessions,
     }));
   }
   return { owner: actor.name, approvedBy: actor.approval?.by ?? null, lastProblem: null };
