@@ -155,6 +155,28 @@ test("an approved schedule is given no target that a second person has not seen"
   expect(await add(late)).toMatchObject({ added: 1 });
 });
 
+test("leaving a session's steps out does not open its runbook to a stranger", async () => {
+  const steps = [
+    { do: "check", session: "mirror" },
+    { do: "pause", text: "Look around." },
+  ];
+  await admin.runbooks.create.mutate({ name: "Look", stages: [{ name: "All", steps }] });
+  for (const scope of [{ without: ["mirror"] }, { from: 2 }]) {
+    const run = outsider.runbooks.start.mutate({ of: { runbook: "Look" }, ...scope });
+    expect(await idOf(run)).toBe("IWNL4025E");
+  }
+});
+
+test("a run that begins as its server stands down waits for the next active one", async () => {
+  const { runner } = server.services;
+  await runner.stop();
+  const { id } = await admin.runbooks.start.mutate({ of: { runbook: "Look" }, from: 2 });
+  expect(runner.going(id)).toBeUndefined();
+  await runner.start();
+  await expect.poll(() => runner.going(id).run.state).toBe("Waiting");
+  await admin.runbooks.cancel.mutate({ id });
+});
+
 test("a request is void if its subject's rights, or its requester's, have changed", async () => {
   const { update } = admin.access.users;
   const password = await held(update.mutate({ name: "outsider", password: PASSWORD }));

@@ -111,9 +111,9 @@ async function subjectsOf(services: Services, sessions: Session[]) {
 }
 
 export async function planOf(context: ServiceContext, script: Script, scope: Scope): Promise<Plan> {
+  requireGrants(context, script.steps);
   const steps = stepsWithin(script, scope);
   if (steps.length === 0) throw says.nothingLeft();
-  requireGrants(context, steps);
   const forecasts = dryRun(steps, await subjectsOf(context, sessionsOf(context, steps)));
   const confirmed = forecasts.map(({ number, step, terms, overwrites }) => [
     number,

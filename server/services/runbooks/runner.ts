@@ -25,6 +25,7 @@ export class Runner {
   readonly #going = new Map<number, Going>();
   /** Runs begin, resume and are cancelled one at a time, so that none overlaps or goes twice. */
   readonly #turns = new Queue();
+  #isStarted = false;
 
   /** It takes a function, since it is itself one of the services. */
   constructor(
@@ -39,6 +40,7 @@ export class Runner {
   start(): Promise<void> {
     return this.#turns.run(async () => {
       const { db, events } = this.services();
+      this.#isStarted = true;
       for (const run of (await db.runbookRun.findMany({ where: underWay })).map(runIn)) {
         const message = says.takenUp(nameRun(run));
         run.history.push({ at: Date.now(), text: message.text });
@@ -51,6 +53,7 @@ export class Runner {
   /** Leaves each journal as it is, for the next start or the other server. */
   stop(): Promise<void> {
     return this.#turns.run(async () => {
+      this.#isStarted = false;
       const all = [...this.#going.values()];
       this.#going.clear();
       await Promise.all(all.map((going) => going.abandon()));
@@ -126,7 +129,9 @@ export class Runner {
     });
   }
 
+  /** One that was planned while this server stopped or stood down is left for the next start. */
   #launch(run: RunbookRun) {
+    if (!this.#isStarted) return;
     const { log } = this.services();
     const going = new Going(run, this.services());
     this.#going.set(run.id, going);
