@@ -2,6 +2,7 @@ import { Attribute, Change } from "ldapts";
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { DIRECTORY_PRESETS } from "@/server/domain/directory";
 import { LdapConnection } from "@/server/drivers/ldap";
+import { actingFor } from "@/server/services/runbooks/mandates";
 import { csmcliFor } from "@/test/support/csmcli";
 import { tcpServer } from "@/test/support/loopback";
 import { TestPostgres } from "@/test/support/postgres";
@@ -29,8 +30,9 @@ const ENTRIES = [
   ...[PEOPLE, GROUPS].map((dn) => [`dn: ${dn}`, "objectClass: organizationalUnit"]),
   [`dn: cn=search,${SUFFIX}`, "objectClass: person", "sn: search", "userPassword: search-secret"],
   ...["ann", "admin", "guessed", "mover", "leaver", "stranger"].map((name) => person(name)),
+  ...["owner", "runner"].map((name) => person(name)),
   person("twice", "alias"),
-  group("Storage Admins", ["ann", "mover", "twice"]),
+  group("Storage Admins", ["ann", "mover", "twice", "owner", "runner"]),
   group("watchers", ["ann", "admin", "guessed", "mover", "leaver"]),
   group("locals", ["stranger"]),
   group("Storage Admins", ["stranger"], PEOPLE),
@@ -167,6 +169,25 @@ test("logins and tokens follow the directory, and tokens lapse without word from
   expect(await roles()).toEqual(["monitor", "monitor", undefined, undefined]);
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 16 * 60_000 });
   expect(await roles()).toEqual(["monitor", undefined, undefined, undefined]);
+});
+
+test("a schedule and a run lose the rights of a user who has left, though signed out", async () => {
+  const [owner, runner] = [
+    await server.signIn("owner", THEIRS),
+    await server.signIn("runner", THEIRS),
+  ];
+  const stages = [{ name: "Ask", steps: [{ do: "pause", text: "Look around." }] }];
+  await owner.runbooks.create.mutate({ name: "Paused", stages });
+  await owner.schedules.create.mutate({ name: "rare", runbook: "Paused", cron: "0 0 29 2 *" });
+  const { id } = await runner.runbooks.start.mutate({ of: { runbook: "Paused" } });
+  onTestFinished(() => server.admin.runbooks.cancel.mutate({ id }));
+  for (const { auth } of [owner, runner]) await auth.signOut.mutate();
+
+  for (const name of ["owner", "runner"]) await slapd.asRoot((client) => client.del(dnOf(name)));
+  await server.services.directory.recheck();
+  for (const user of ["ldap:owner", "ldap:runner"]) {
+    await expect(actingFor(server.services, { user, address: null })).rejects.toThrow(user);
+  }
 });
 
 test("a second server answers for one that is gone", async () => {

@@ -3,10 +3,9 @@ import { directoryMessages as says } from "@/server/domain/messages/directory";
 import { Refusal } from "@/server/domain/messages/message";
 import { LdapConnection } from "@/server/drivers/ldap";
 import { Queue } from "@/server/drivers/waiting";
-import { LOCAL } from "@/server/services/access/rights";
 import { PasswordThrottle } from "@/server/services/access/throttle";
 import type { Services } from "@/server/services/context";
-import { accessTo, loadDirectory, rememberUser, type StoredDirectory } from "./stored";
+import { accessTo, loadDirectory, rememberUser, usersInPlay, type StoredDirectory } from "./stored";
 
 const RECHECK_MS = 60_000;
 
@@ -66,21 +65,13 @@ export class Directory {
     return { found, isRight };
   }
 
-  /** Asks again about everyone who has a login, an API token or a request that waits. */
+  /** Asks again about everyone who has a way in, or in whose name something may yet be done. */
   recheck(): Promise<void> {
     const { db, events, changes } = this.parts;
     return this.#rechecks.run(async () => {
       const stored = await loadDirectory(db);
       if (!stored) return;
-      const waiting = await db.approval.findMany({
-        where: { state: "Waiting" },
-        select: { requesterKey: true },
-      });
-      const asking = { key: { in: waiting.map(({ requesterKey }) => requesterKey) } };
-      const users = await db.user.findMany({
-        where: { NOT: LOCAL, OR: [{ logins: { some: {} } }, { apiTokens: { some: {} } }, asking] },
-      });
-      for (const { key, name } of users) {
+      for (const { key, name } of await usersInPlay(db)) {
         const found = await this.#ask(stored, (ldap) => ldap.findUser(withoutDirectory(name)));
         if (found && keyOf(inDirectory(found.name)) === key) await rememberUser(db, found);
         else {

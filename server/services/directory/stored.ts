@@ -2,6 +2,9 @@ import { inDirectory, keyOf } from "@/server/domain/access";
 import type { DirectorySettings } from "@/server/domain/directory";
 import { directoryMessages } from "@/server/domain/messages/directory";
 import type { DirectoryAccess, DirectoryUser } from "@/server/drivers/ldap";
+import { LOCAL } from "@/server/services/access/rights";
+import { runIn, underWay } from "@/server/services/runbooks/journals";
+import { ARMED } from "@/server/services/schedules/stored";
 import type { Database, Transaction } from "@/server/store/database";
 import type { Secrets } from "@/server/store/secrets";
 
@@ -42,4 +45,21 @@ export function rememberUser(db: Database, found: DirectoryUser) {
     });
     return user;
   });
+}
+
+/** Those with a login, an API token, a request that waits, a schedule or a run under way. */
+export async function usersInPlay(db: Database) {
+  const requests = await db.approval.findMany({
+    where: { state: "Waiting" },
+    select: { requesterKey: true },
+  });
+  const schedules = await db.schedule.findMany({ where: ARMED, select: { owner: true } });
+  const runs = await db.runbookRun.findMany({ where: underWay });
+  const keys = [
+    ...requests.map(({ requesterKey }) => requesterKey),
+    ...schedules.map(({ owner }) => keyOf(owner)),
+    ...runs.map((row) => keyOf(runIn(row).mandate.user)),
+  ];
+  const ways = [{ logins: { some: {} } }, { apiTokens: { some: {} } }, { key: { in: keys } }];
+  return db.user.findMany({ where: { NOT: LOCAL, OR: ways } });
 }
