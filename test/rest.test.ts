@@ -369,6 +369,15 @@ test("an operator has only their own sessions, whose names may be long", async (
   expect(await operator.msg(`DELETE ${own}`)).toBe("IWNR1022I");
 });
 
+test("Restore takes no snapshot group that was not named", async () => {
+  await server.admin.sessions.create.mutate({ name: "snapshots", type: "snap" });
+  const restore = async (body) =>
+    (await admin.call("POST /sessions/snapshots", body)).msgTranslated;
+  expect(await restore("cmd=Restore")).toContain("restorefrom: Restore needs");
+  expect(await restore("cmd=Restore&restorefrom=monday")).toMatch(/^IWNC1302E/);
+  await admin.call("DELETE /sessions/snapshots");
+});
+
 test("a password in a path reaches no log and no reply", async () => {
   const path = "/system/ha/setStandbyServer/127.0.0.1/admin/hunter22";
   const replies = [

@@ -1,12 +1,14 @@
 import { z } from "zod";
-import { isSame, json, oneOf } from "@/server/api/rest/fields";
+import { isSame, json, oneOf, optional } from "@/server/api/rest/fields";
 import { action, listing, reading } from "@/server/api/rest/route";
 import { ALL } from "@/server/api/rest/rows";
 import { TYPE_CODES } from "@/server/api/rest/session-types";
 import * as shapes from "@/server/api/rest/shapes";
 import { restMessages } from "@/server/domain/messages/rest";
+import { serverMessages } from "@/server/domain/messages/server";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import type { Measure } from "@/server/domain/rpo/history";
+import { isAction } from "@/server/domain/session-types/commands";
 import { OPTIONS, type OptionName } from "@/server/domain/session-types/options";
 import { exportInput } from "@/server/services/rpo/inputs";
 import { exportHistory } from "@/server/services/rpo/reports";
@@ -78,8 +80,20 @@ export const sessionRoutes = [
   action("POST /sessions/{name}", {
     summary: "Run a command, such as `Start H1->H2`. It answers as `cmdsess -quiet` does.",
     needs: "operate",
-    fields: { name, cmd: runInput.shape.action },
-    run: (context, { name, cmd }) => runCommand(context, { name, action: cmd }),
+    fields: { name, cmd: runInput.shape.action, restorefrom: optional(name) },
+    run(context, { name, cmd, restorefrom: restoreFrom }) {
+      // A script must not restore from whichever group happens to be the newest.
+      if (isAction("Restore", cmd) && restoreFrom === undefined) {
+        throw serverMessages.invalidInput(
+          "restorefrom: Restore needs the name of a snapshot group.",
+        );
+      }
+      return runCommand(context, {
+        name,
+        action: cmd,
+        choices: restoreFrom === undefined ? undefined : { restoreFrom },
+      });
+    },
   }),
   action("POST /sessions/{name}/description", {
     summary: "Change its description.",
