@@ -19,7 +19,7 @@ export const allFlagsOf = ({ isListing, flags }: Command): Flags => ({
   ...flags,
 });
 
-export const WHO_MAY: Record<Permission, string> = {
+const WHO_MAY: Record<Permission, string> = {
   view: "Administrator, Operator, Monitor",
   operate: "Administrator, Operator",
   administer: "Administrator",

@@ -1,7 +1,8 @@
 import { driverMessages } from "@/server/domain/messages/drivers";
+import { addressText } from "@/server/domain/servers";
 import type { Endpoint, EndpointState } from "@/server/domain/storage";
 import { ArrayError } from "./contract";
-import { addressOf, WRONG_PASSWORD, type Link, type OpenLink } from "./link";
+import { WRONG_PASSWORD, type Link, type OpenLink } from "./link";
 import { deadline, Queue } from "./waiting";
 
 const IDENTITY_CHANGED = driverMessages.identityChanged("", "", "").id;
@@ -101,7 +102,7 @@ export class Addresses<Request, Reply> {
   }
 
   #placeOf(endpoint: Endpoint) {
-    return `${this.manner.noun} at ${addressOf(endpoint)}`;
+    return `${this.manner.noun} at ${addressText(endpoint)}`;
   }
 
   #abandon(address: Address<Request, Reply>) {

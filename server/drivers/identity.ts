@@ -1,9 +1,10 @@
 /** Knowing a system by its host key or certificate, before it is told any secret. */
 import { hash } from "node:crypto";
 import { driverMessages } from "@/server/domain/messages/drivers";
+import { addressText } from "@/server/domain/servers";
 import type { ConnectionSettings, Endpoint, Identity } from "@/server/domain/storage";
 import { ArrayError } from "./contract";
-import { addressOf, type OpenLink } from "./link";
+import type { OpenLink } from "./link";
 import { deadline } from "./waiting";
 
 const IDENTIFY_MS = 10_000;
@@ -19,7 +20,7 @@ export const fingerprintOf = (bytes: Buffer) =>
 const stranger = ({ kind, fingerprint }: Identity, endpoint: Endpoint) =>
   new ArrayError(
     "unreachable",
-    driverMessages.identityChanged(addressOf(endpoint), kind, fingerprint),
+    driverMessages.identityChanged(addressText(endpoint), kind, fingerprint),
   );
 
 export const pinned = <Request, Reply>(dial: Dial<Request, Reply>, settings: ConnectionSettings) =>
@@ -41,6 +42,6 @@ export async function identify<Request, Reply>(
     .finally(cancel);
   if (shown) return shown;
   if (!attempt.signal.aborted) throw failure;
-  const place = `system at ${addressOf(address)}`;
+  const place = `system at ${addressText(address)}`;
   throw new ArrayError("unreachable", driverMessages.hung(place, IDENTIFY_MS));
 }

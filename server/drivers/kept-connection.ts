@@ -1,11 +1,12 @@
 /** What the SVC and XIV drivers share: one system behind two kept sessions. */
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { Message } from "@/server/domain/messages/message";
+import { addressText } from "@/server/domain/servers";
 import type { Endpoint, SystemInfo } from "@/server/domain/storage";
 import { Addresses } from "./addresses";
 import { ArrayError } from "./contract";
 import { Lane } from "./lane";
-import { addressOf, WRONG_PASSWORD, type OpenLink } from "./link";
+import { WRONG_PASSWORD, type OpenLink } from "./link";
 import { LATE, pause } from "./waiting";
 
 export const QUERY_PATIENCE_MS = 20_000;
@@ -67,7 +68,7 @@ export class Lanes<Request, Reply> {
     try {
       const reply = await link.ask(this.greeting.request);
       if (reply === null)
-        throw new ArrayError("unreachable", this.greeting.cutOff(addressOf(endpoint)));
+        throw new ArrayError("unreachable", this.greeting.cutOff(addressText(endpoint)));
       if (reply === WRONG_PASSWORD) {
         link.close();
         return WRONG_PASSWORD;

@@ -16,5 +16,3 @@ export type OpenLink<Request, Reply> = (
   endpoint: Endpoint,
   signal: AbortSignal,
 ) => Promise<Link<Request, Reply> | typeof WRONG_PASSWORD>;
-
-export const addressOf = ({ host, port }: Pick<Endpoint, "host" | "port">) => `${host}:${port}`;

@@ -1,7 +1,8 @@
 /** What was lately said to the arrays, and by them. Sign-ins happen below it, and are never seen. */
 import type { Family } from "@/server/domain/ids";
+import { addressText } from "@/server/domain/servers";
 import type { Endpoint } from "@/server/domain/storage";
-import { addressOf, WRONG_PASSWORD, type OpenLink } from "./link";
+import { WRONG_PASSWORD, type OpenLink } from "./link";
 
 export interface Exchange {
   at: string;
@@ -72,7 +73,7 @@ export class Traffic {
     const exchange: Exchange = {
       at: began.toISOString(),
       family: wording.family,
-      address: addressOf(endpoint),
+      address: addressText(endpoint),
       request: excerpt(wording.request(request), limit, endpoint),
       reply: null,
       tookMs: null,

@@ -15,7 +15,7 @@ interface Problem {
 }
 
 /** The sessions with the master's number, on its own array and its subordinates. */
-export function sessionsOf({ lss, session, subordinates }: Master): GmSession[] {
+function sessionsOf({ lss, session, subordinates }: Master): GmSession[] {
   const arrays = new Set([lss.array, ...subordinates.map(({ to }) => to.array)]);
   return [...arrays]
     .flatMap((array) => [...array.lsss.values()])

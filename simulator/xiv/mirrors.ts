@@ -39,7 +39,7 @@ export function addGroupMirror(local: Group, remote: Group, role: Role, async?: 
   local.array.mirrors.add(local.mirror);
 }
 
-export function requireMaster({ role, local }: Mirror) {
+function requireMaster({ role, local }: Mirror) {
   if (role !== "Master") refuse("LOCAL_PEER_IS_NOT_MASTER", `${local.name} is not the master`);
 }
 

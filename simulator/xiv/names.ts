@@ -1,7 +1,7 @@
 import type { KeptKind, XivArray } from "./model";
 import { refuse } from "./refusal";
 
-export const NAME_LIMIT = 63;
+const NAME_LIMIT = 63;
 export const NAME_RULE = "up to 63 letters, digits, inner spaces and _ - . ~";
 
 const RESERVED: (KeptKind | "most-updated")[] = [

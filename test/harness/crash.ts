@@ -36,7 +36,7 @@ const cutShort: Mishap = (rig, reached) => {
   };
 };
 
-export const MISHAPS = { kill, loseReply, cutShort };
+const MISHAPS = { kill, loseReply, cutShort };
 
 function outcomeOf(rig: Rig) {
   const { state, recoverable, activeHost } = rig.view();

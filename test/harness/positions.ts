@@ -30,7 +30,7 @@ export async function cameToRest(rig: Rig) {
 }
 
 /** The operator moves the application to wherever the session says that it runs. */
-export function followHost(rig: Rig) {
+function followHost(rig: Rig) {
   const volumes = rig.volumes(rig.view().activeHost);
   const running = rig.sim
     .status({ objects: false })

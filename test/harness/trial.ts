@@ -10,7 +10,7 @@ import { checkCopy } from "./objects";
 export const HOLD_SECONDS = 24;
 
 /** Recovers wherever the session has a copy, suspending first if it must. Gives the commands. */
-export function waysToRecover(rig: Rig): string[] {
+function waysToRecover(rig: Rig): string[] {
   const { route } = rig.session();
   if (route.phase !== "copying") return [];
   const recovers = route.transitions.filter(

@@ -3,7 +3,7 @@ import pino from "pino";
 import { startDrivers } from "@/server/drivers/drivers";
 import { startSimulator } from "./simulator";
 
-export const PATIENCE_MS = 30_000;
+const PATIENCE_MS = 30_000;
 
 export async function startBench(estate) {
   const simulator = await startSimulator(estate);

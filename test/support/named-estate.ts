@@ -4,7 +4,7 @@ import { sessionType } from "@/server/domain/session-types/catalog";
 
 const SITES = ["North", "South"];
 export const XIVS = ["XIV:BOX:7800001", "XIV:BOX:7800002"];
-export const SVCS = ["SVC:CLUSTER:SVCNORTH", "SVC:CLUSTER:SVCSOUTH"];
+const SVCS = ["SVC:CLUSTER:SVCNORTH", "SVC:CLUSTER:SVCSOUTH"];
 
 const namesOf = (stem: string, kind: string) => [1, 2].map((number) => `${stem}_${kind}${number}`);
 

@@ -2,7 +2,7 @@ import { inflateSync } from "node:zlib";
 import { onTestFinished, vi } from "vitest";
 import { createWorld } from "@/simulator/world";
 
-export const NAMES = ["a", "b", "c", "d"];
+const NAMES = ["a", "b", "c", "d"];
 
 export const xivEntry = (serial, site, rest = {}) => ({
   type: "xiv",

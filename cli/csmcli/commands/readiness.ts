@@ -1,4 +1,5 @@
 import { action, allRows, listing } from "@/cli/csmcli/command";
+import { plain } from "@/cli/csmcli/formats";
 import { readinessMessages } from "@/server/domain/messages/readiness";
 import type { ReadinessFinding } from "@/server/domain/readiness/assess";
 import { SESSIONS } from "./common";
@@ -19,7 +20,7 @@ export const readinessCommands = {
     async run({ api, each, shell }) {
       await each(async (session) => {
         const { ready, findings } = await api.readiness.session.query({ session, fresh: true });
-        if (findings.length > 0) await shell.terminal.print(findings.flatMap(linesOf));
+        if (findings.length > 0) await shell.terminal.print(findings.flatMap(linesOf).map(plain));
         const reasons = findings.flatMap(({ blocks, text }) => (blocks ? text : []));
         await shell.say([
           ready

@@ -9,7 +9,7 @@ import type { SessionView } from "@/server/domain/views";
 const [FIRST_PAUSE_MS, LONGEST_PAUSE_MS] = [100, 2_000];
 
 /** The last word on a session that is meant to reach `wanted`, or nothing while it still may. */
-export function outcomeOf(session: SessionView, wanted: State): Message | undefined {
+function outcomeOf(session: SessionView, wanted: State): Message | undefined {
   const { name, state, status, progress, run, statusReason } = session;
   const missed = (reason: string) => csmcliMessages.settledOtherwise(name, state, wanted, reason);
   if (run?.state === "failed") {

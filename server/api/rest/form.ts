@@ -4,8 +4,8 @@ import { excerpt } from "@/server/domain/copy-sets/candidate";
 import { serverMessages } from "@/server/domain/messages/server";
 import type { Described } from "./route";
 
-export const FORM_TYPE = "application/x-www-form-urlencoded";
-export const UPLOAD_TYPE = "multipart/form-data";
+const FORM_TYPE = "application/x-www-form-urlencoded";
+const UPLOAD_TYPE = "multipart/form-data";
 
 const MOST_FIELDS = 50;
 

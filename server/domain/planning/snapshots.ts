@@ -83,7 +83,7 @@ function freeName({ situation }: Position, session: string, wanted: string | und
 }
 
 /** Without a choice it is the newest that can be, which the preview names. */
-export function groupToRestore(position: Position, { restoreFrom }: Choices): SnapshotGroupView {
+function groupToRestore(position: Position, { restoreFrom }: Choices): SnapshotGroupView {
   const newest = position.survey.snapshots?.groups.findLast((one) => !one.notRestorable);
   const group = snapshotGroupNamed(position, restoreFrom ?? newest?.name ?? "");
   if (!group.notRestorable) return group;

@@ -57,7 +57,7 @@ export const risksProduction = ({ situation, survey }: Position, transition: Tra
   (!!transition.overwrites?.length && survey.legs.some(({ pairs }) => pairs["failed-over"] > 0));
 
 /** Where nothing has been done yet, the engine's own planner knows best. */
-export function moveNow(position: Position, command: string): Move {
+function moveNow(position: Position, command: string): Move {
   const spot = spotOf(position);
   const isValid = validTransitions(position).some((one) => one.command === command);
   if (!isValid && isNeedless(spot, command)) return { to: spot };
@@ -168,7 +168,7 @@ export const needsSecondPerson = ({ step, overwrites }: Forecast) =>
 
 const BEST_FIRST: Verdict[] = ["Yes", "Unknown", "No"];
 
-export const isWorse = (verdict: Verdict, than: Verdict) =>
+const isWorse = (verdict: Verdict, than: Verdict) =>
   BEST_FIRST.indexOf(verdict) > BEST_FIRST.indexOf(than);
 
 /** Why consent that was given on the `agreed` terms does not cover a command now; null if it does. */

@@ -1,12 +1,6 @@
 import { z } from "zod";
+import { oneLine } from "@/server/domain/text-input";
 import { AWAITED_STATES, LIMITS, USUAL_WAIT_MINUTES, type RunbookStep } from "./steps";
-
-export const oneLine = (limit: number) =>
-  z
-    .string()
-    .trim()
-    .max(limit)
-    .regex(/^\P{Cc}*$/u, "Use one line of plain text.");
 
 /** Of a runbook, a stage, a schedule or a webhook. */
 export const givenName = oneLine(100).min(1, "Enter a name.");

@@ -92,6 +92,10 @@ export const nameRun = (run: Pick<RunbookRun, "id" | "kind" | "name">) =>
 
 export const isOver = ({ state }: Entry) => state === "done" || state === "skipped";
 
+/** Those that were not left out. */
+export const entriesKept = ({ entries }: Pick<RunbookRun, "entries">) =>
+  entries.filter(({ state }) => state !== "skipped");
+
 export const isAtPause = ({ step, state }: Pick<Entry, "step" | "state">) =>
   step.do === "pause" && state === "running";
 

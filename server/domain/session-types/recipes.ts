@@ -18,7 +18,7 @@ import type { Step } from "./steps";
 export type Layout = Omit<Route, "transitions">;
 
 export const RUNNING: readonly State[] = ["Preparing", "Prepared"];
-export const SUSPENDED: readonly State[] = ["Suspended", "SuspendedH1H3", "SuspendedH2H3"];
+const SUSPENDED: readonly State[] = ["Suspended", "SuspendedH1H3", "SuspendedH2H3"];
 export const COPYING = [...RUNNING, ...SUSPENDED];
 export const AVAILABLE: readonly State[] = ["Target Available"];
 

@@ -3,7 +3,7 @@ import type { Batch } from "./membership";
 import { flashOf } from "./records";
 
 /** A journal that has never been in a group has this number. */
-export const UNUSED_SEQUENCE = 0;
+const UNUSED_SEQUENCE = 0;
 /** The number that Recover gives the image that it puts back in a journal. */
 export const RESTORED_SEQUENCE = 1;
 

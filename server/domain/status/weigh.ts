@@ -56,7 +56,7 @@ function withHostFreeze(
   );
 }
 
-export function weighJournal(
+function weighJournal(
   known: Journal,
   pairs: Tally,
   { leg, journals, master, outsiders }: GroupSurvey,

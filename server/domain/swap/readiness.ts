@@ -47,13 +47,7 @@ function membersOf(host: SessionHost): MemberView[] {
 }
 
 /** What stands between the session's hosts and their part, be it a swap or only a freeze. */
-export function hostObstacle({
-  type,
-  options,
-  hosts,
-  route,
-  frozenWith,
-}: Situation): string | null {
+function hostObstacle({ type, options, hosts, route, frozenWith }: Situation): string | null {
   const policy = hostPolicyOf(type, options);
   if (!policy) return null;
   if (hosts.length === 0) {

@@ -1,5 +1,5 @@
 /** Batch TSO reads no further, since the columns after it may hold sequence numbers. */
-export const LAST_COLUMN = 72;
+const LAST_COLUMN = 72;
 
 const INDENT = "    ";
 

@@ -5,9 +5,10 @@ import { access, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { driverMessages } from "@/server/domain/messages/drivers";
+import { addressText } from "@/server/domain/servers";
 import type { Endpoint } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
-import { addressOf, WRONG_PASSWORD } from "@/server/drivers/link";
+import { WRONG_PASSWORD } from "@/server/drivers/link";
 import { DELIMITER } from "./replies";
 import type { OpenShell, Shell } from "./shell";
 
@@ -163,7 +164,10 @@ export function dscliShells(path: string | undefined): OpenShell {
       const { child, words } = await launch(program, ["-cfg", profile], signal);
       if (child.isOpen) return child;
       if (child.exitCode === EXIT_AUTHENTICATION) return WRONG_PASSWORD;
-      throw new ArrayError("unreachable", driverMessages.notConnected(addressOf(endpoint), words));
+      throw new ArrayError(
+        "unreachable",
+        driverMessages.notConnected(addressText(endpoint), words),
+      );
     } finally {
       await rm(folder, { recursive: true, force: true });
     }

@@ -1,11 +1,12 @@
 /** The SSH transport: a kept connection, with one exec channel for each command. */
 import ssh2, { type AnyAuthMethod, type AuthHandlerMiddleware } from "ssh2";
 import { driverMessages } from "@/server/domain/messages/drivers";
+import { addressText } from "@/server/domain/servers";
 import type { Endpoint, Identity } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
 import { fingerprintOf, type Dial } from "@/server/drivers/identity";
 import { MAX_REPLY_BYTES } from "@/server/drivers/kept-connection";
-import { addressOf, WRONG_PASSWORD, type Link } from "@/server/drivers/link";
+import { WRONG_PASSWORD, type Link } from "@/server/drivers/link";
 import type { Output } from "./replies";
 
 const KEEP_ALIVE_MS = 30_000;
@@ -106,7 +107,7 @@ export const dialSsh: Dial<string, Output> = (vet) => (endpoint, signal) =>
     const client = new ssh2.Client();
     let objection: ArrayError | null = null;
     function fail(words: string) {
-      const problem = driverMessages.noConnection(addressOf(endpoint), "SSH", words);
+      const problem = driverMessages.noConnection(addressText(endpoint), "SSH", words);
       reject(objection ?? new ArrayError("unreachable", problem));
       client.destroy();
     }

@@ -1,11 +1,12 @@
 /** The XCLI transport: XML documents over TLS, one request and its reply at a time. */
 import { connect, type TLSSocket } from "node:tls";
 import { driverMessages } from "@/server/domain/messages/drivers";
+import { addressText } from "@/server/domain/servers";
 import type { Endpoint, Identity } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
 import { fingerprintOf, type Dial } from "@/server/drivers/identity";
 import { MAX_REPLY_BYTES } from "@/server/drivers/kept-connection";
-import { addressOf, type Link } from "@/server/drivers/link";
+import type { Link } from "@/server/drivers/link";
 import { requestOf, type Command } from "./request";
 import { DocumentReader, type Element } from "./xml";
 
@@ -81,7 +82,7 @@ export const dialTls: Dial<Command, Element> = (vet) => (endpoint, signal) =>
       const unconnected = (words: string) =>
         new ArrayError(
           "unreachable",
-          driverMessages.noConnection(addressOf(endpoint), "TLS", words),
+          driverMessages.noConnection(addressText(endpoint), "TLS", words),
         );
       reject(typeof why === "string" ? unconnected(why) : why);
       socket.destroy();

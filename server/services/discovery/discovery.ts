@@ -6,7 +6,7 @@ import type { Work } from "@/server/domain/work";
 import { Queue } from "@/server/drivers/waiting";
 import type { Engine } from "@/server/engine/engine";
 import { inSlices } from "@/server/services/in-slices";
-import { Memo } from "@/server/services/readiness/memo";
+import { Memo } from "@/server/services/memo";
 import type { Readiness } from "@/server/services/readiness/readiness";
 
 export type Listed = Found & { id: string };

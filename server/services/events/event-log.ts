@@ -18,7 +18,7 @@ export interface NewEvent {
 
 export type DatedEvent = NewEvent & { at: number };
 
-export const DEFAULT_EVENTS_KEPT = 200_000;
+const DEFAULT_EVENTS_KEPT = 200_000;
 const MAX_TEXT_LENGTH = 4_000;
 const PRUNE_EVERY = 100;
 const MOST_WAITING = 10_000;

@@ -12,7 +12,7 @@ export const sealHost = (secrets: Secrets, { password, ...columns }: HostSetting
 });
 
 /** A password that was sealed under another key counts as none, so the host stays in its sessions. */
-export const unsealHost = (secrets: Secrets, { secret, ...columns }: Host): HostSettings => ({
+const unsealHost = (secrets: Secrets, { secret, ...columns }: Host): HostSettings => ({
   ...columns,
   password: secrets.unseal(secret) ?? "",
 });

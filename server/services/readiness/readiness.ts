@@ -6,6 +6,7 @@ import { pathLegs } from "@/server/domain/readiness/paths";
 import { Trend } from "@/server/domain/readiness/trend";
 import { looseByLss, volumeChanges, type Sizes } from "@/server/domain/readiness/volumes";
 import type { Reading } from "@/server/domain/readings";
+import { remembered } from "@/server/domain/remembered";
 import { limitOf, THRESHOLDS, thresholdsPassed } from "@/server/domain/rpo/alarm";
 import { lssPairKey } from "@/server/domain/storage";
 import type { SessionView } from "@/server/domain/views";
@@ -13,9 +14,9 @@ import type { ArrayWatch } from "@/server/engine/array-watch";
 import type { Engine } from "@/server/engine/engine";
 import type { Session } from "@/server/engine/session";
 import { inSlices, pacer } from "@/server/services/in-slices";
+import { Memo } from "@/server/services/memo";
 import { groupIntervalSeconds } from "@/server/services/rpo/role-pairs";
 import { foreignPairs, holdingsOf, lssPairsOf, type Holdings } from "./holdings";
-import { Memo } from "./memo";
 import type { Sources } from "./sources";
 
 /** What is looked up once, for any number of sessions. */
@@ -68,8 +69,7 @@ export class Readiness {
 
   #follow(session: Session, { globalMirror, state }: SessionView) {
     if (!globalMirror && !this.#trends.has(session)) return;
-    const trend = this.#trends.get(session) ?? new Trend();
-    this.#trends.set(session, trend);
+    const trend = remembered(this.#trends, session, () => new Trend());
     const exposure = state === "Prepared" ? (globalMirror?.exposureSeconds ?? null) : null;
     trend.see(exposure, groupIntervalSeconds(session) * 1000, Date.now());
   }

@@ -66,7 +66,7 @@ export class Going {
   abandon(): Promise<void> {
     this.#abandon.abort();
     this.#halt.abort(HALTED);
-    return this.#writes.run(() => Promise.resolve());
+    return this.#writes.drained();
   }
 
   async proceed(entry: Entry, user: string): Promise<Message> {

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { settingChanges } from "@/server/domain/alerts/settings";
 import { paging, searchText } from "@/server/domain/paging";
-import { givenName, oneLine, sessionName, stages } from "@/server/domain/runbooks/input";
+import { givenName, sessionName, stages } from "@/server/domain/runbooks/input";
 import { RUN_STATES } from "@/server/domain/runbooks/run";
 import { LIMITS } from "@/server/domain/runbooks/steps";
 import { TEMPLATE_NAMES } from "@/server/domain/runbooks/template-names";
+import { oneLine } from "@/server/domain/text-input";
 import { token } from "@/server/services/sessions/inputs";
 
 const sessionNames = z.array(sessionName).max(LIMITS.steps);

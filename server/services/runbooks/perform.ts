@@ -2,7 +2,7 @@
 import { MINUTE } from "@/server/domain/durations";
 import { runbookMessages as says, stepFaults } from "@/server/domain/messages/runbooks";
 import { failureOf } from "@/server/domain/planning/run";
-import { nameRun, titleOfRun, type Entry } from "@/server/domain/runbooks/run";
+import { entriesKept, nameRun, titleOfRun, type Entry } from "@/server/domain/runbooks/run";
 import { sessionsIn, type StepOfKind } from "@/server/domain/runbooks/steps";
 import { lookoutFor, type WaitStep } from "@/server/domain/runbooks/waits";
 import { count } from "@/server/domain/words";
@@ -62,7 +62,7 @@ async function call({ webhook }: StepOfKind<"webhook">, entry: Entry, going: Goi
     stage: run.stages[entry.stage],
     step: entry.number,
     user: run.mandate.user,
-    sessions: sessionsIn(run.entries.filter(({ state }) => state !== "skipped")),
+    sessions: sessionsIn(entriesKept(run)),
   };
   const problem = await callWebhook(services, webhook, facts, abandoned);
   if (problem) throw says.stepFailed(problem);

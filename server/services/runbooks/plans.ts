@@ -1,7 +1,8 @@
 /** What a run would do if it began now. The same plan is the dry run and what is confirmed. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { z } from "zod";
 import { runbookMessages as says, stepFaults } from "@/server/domain/messages/runbooks";
+import { remembered } from "@/server/domain/remembered";
 import { consequencesOf } from "@/server/domain/runbooks/consequences";
 import { canPractise, drillStages, practiceCopyOn } from "@/server/domain/runbooks/drill";
 import { dryRun, type Forecast, type Subject } from "@/server/domain/runbooks/dry-run";
@@ -41,17 +42,14 @@ export interface Plan {
   token: string;
 }
 
-const digestOf = (facts: unknown) =>
-  createHash("sha256").update(JSON.stringify(facts)).digest("base64url");
+const digestOf = (facts: unknown) => hash("sha256", JSON.stringify(facts), "base64url");
 
 const digests = new WeakMap<Membership, string>();
 
 /** Unlike a preview's token, it is the same after a restart. */
 export function membersOf({ members }: Session): string {
   const volumes = () => members.sets.map((set) => Object.entries(set.volumes).sort().join()).sort();
-  const digest = digests.get(members) ?? digestOf(volumes());
-  digests.set(members, digest);
-  return digest;
+  return remembered(digests, members, () => digestOf(volumes()));
 }
 
 const laidOut = (stages: Stage[]) => ({

@@ -6,6 +6,7 @@ import { consequencesOf } from "@/server/domain/runbooks/consequences";
 import { needsSecondPerson } from "@/server/domain/runbooks/dry-run";
 import {
   consentIn,
+  entriesKept,
   isAtPause,
   nameRun,
   titleOfRun,
@@ -96,10 +97,7 @@ export const proceed = (context: ServiceContext, { id, step }: z.output<typeof p
   audited(context, operating(`Continue run ${id}`), async () => {
     const { runner, actor } = context;
     const run = await runner.read(id);
-    requireGrants(
-      context,
-      run.entries.filter(({ state }) => state !== "skipped"),
-    );
+    requireGrants(context, entriesKept(run));
     const pauses = run.entries.filter(isAtPause);
     const going = runner.going(id);
     if (!going || pauses.length === 0) throw says.wrongState(nameRun(run), run.state, "continued");
@@ -115,10 +113,6 @@ export const proceed = (context: ServiceContext, { id, step }: z.output<typeof p
 export const cancelRun = (context: ServiceContext, { id }: z.output<typeof runInput>) =>
   audited(context, operating(`Cancel run ${id}`), async () => {
     const { runner, actor } = context;
-    const { entries } = await runner.read(id);
-    requireGrants(
-      context,
-      entries.filter(({ state }) => state !== "skipped"),
-    );
+    requireGrants(context, entriesKept(await runner.read(id)));
     return { messages: [await runner.cancel(id, actor.name)] };
   });

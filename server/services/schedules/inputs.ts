@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { givenName, oneLine } from "@/server/domain/runbooks/input";
+import { givenName } from "@/server/domain/runbooks/input";
+import { oneLine } from "@/server/domain/text-input";
 import { description, stepNumber } from "@/server/services/runbooks/inputs";
 
 /** Null makes a schedule that runs only when asked. */

@@ -24,7 +24,7 @@ export const LEFT_OUT: Partial<Record<Prisma.ModelName, string>> = {
   QueuedAlert: "It has since been delivered, or is old news.",
 };
 
-export function parseModels(schema: string): Model[] {
+function parseModels(schema: string): Model[] {
   const blocks = [...schema.replace(/^\s*\/\/.*$/gm, "").matchAll(/^model (\w+) \{(.*?)^\}/gms)];
   const names = new Set(blocks.map(([, name]) => name));
   return blocks.map(([, name = "", body = ""]) => {

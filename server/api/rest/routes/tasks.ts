@@ -4,7 +4,7 @@ import { flag, id, json, whole } from "@/server/api/rest/fields";
 import { action, listing, onlyFields, reading, type Address } from "@/server/api/rest/route";
 import { restMessages } from "@/server/domain/messages/rest";
 import { UNDER_WAY } from "@/server/domain/runbooks/run";
-import { describeStep, LIMITS, nameStep, sessionOf } from "@/server/domain/runbooks/steps";
+import { describeStep, LIMITS, sessionOf } from "@/server/domain/runbooks/steps";
 import type { Outcome, ServiceContext } from "@/server/services/context";
 import { awaitRun } from "@/server/services/runbooks/await-run";
 import * as change from "@/server/services/schedules/change";
@@ -68,10 +68,9 @@ async function run(context: ServiceContext, input: { id: number; wait?: boolean;
   const begun = await runSchedule(context, { schedule: id, from: step === 0 ? undefined : step });
   const more = { runid: begun.id };
   if (!wait) return { messages: [restMessages.taskStarted(id), ...begun.messages], more };
-  const { state, entries } = await awaitRun(context, begun.id);
+  const { state, failure } = await awaitRun(context, begun.id);
   if (state === "Completed") return { messages: [restMessages.taskFinished(id)], more };
-  const failed = entries.find((entry) => entry.state === "failed");
-  const why = failed ? ` ${nameStep(failed)} failed. ${failed.detail ?? ""}` : "";
+  const why = failure ? ` ${failure}` : "";
   return { messages: [restMessages.taskUnfinished(id, begun.id, state, why)], more };
 }
 
