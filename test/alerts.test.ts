@@ -4,6 +4,7 @@ import { sessionMessages } from "@/server/domain/messages/sessions";
 import { MOST_QUEUED } from "@/server/services/alerts/collect";
 import { trapReceiver, webhookReceiver } from "./support/alert-receivers";
 import { csmcliFor, idsIn } from "./support/csmcli";
+import { twoArrays } from "./support/estate";
 import { refusalOf, startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";
 
@@ -13,13 +14,9 @@ const secret = "a-secret-of-some-length";
 let simulator, server, alerts;
 
 beforeAll(async () => {
-  const volumes = [{ ids: "1000-11FF", format: "FB", gib: 1 }];
   simulator = await startSimulator({
     copySeconds: 0.1,
-    systems: [
-      { type: "ds8000", serial: "AAA11", site: "North", volumes },
-      { type: "ds8000", serial: "0BB21", site: "South", volumes },
-    ],
+    systems: twoArrays("1000-11FF"),
   });
   server = await startTestServer({ simulator, addSystems: false });
   alerts = server.admin.alerts;

@@ -2,6 +2,7 @@ import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { csmcliFor, idsIn } from "./support/csmcli";
+import { twoArrays } from "./support/estate";
 import { startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";
 
@@ -12,13 +13,9 @@ const csv = (numbers) => ["H1,H2", ...numbers.map((n) => `${h1(n)},${h2(n)}`)].j
 let simulator, server, cli;
 
 beforeAll(async () => {
-  const volumes = [{ ids: "1000-17FF", format: "FB", gib: 1 }];
   simulator = await startSimulator({
     copySeconds: 0.3,
-    systems: [
-      { type: "ds8000", serial: "AAA11", site: "North", volumes },
-      { type: "ds8000", serial: "0BB21", site: "South", volumes },
-    ],
+    systems: twoArrays("1000-17FF"),
   });
   server = await startTestServer({ simulator });
   cli = csmcliFor(server);

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { csmcliFor, idsIn } from "./support/csmcli";
+import { twoArrays } from "./support/estate";
 import { startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";
 
@@ -9,14 +10,10 @@ const [H1, H2] = ["AAA11", "0BB21"].map(volumesOf);
 let simulator, server, cli;
 
 beforeAll(async () => {
-  const volumes = [{ ids: "1000-11FF", format: "FB", gib: 1 }];
   simulator = await startSimulator({
     holdSeconds: 24,
     copySeconds: 0.3,
-    systems: [
-      { type: "ds8000", serial: "AAA11", site: "North", volumes },
-      { type: "ds8000", serial: "0BB21", site: "South", volumes },
-    ],
+    systems: twoArrays("1000-11FF"),
   });
   server = await startTestServer({ simulator });
   cli = csmcliFor(server);

@@ -1,5 +1,6 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { csmcliFor, idsIn } from "./support/csmcli";
+import { twoArrays } from "./support/estate";
 import { refusalOf, startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";
 
@@ -15,13 +16,9 @@ const [A, B, C] = ["I0010:I0010", "I0230:I0330", "I0110:I0010"];
 let simulator, server, paths, cli;
 
 beforeAll(async () => {
-  const volumes = [{ ids: "1000-19FF", format: "FB", gib: 1 }];
   simulator = await startSimulator({
     copySeconds: 0.3,
-    systems: [
-      { type: "ds8000", serial: "AAA11", site: "North", volumes },
-      { type: "ds8000", serial: "0BB21", site: "South", volumes },
-    ],
+    systems: twoArrays("1000-19FF"),
   });
   server = await startTestServer({ simulator });
   paths = server.admin.paths;

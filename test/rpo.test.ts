@@ -6,6 +6,7 @@ import { lssId, volumeId } from "@/server/domain/ids";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { dayText } from "@/server/domain/rpo/export";
 import { csmcliFor, idsIn } from "./support/csmcli";
+import { twoArrays } from "./support/estate";
 import { refusalOf, startTestServer } from "./support/server";
 import { startSimulator } from "./support/simulator";
 
@@ -22,13 +23,9 @@ const MONITOR = { user: "watcher" };
 let simulator, server, cli, api;
 
 beforeAll(async () => {
-  const volumes = ["1000-100F", "1100-110F"].map((ids) => ({ ids, format: "FB", gib: 1 }));
   simulator = await startSimulator({
     copySeconds: 0.3,
-    systems: [
-      { type: "ds8000", serial: "AAA11", site: "North", volumes },
-      { type: "ds8000", serial: "0BB21", site: "South", volumes },
-    ],
+    systems: twoArrays("1000-100F", "1100-110F"),
   });
   server = await startTestServer({ simulator });
   [cli, api] = [csmcliFor(server), server.admin];

@@ -73,6 +73,12 @@ export function estateFor({
   };
 }
 
+/** A DS8000 at North and one at South, each with the volumes of `ranges`, such as 1000-10FF. */
+export function twoArrays(...ranges: string[]) {
+  const volumes = ranges.map((ids) => ({ ids, format: "FB", gib: 1 }));
+  return [0, 1].map((at) => ({ type: "ds8000", serial: SERIALS[at][0], site: SITES[at], volumes }));
+}
+
 /** Volumes `numbers` of each of two LSSs. With two `arrays`, the second LSS is on the other. */
 export function copySetsFor(
   type: string,
