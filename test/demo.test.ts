@@ -98,6 +98,12 @@ describe("the demo's own estate", () => {
     );
   });
 
+  test("only its DS samples have paths, and each is up", async () => {
+    const { rows } = await demo.api.paths.list.query();
+    expect(new Set(rows.map(({ state }) => state))).toEqual(new Set(["up"]));
+    expect(new Set(rows.flatMap(({ sessions }) => sessions))).not.toContain("erp");
+  });
+
   test("its one runbook fails over a sample of each family, and is sound", async () => {
     const { runbooks } = (await demo.as("operator")).api;
     const { rows } = await runbooks.list.query();

@@ -1,3 +1,4 @@
+import { pathLegs } from "@/server/domain/readiness/paths";
 import { remembered } from "@/server/domain/remembered";
 import { lssPairKey, type LssPair } from "@/server/domain/storage";
 import type { Engine } from "@/server/engine/engine";
@@ -17,7 +18,7 @@ export function pathUses({ sessions }: Engine): Map<string, PathUse> {
       return { ...lssPair, sessions: new Set<string>(), masters: new Set<string>() };
     });
   for (const { name, route, members, runtime } of sessions.all()) {
-    for (const lssPair of route.legs.flatMap((leg) => members.lssPairs(leg))) {
+    for (const lssPair of pathLegs({ route }).flatMap((leg) => members.lssPairs(leg))) {
       useOf(lssPair).sessions.add(name);
     }
     for (const { master, subordinates } of route.legs.flatMap(
