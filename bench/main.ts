@@ -11,6 +11,7 @@ import { overviewBenchmark } from "./overview";
 import { pageBenchmark } from "./page";
 import { pollBenchmark } from "./poll";
 import { readinessBenchmark } from "./readiness";
+import { searchBenchmark } from "./search";
 import { HEADING, isMissed, rowOf } from "./table";
 
 const BENCHMARKS = new Map<string, Benchmark>([
@@ -24,6 +25,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["csmcli", csmcliBenchmark],
   ["poll", pollBenchmark],
   ["readiness", readinessBenchmark],
+  ["search", searchBenchmark],
   ["soak", soakBenchmark],
 ]);
 

@@ -47,19 +47,22 @@ const POSTGRES: Dialect = {
   rowId: raw("ctid"),
 };
 
+const literally = (text: string) => text.replace(/[\\%_]/g, "\\$&");
+
 export function dialectOf(db: Database) {
   const dialect = isPostgres(db) ? POSTGRES : SQLITE;
+  const isLike = (column: string, pattern: string) =>
+    sql`${raw(`"${column}"`)} ${dialect.like} ${pattern} ESCAPE '\\'`;
   return {
     ...dialect,
     /** A list for IN that is one parameter, however long it is. */
     listOf: (texts: readonly string[]) => sql`(SELECT value FROM ${dialect.columnOf(texts)})`,
     /** Prisma's own `contains` would read % and _ in the text as wildcards. */
     anyContains: (columns: string[], text: string): Sql => {
-      const pattern = `%${text.replace(/[\\%_]/g, "\\$&")}%`;
-      const tests = columns.map(
-        (column) => sql`${raw(`"${column}"`)} ${dialect.like} ${pattern} ESCAPE '\\'`,
-      );
+      const tests = columns.map((column) => isLike(column, `%${literally(text)}%`));
       return sql`(${join(tests, " OR ")})`;
     },
+    endsWith: (column: string, text: string) => isLike(column, `%${literally(text)}`),
+    equals: (column: string, text: string) => isLike(column, literally(text)),
   };
 }

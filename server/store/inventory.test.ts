@@ -2,7 +2,7 @@ import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest"
 import { lssOf, volumeId } from "@/server/domain/ids";
 import { openTestStore, STORES } from "@/test/support/stores";
 import { storeInventory } from "./inventory";
-import { findVolumes, setProtected } from "./volume-queries";
+import { findVolumes, searchVolumes, setProtected } from "./volume-queries";
 
 const NORTH = "DS8000:BOX:2107.AAA11";
 const OLD = "ESS:BOX:2105.CCC31";
@@ -74,6 +74,19 @@ describe.each(STORES)("on %s", (store) => {
       now.slice(0, 2).map((info) => ({ ...info, systemId: NORTH, protected: true })),
     );
     expect((await find({ limit: 1 })).total).toBe(65_281);
+  });
+
+  test("a search needs every word, and leads with an exact name or number", async () => {
+    const named = { 0x100: "old_db_1", 0x101: "db_10", 0x102: "DB_1", 0x103: "dbx1", 0x2107: "x" };
+    const volumes = Object.entries(named).map(([number, name]) => volume(+number, { name }));
+    await storeInventory(db, NORTH, volumes);
+    await storeInventory(db, OLD, [volume(0x102, { name: "older" }, OLD)]);
+    const found = async (text, limit = 9) =>
+      (await searchVolumes(db, text, limit)).map(({ name }) => name);
+    expect(await found("db_1")).toEqual(["DB_1", "old_db_1", "db_10"]);
+    expect(await found("2107", 2)).toEqual(["x", "old_db_1"]);
+    expect(await found(" ccc31  0102")).toEqual(["older"]);
+    expect(await found("%")).toEqual([]);
   });
 
   test("volumes are filtered, sorted and paged, and search text is only text", async () => {

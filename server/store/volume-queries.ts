@@ -1,5 +1,6 @@
 import type { ContainerId, DeviceType, SystemId, VolumeId } from "@/server/domain/ids";
 import type { Page, Paging } from "@/server/domain/paging";
+import { wordsOf } from "@/server/domain/search";
 import type { VolumeFormat, VolumeInfo } from "@/server/domain/storage";
 import { goesByName } from "@/server/domain/volume-references";
 import type { Database } from "./database";
@@ -68,6 +69,19 @@ export async function findVolumes(db: Database, query: VolumeQuery): Promise<Pag
     rows,
     total: countIn(await db.$queryRaw`SELECT count(*) AS total FROM "Volume" ${filter}`),
   };
+}
+
+/**
+ * The first few that have every word in their ID or name, led by those whose name or number is the
+ * last word. Nothing is counted, so the table is read once.
+ */
+export function searchVolumes(db: Database, text: string, limit: number): Promise<StoredVolume[]> {
+  const { anyContains, endsWith, equals } = dialectOf(db);
+  const words = wordsOf(text);
+  const last = words.at(-1) ?? "";
+  return db.$queryRaw`
+    SELECT * FROM "Volume" ${where(words.map((word) => anyContains(["id", "name"], word)))}
+    ORDER BY (${equals("name", last)} OR ${endsWith("id", `:${last}`)}) DESC, id LIMIT ${limit}`;
 }
 
 type Scan = Pick<VolumeQuery, "system" | "deviceTypes" | "protected" | "limit"> & {

@@ -19,6 +19,7 @@ import { readinessRouter } from "./readiness";
 import { rpoRouter } from "./rpo";
 import { runbooksRouter } from "./runbooks";
 import { schedulesRouter } from "./schedules";
+import { searchRouter } from "./search";
 import { serverRouter } from "./server";
 import { serversRouter } from "./servers";
 import { sessionsRouter } from "./sessions";
@@ -46,6 +47,7 @@ export const appRouter = router({
   rpo: rpoRouter,
   runbooks: runbooksRouter,
   schedules: schedulesRouter,
+  search: searchRouter,
   server: serverRouter,
   servers: serversRouter,
   sessions: sessionsRouter,
