@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { call } from "./support/api";
 import { button, expectAccessible, openAs, rows } from "./support/console";
 import { expect, test } from "./support/fixtures";
 
@@ -46,4 +47,32 @@ test("an administrator adds a channel, tests it, narrows it and silences it", as
   }
   await expect(page.getByText("Nobody is told yet")).toBeVisible();
   receiver.close();
+});
+
+test("an administrator adds an email recipient without giving the mail server again", async ({
+  page,
+  admin,
+}) => {
+  const mailServer = createServer().on("connection", (socket) => socket.destroy());
+  await once(mailServer.listen(0, "127.0.0.1").unref(), "listening");
+  const { port } = mailServer.address();
+  const settings = {
+    host: "127.0.0.1",
+    port,
+    security: "none",
+    from: "a@example.com",
+    to: ["b@example.com"],
+  };
+  await call(admin, "alerts.channels.add", { name: "mail", kind: "email", ...settings });
+  await openAs(page, "admin", "/alerts");
+  const dialog = page.getByRole("dialog");
+
+  await button(page, "Add email recipients").click();
+  await dialog.getByLabel("Addresses").fill("dba@example.com");
+  await dialog.getByLabel("State change").uncheck();
+  await button(dialog, "Add recipients").click();
+  await expect(rows(page, "Rules")).toContainText("dba@example.comStatus change, RPO");
+  for (const name of ["mail", "dba@example.com"])
+    await call(admin, "alerts.channels.remove", { name });
+  mailServer.close();
 });

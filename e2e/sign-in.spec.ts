@@ -31,6 +31,13 @@ test("an administrator adds an authenticator, signs in with it, and is the secon
   await expect(page.getByText("Dual control is on", { exact: true })).toBeVisible();
   await expect(call(admin, "approvals.setDualControl", { isOn: false })).rejects.toThrow("second");
   await button(rows(page, "Requests"), "Review request 1").click();
+  await dialog.getByLabel("Comment").fill("Not before the audit");
+  await button(dialog, "Reject").click();
+  await expect
+    .poll(() => call(admin, "approvals.get", { id: 1 }))
+    .toMatchObject({ state: "Rejected", outcome: "Not before the audit" });
+  await expect(call(admin, "approvals.setDualControl", { isOn: false })).rejects.toThrow("second");
+  await button(rows(page, "Requests"), "Review request 2").click();
   await button(dialog, "Approve and run").click();
   await expect(page.getByText("Dual control is off", { exact: true })).toBeVisible();
   await call(admin, "access.users.remove", { name: "deputy" });

@@ -246,7 +246,9 @@ test("a schedule does not overlap, and a restore stops it and its run", async ()
     name: "slow",
     runbook: "Slow",
     cron: "0 0 29 2 *",
+    notBefore: Date.UTC(2093, 0),
   });
+  expect((await schedules.get.query({ schedule })).nextRunAt).toBe(Date.UTC(2096, 1, 29));
   const run = { id: (await schedules.run.mutate({ schedule })).id };
   await reach(run, "Waiting");
   await schedules.runAt.mutate({ schedule, at: Date.now() + 3_600_000 });

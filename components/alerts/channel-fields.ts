@@ -24,6 +24,8 @@ const address = (label: string, placeholder: string): Field[] => [
   { name: "port", label: "Port", placeholder, read: (text) => (text ? Number(text) : null) },
 ];
 
+export const addressesIn = (text: string) => text.split(/[\s,;]+/).filter(Boolean);
+
 const TRUSTED = "Over TLS, its CA must be in the trust store.";
 
 export const FIELDS: Record<ChannelKind, Field[]> = {
@@ -64,7 +66,7 @@ export const FIELDS: Record<ChannelKind, Field[]> = {
       label: "To",
       help: "Addresses, with commas between.",
       isWide: true,
-      read: (text) => text.split(/[\s,;]+/).filter(Boolean),
+      read: addressesIn,
     },
   ],
   syslog: [

@@ -1,10 +1,11 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { BellOff, Send } from "lucide-react";
+import { BellOff, MailPlus, Send } from "lucide-react";
 import { trpc } from "@/components/api/client";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
-import { FormDialog } from "@/components/ui/dialog";
+import { DialogButton, FormDialog } from "@/components/ui/dialog";
 import { formatNumber } from "@/components/ui/format";
+import { ListPanel } from "@/components/ui/list-panel";
 import { actionsColumn, type RowDialogProps } from "@/components/ui/row-actions";
 import { Empty } from "@/components/ui/states";
 import type { Column } from "@/components/ui/table";
@@ -13,7 +14,7 @@ import { TOAST_OUTCOME, toastThen } from "@/components/ui/toast";
 import { CHANNEL_KINDS } from "@/server/domain/alerts/channels";
 import { count, listed } from "@/server/domain/words";
 import { type Channel, ChannelDialog } from "./channel-dialog";
-import { ListPanel } from "@/components/ui/list-panel";
+import { RecipientsDialog } from "./recipients-dialog";
 
 const NOTE = "text-muted mt-0.5 text-xs wrap-anywhere";
 
@@ -75,13 +76,25 @@ const ACTIONS: Column<Channel> = {
 };
 
 export function Channels() {
+  const query = useQuery(trpc.alerts.channels.list.queryOptions());
   return (
     <ListPanel
       title="Channels"
-      query={useQuery(trpc.alerts.channels.list.queryOptions())}
+      query={query}
       columns={COLUMNS}
       actions={ACTIONS}
       add={{ label: "Add channel", dialog: (close) => <ChannelDialog onClose={close} /> }}
+      extra={
+        query.data?.some(({ kind }) => kind === "email") && (
+          <DialogButton
+            small
+            icon={MailPlus}
+            dialog={(close) => <RecipientsDialog onClose={close} />}
+          >
+            Add email recipients
+          </DialogButton>
+        )
+      }
       empty={
         <Empty icon={BellOff} title="Nobody is told yet">
           An administrator can send alerts by SNMP trap, email, syslog or webhook.

@@ -2,13 +2,14 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { trpc } from "@/components/api/client";
 import { SessionLinks } from "@/components/sessions/session-link";
 import { FormDialog } from "@/components/ui/dialog";
-import { CheckField, FieldGroup, SelectField, TextField } from "@/components/ui/fields";
+import { SelectField, TextField } from "@/components/ui/fields";
 import { actionsColumn, type RowDialogProps } from "@/components/ui/row-actions";
 import type { Column } from "@/components/ui/table";
 import { toastThen } from "@/components/ui/toast";
 import type { Outputs } from "@/server/api/trpc/router";
 import { CONDITION_NAMES, CONDITIONS } from "@/server/domain/alerts/conditions";
 import { ListPanel } from "@/components/ui/list-panel";
+import { ConditionChoices, conditionsIn } from "./condition-choices";
 import { SessionChoices } from "./session-choices";
 
 type Rule = Outputs["alerts"]["rules"]["list"][number];
@@ -63,24 +64,14 @@ function RuleDialog({ row: rule, onClose }: { row?: Rule; onClose: () => void })
         save.mutate({
           name: rule?.name ?? form.text("name"),
           channel: form.text("channel"),
-          conditions: CONDITION_NAMES.filter((name) => form.all("condition").includes(name)),
+          conditions: conditionsIn(form),
           sessions: form.all("sessions"),
         })
       }
     >
       {!rule && <TextField name="name" label="Name" required />}
       <SelectField name="channel" label="Channel" choices={channels} defaultValue={rule?.channel} />
-      <FieldGroup legend="Conditions" className="sm:grid-cols-2">
-        {CONDITION_NAMES.map((name) => (
-          <CheckField
-            key={name}
-            name="condition"
-            value={name}
-            label={CONDITIONS[name].label}
-            defaultChecked={rule?.conditions.includes(name) ?? true}
-          />
-        ))}
-      </FieldGroup>
+      <ConditionChoices initial={rule?.conditions} />
       <SessionChoices legend="Sessions (all, if none is ticked)" initial={rule?.sessions} />
     </FormDialog>
   );

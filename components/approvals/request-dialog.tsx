@@ -1,8 +1,10 @@
 import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
 import { trpc } from "@/components/api/client";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogBody, DialogFooter } from "@/components/ui/dialog";
+import { TextField } from "@/components/ui/fields";
 import { ErrorNotice } from "@/components/ui/notice";
 import { Details } from "@/components/ui/page";
 import { Time } from "@/components/ui/time";
@@ -31,6 +33,7 @@ export function RequestDialog({ request, onClose }: { request: Request; onClose:
   const { id, state, summary, details, requester, decider, outcome, isOwn, obstacle } = request;
   const approve = useMutation(trpc.approvals.approve.mutationOptions(toastThen(onClose)));
   const reject = useMutation(trpc.approvals.reject.mutationOptions(toastThen(onClose)));
+  const [comment, setComment] = useState("");
   const isWaiting = state === "Waiting";
   return (
     <Dialog title={`Request ${id}`} description={summary} onClose={onClose}>
@@ -52,9 +55,22 @@ export function RequestDialog({ request, onClose }: { request: Request; onClose:
             "Asked at": <Time at={request.requestedAt} />,
             ...(isWaiting && { Expires: <Time at={request.expiresAt} /> }),
             ...(decider && { "Decided by": decider }),
-            ...(outcome && !approve.error && { Outcome: outcome }),
+            ...(outcome &&
+              !approve.error && {
+                [state === "Rejected" || state === "Withdrawn" ? "Comment" : "Outcome"]: outcome,
+              }),
           }}
         />
+        {isWaiting && (isOwn || !obstacle) && (
+          <TextField
+            name="comment"
+            label={`Comment, if you ${isOwn ? "withdraw" : "reject"} it`}
+            help="It is kept with the request, and logged."
+            maxLength={250}
+            value={comment}
+            onChange={({ target }) => setComment(target.value)}
+          />
+        )}
         <ErrorNotice error={approve.error ?? reject.error} />
       </DialogBody>
       <DialogFooter>
@@ -67,7 +83,7 @@ export function RequestDialog({ request, onClose }: { request: Request; onClose:
               busy={reject.isPending}
               disabled={approve.isPending}
               unavailable={!isOwn && obstacle}
-              onClick={() => reject.mutate({ id })}
+              onClick={() => reject.mutate({ id, comment: comment.trim() || undefined })}
             >
               {isOwn ? "Withdraw" : "Reject"}
             </Button>

@@ -79,14 +79,18 @@ function ScheduleDialog(props: { row?: Schedule; runbook?: string; onClose: () =
   const update = useMutation(trpc.schedules.update.mutationOptions(toastThen(onClose)));
   function save(form: FormValues) {
     const enabled = form.checked("enabled");
+    const notBefore = form.text("notBefore")
+      ? new Date(form.text("notBefore")).getTime()
+      : undefined;
     const settings = {
+      notBefore,
       name: form.text("name"),
       description: form.text("description"),
       cron: form.text("cron").trim() || null,
       timeZone: form.text("timeZone"),
     };
     // Enabling one anew would make whoever only renames it its owner.
-    const switched = enabled === row?.enabled ? undefined : enabled;
+    const switched = enabled === row?.enabled && notBefore === undefined ? undefined : enabled;
     if (row) update.mutate({ ...settings, schedule: row.id, enabled: switched });
     else create.mutate({ ...settings, enabled, runbook: runbook ?? form.text("runbook") });
   }
@@ -100,7 +104,11 @@ function ScheduleDialog(props: { row?: Schedule; runbook?: string; onClose: () =
       onSubmit={save}
     >
       <TextField name="name" label="Name" required defaultValue={row?.name} />
-      <TextField name="description" label="Description" defaultValue={row?.description} />
+      <TextField
+        name="description"
+        label="Description (optional)"
+        defaultValue={row?.description}
+      />
       {chooses && (
         <SelectField
           name="runbook"
@@ -117,13 +125,32 @@ function ScheduleDialog(props: { row?: Schedule; runbook?: string; onClose: () =
         suggestions={USUAL_RULES}
         defaultValue={row ? (row.cron ?? "") : USUAL_RULES[0]}
       />
-      <TextField
-        name="timeZone"
-        label="Time zone"
-        required
-        suggestions={Intl.supportedValuesOf("timeZone")}
-        defaultValue={row?.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone}
-      />
+      <div className="grid gap-4 sm:grid-cols-2">
+        {" "}
+        <TextField
+          name="timeZone"
+          label="Time zone"
+          required
+          suggestions={Intl.supportedValuesOf("timeZone")}
+          defaultValue={row?.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone}
+        />
+        <TextField
+          name="notBefore"
+          label="Not before (optional)"
+          type="datetime-local"
+          help={
+            <>
+              In your time zone. Runs until then are left out.
+              {row?.nextRunAt && (
+                <>
+                  {" "}
+                  The next is at <Time at={row.nextRunAt} />.
+                </>
+              )}
+            </>
+          }
+        />
+      </div>{" "}
       <CheckField name="enabled" label="Enabled" defaultChecked={row?.enabled ?? true} />
     </FormDialog>
   );

@@ -15,25 +15,30 @@ interface ListPanelProps<Row> {
   columns: Column<Row>[];
   actions: Column<Row>;
   add: { label: string; dialog: (close: () => void) => ReactNode; unavailable?: string | false };
+  /** Another button, beside the one that adds. */
+  extra?: ReactNode;
   empty: ReactNode;
 }
 
 /** A short list of named things, to add to and change. */
 export function ListPanel<Row extends { name: string }>(props: ListPanelProps<Row>) {
-  const { title, needs = "administer", query, columns, actions, add, empty } = props;
+  const { title, needs = "administer", query, columns, actions, add, extra, empty } = props;
   const mayChange = useMay(needs);
   const name: Column<Row> = {
     header: "Name",
     cell: (row) => row.name,
     className: "min-w-28 font-medium wrap-anywhere",
   };
-  const button = (
-    <DialogButton small icon={Plus} dialog={add.dialog} unavailable={add.unavailable}>
-      {add.label}
-    </DialogButton>
+  const buttons = (
+    <>
+      {extra}
+      <DialogButton small icon={Plus} dialog={add.dialog} unavailable={add.unavailable}>
+        {add.label}
+      </DialogButton>
+    </>
   );
   return (
-    <Panel flush title={title} actions={mayChange && button}>
+    <Panel flush title={title} actions={mayChange && buttons}>
       <Loaded query={query}>
         {(rows) =>
           rows.length === 0 ? (

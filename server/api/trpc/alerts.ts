@@ -1,5 +1,6 @@
 import { named } from "@/server/services/alerts/change";
 import * as channels from "@/server/services/alerts/channels";
+import { addRecipients, addRecipientsInput } from "@/server/services/alerts/recipients";
 import * as rules from "@/server/services/alerts/rules";
 import * as windows from "@/server/services/alerts/windows";
 import { procedure, router } from "./base";
@@ -12,6 +13,9 @@ export const alertsRouter = router({
     add: administer
       .input(channels.addChannelInput)
       .mutation(({ ctx, input }) => channels.addChannel(ctx, input)),
+    addRecipients: administer
+      .input(addRecipientsInput)
+      .mutation(({ ctx, input }) => addRecipients(ctx, input)),
     update: administer
       .input(channels.updateChannelInput)
       .mutation(({ ctx, input }) => channels.updateChannel(ctx, input)),

@@ -20,6 +20,6 @@ export const approvalsRouter = router({
     .input(requestInput)
     .mutation(({ ctx, input }) => requests.approveRequest(ctx, input)),
   reject: operate
-    .input(requestInput)
+    .input(requests.rejectInput)
     .mutation(({ ctx, input }) => requests.rejectRequest(ctx, input)),
 });

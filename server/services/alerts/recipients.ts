@@ -9,13 +9,18 @@ import { listed } from "@/server/domain/words";
 import type { ServiceContext } from "@/server/services/context";
 import type { Transaction } from "@/server/store/database";
 import type { AlertChannel } from "@/server/store/generated/client";
-import { change, checkedSessions, newKey } from "./change";
+import { change, checkedSessions, newKey, sessionNames } from "./change";
+import { addRuleInput } from "./rules";
 import { ruleOf, sealDestination, settingsOf } from "./stored";
 
 /** Each names a channel, and with a number its rules. */
 export const recipientAddresses = z
   .array(z.string().max(90))
   .pipe(settingChanges.shape.to.unwrap());
+
+export const addRecipientsInput = addRuleInput
+  .pick({ conditions: true })
+  .extend({ addresses: recipientAddresses, sessions: sessionNames });
 
 interface Wish {
   conditions: Condition[];
@@ -24,7 +29,10 @@ interface Wish {
 }
 
 /** Each address has a channel of its name, made like the first email channel. All or none are added. */
-export const addRecipients = (context: ServiceContext, input: Wish & { addresses: string[] }) =>
+export const addRecipients = (
+  context: ServiceContext,
+  input: z.output<typeof addRecipientsInput>,
+) =>
   change(context, `Add the email recipients ${listed(input.addresses)}`, async () => {
     const wish = {
       conditions: CONDITION_NAMES.filter((name) => input.conditions.includes(name)),

@@ -7,6 +7,7 @@ import { approvalMessages as says } from "@/server/domain/messages/approvals";
 import { Refusal, severityOf, type Message } from "@/server/domain/messages/message";
 import { serverMessages } from "@/server/domain/messages/server";
 import { pageOf, paging } from "@/server/domain/paging";
+import { oneLine } from "@/server/domain/text-input";
 import { guarded, lackOfGrant, record, type SessionRef } from "@/server/services/access/audit";
 import { presentRights } from "@/server/services/access/rights";
 import type { Actor, Outcome, ServiceContext } from "@/server/services/context";
@@ -15,6 +16,8 @@ import { stillWaiting } from "./gate";
 import { replay } from "./replay";
 
 export const requestInput = z.object({ id: z.int32().min(1) });
+export const comment = oneLine(250);
+export const rejectInput = requestInput.extend({ comment: comment.optional() });
 export const listRequestsInput = paging.extend({ state: z.enum(REQUEST_STATES).optional() });
 
 type Stored = Omit<Approval, "secret">;
@@ -106,7 +109,7 @@ async function decide(
 /** Its own requester withdraws it. */
 export const rejectRequest = (
   context: ServiceContext,
-  { id, comment }: z.output<typeof requestInput> & { comment?: string },
+  { id, comment }: z.output<typeof rejectInput>,
 ) =>
   guarded(context, { needs: "operate", action: `Reject request ${id}` }, async () => {
     const request = await findRequest(context, id);

@@ -6,7 +6,12 @@ import { runbookMessages } from "@/server/domain/messages/runbooks";
 import { scheduleMessages as says } from "@/server/domain/messages/schedules";
 import { LIMITS, nameStep } from "@/server/domain/runbooks/steps";
 import { reachOf } from "@/server/domain/runbooks/validate";
-import { checkTiming, describeTiming, nextRunAfter } from "@/server/domain/schedules/cron";
+import {
+  checkTiming,
+  describeTiming,
+  nextRunAfter,
+  type Timing,
+} from "@/server/domain/schedules/cron";
 import { audited } from "@/server/services/access/audit";
 import { requireApproval, type Request } from "@/server/services/approvals/gate";
 import type { ServiceContext } from "@/server/services/context";
@@ -29,6 +34,9 @@ const change = (
   action: string,
   work: () => Promise<{ id: number; messages: Message[] }>,
 ) => audited(context, operating(action), work).finally(() => context.scheduler.wake());
+
+const firstRun = (timing: Timing, notBefore = 0) =>
+  nextRunAfter(timing, Math.max(Date.now(), notBefore - 1));
 
 function unattendedSteps(context: ServiceContext, runbook: Runbook) {
   const steps = reachOf(stagesOf(runbook), typesOfSessions(context));
@@ -89,7 +97,7 @@ export const createSchedule = (context: ServiceContext, input: z.output<typeof c
     const consent = enabled
       ? await consentTo(context, runbook, { kind: "schedules.create", input, summary })
       : { owner: context.actor.name };
-    const next = enabled ? nextRunAfter(input, Date.now()) : null;
+    const next = enabled ? firstRun(input, input.notBefore) : null;
     const { id } = await whileSame(context, runbook, async (db) => {
       if ((await db.schedule.count()) >= LIMITS.schedules)
         throw runbookMessages.tooMany(LIMITS.schedules, "schedule");
@@ -115,8 +123,7 @@ export const updateSchedule = (context: ServiceContext, input: z.output<typeof u
     checkTiming(timing, Date.now());
     const isRetimed = cron !== before.cron || timeZone !== before.timeZone;
     const arms = input.enabled ?? (before.enabled && isRetimed);
-    const after = Math.max(Date.now(), (input.notBefore ?? 0) - 1);
-    const next = arms ? nextRunAfter(timing, after) : null;
+    const next = arms ? firstRun(timing, input.notBefore) : null;
     const summary = `Schedule runbook ${runbook.name}: ${describeTiming(timing)}`;
     const arming = arms
       ? {

@@ -1,11 +1,13 @@
 import { flag, id } from "@/server/api/rest/fields";
 import { action, listing, reading } from "@/server/api/rest/route";
 import { ALL } from "@/server/api/rest/rows";
-import { oneLine } from "@/server/domain/text-input";
 import { describeDualControl, setDualControl } from "@/server/services/approvals/dual-control";
-import { approveRequest, listRequests, rejectRequest } from "@/server/services/approvals/requests";
-
-const comment = oneLine(250);
+import {
+  approveRequest,
+  comment,
+  listRequests,
+  rejectRequest,
+} from "@/server/services/approvals/requests";
 
 export const dualControlRoutes = [
   reading("GET /system/dualcontrol", {
