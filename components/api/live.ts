@@ -11,7 +11,16 @@ type Topic = Outputs["live"]["changes"] extends AsyncIterable<{ topics: (infer T
 
 /** The routers whose answers each topic can change. */
 const AFFECTS: Record<Topic, Router[]> = {
-  sessions: ["sessions", "copySets", "snapshots", "storage", "paths", "hosts", "readiness"],
+  sessions: [
+    "sessions",
+    "copySets",
+    "snapshots",
+    "storage",
+    "paths",
+    "hosts",
+    "readiness",
+    "search",
+  ],
   hosts: ["hosts", "sessions", "readiness"],
   storage: [
     "storage",

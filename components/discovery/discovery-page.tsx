@@ -97,7 +97,7 @@ export function DiscoveryPage() {
         filters={<SearchFilter label="Search replication" />}
         actions={mayOperate && takeOver}
         empty={
-          <Empty icon={Radar} title="Every mirror belongs to a session">
+          <Empty icon={Radar} title="No mirror was found outside a session">
             A mirror is found at its source, so that storage system must have been added.
           </Empty>
         }

@@ -48,30 +48,28 @@ const COLUMNS: Column<Host>[] = [
   },
   {
     header: "State",
-    cell: ({ state, problem, lastHeardAt }) => (
-      <>
-        <Badge tone={STATES[state].tone}>{STATES[state].word}</Badge>
-        {problem && (
-          <p className="text-muted mt-1 max-w-sm min-w-48 text-xs wrap-anywhere">
-            {problem}{" "}
-            {lastHeardAt !== null && (
-              <>
-                Last heard <Ago at={lastHeardAt} />.
-              </>
-            )}
-          </p>
-        )}
-      </>
-    ),
+    cell: ({ state }) => <Badge tone={STATES[state].tone}>{STATES[state].word}</Badge>,
   },
   { header: "Members", cell: ({ members }) => listed(members, MOST_MEMBERS) || <None /> },
-  { header: "Sessions", cell: (host) => <Associations host={host} /> },
+  { header: "Sessions", cell: (host) => <Associations host={host} />, className: "min-w-36" },
   {
     header: "Volumes",
     kind: "number",
     cell: ({ volumeCount }) => (volumeCount === null ? <None /> : formatNumber(volumeCount)),
   },
 ];
+
+const problemOf = ({ problem, lastHeardAt }: Host) =>
+  problem && (
+    <>
+      {problem}{" "}
+      {lastHeardAt !== null && (
+        <>
+          Last heard <Ago at={lastHeardAt} />.
+        </>
+      )}
+    </>
+  );
 
 const CHANGES = actionsColumn<Host>(({ name }) => name, ChangeHost, RemoveHost);
 
@@ -104,6 +102,7 @@ export function HostsPage() {
         label="Hosts"
         columns={mayAdminister ? [...COLUMNS, ACTIONS] : COLUMNS}
         rowKey={({ id }) => id}
+        note={problemOf}
         state={state}
         query={query}
         filters={<SearchFilter label="Search hosts" />}

@@ -13,38 +13,50 @@ import { formatNumber } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
 import { Loaded } from "@/components/ui/states";
 import { TONE_ICONS } from "@/components/ui/tone";
+import type { Outputs } from "@/server/api/trpc/router";
 import { type Status, STATUSES } from "@/server/domain/views";
+import { FirstSteps } from "./first-steps";
 import { RecentEvents } from "./recent-events";
 import { SilentSystems } from "./silent-systems";
 import { SiteMap } from "./site-map";
 import { Trouble } from "./trouble";
 
+const anyIn = (counts: Record<Status, number>) => Object.values(counts).some(Boolean);
+
 export function OverviewPage() {
   const query = useQuery(trpc.sessions.overview.queryOptions());
   return (
-    <Page title="Overview" actions={<NewSessionButton />}>
-      <Loaded query={query}>
-        {(overview) => (
-          <>
-            <Counts counts={overview.counts} />
-            <SilentSystems {...overview} />
-            <Trouble {...overview} />
-            <CertificateWarnings
-              action={
-                <LinkButton small href="/certificates">
-                  Open Certificates
-                </LinkButton>
-              }
-            />
-            <div className="grid items-start gap-4 xl:grid-cols-[2fr_1fr]">
-              <SiteMap {...overview} />
-              <RecentEvents />
-            </div>
-            <ReadinessPanel />
-          </>
-        )}
-      </Loaded>
+    <Page title="Overview" actions={query.data && anyIn(query.data.counts) && <NewSessionButton />}>
+      <Loaded query={query}>{(overview) => <Body overview={overview} />}</Loaded>
     </Page>
+  );
+}
+
+function Body({ overview }: { overview: Outputs["sessions"]["overview"] }) {
+  const { counts, sites } = overview;
+  const isIdle = !anyIn({ ...counts, Inactive: 0 });
+  const hasSessions = anyIn(counts);
+  const systems = sites.flatMap((site) => site.systems).length;
+  return (
+    <>
+      {hasSessions && <Counts counts={counts} />}
+      <SilentSystems {...overview} />
+      {isIdle ? <FirstSteps systems={systems} /> : <Trouble {...overview} />}
+      <CertificateWarnings
+        action={
+          <LinkButton small href="/certificates">
+            Open Certificates
+          </LinkButton>
+        }
+      />
+      {systems > 0 && (
+        <div className="grid items-start gap-4 xl:grid-cols-[2fr_1fr]">
+          <SiteMap {...overview} />
+          <RecentEvents />
+        </div>
+      )}
+      {hasSessions && <ReadinessPanel />}
+    </>
   );
 }
 

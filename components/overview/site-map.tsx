@@ -1,12 +1,10 @@
 import clsx from "clsx";
-import { MapPin, Server } from "lucide-react";
+import { MapPin } from "lucide-react";
 import { COPY_KINDS } from "@/components/diagram/edges";
 import { STATUS_TONES, StatusBadge } from "@/components/sessions/badges";
 import { SessionLinks } from "@/components/sessions/session-link";
 import { HealthBadge, SystemLink } from "@/components/storage/system";
-import { LinkButton } from "@/components/ui/button";
 import { Panel } from "@/components/ui/page";
-import { Empty } from "@/components/ui/states";
 import type { Outputs } from "@/server/api/trpc/router";
 import { orderAlong } from "./site-order";
 
@@ -33,39 +31,31 @@ export function SiteMap({ sites, links }: Overview) {
     ordered.findIndex((site) => site.location === location);
   return (
     <Panel title="Sites and links" flush>
-      {sites.length === 0 ? (
-        <Empty
-          icon={Server}
-          title="No storage systems yet"
-          action={<LinkButton href="/storage">Go to storage systems</LinkButton>}
-        />
-      ) : (
+      <div
+        role="group"
+        aria-label="Map"
+        tabIndex={0}
+        className="relative overflow-x-auto p-2.5 -outline-offset-2"
+      >
+        {/* Two columns to a site, so that a lane can start and end under the middle of one. */}
         <div
-          role="group"
-          aria-label="Map"
-          tabIndex={0}
-          className="relative overflow-x-auto p-2.5 -outline-offset-2"
+          className="max-sm:space-y-3 sm:grid"
+          style={{ gridTemplateColumns: `repeat(${2 * ordered.length}, minmax(5.5rem, 1fr))` }}
         >
-          {/* Two columns to a site, so that a lane can start and end under the middle of one. */}
-          <div
-            className="max-sm:space-y-3 sm:grid"
-            style={{ gridTemplateColumns: `repeat(${2 * ordered.length}, minmax(5.5rem, 1fr))` }}
-          >
-            {ordered.map((site, column) => (
-              <SiteColumn key={site.location} site={site} column={column} lanes={links.length} />
-            ))}
-            {links.map((link, lane) => (
-              <Lane
-                key={lane}
-                link={link}
-                lane={lane}
-                from={columnOf(link.from)}
-                to={columnOf(link.to)}
-              />
-            ))}
-          </div>
+          {ordered.map((site, column) => (
+            <SiteColumn key={site.location} site={site} column={column} lanes={links.length} />
+          ))}
+          {links.map((link, lane) => (
+            <Lane
+              key={lane}
+              link={link}
+              lane={lane}
+              from={columnOf(link.from)}
+              to={columnOf(link.to)}
+            />
+          ))}
         </div>
-      )}
+      </div>
     </Panel>
   );
 }

@@ -6,19 +6,16 @@ import {
   StatusBadge,
 } from "@/components/sessions/badges";
 import { SessionLink } from "@/components/sessions/session-link";
-import { NoSessions } from "@/components/sessions/sessions-page";
 import { Badge } from "@/components/ui/badge";
 import { Panel } from "@/components/ui/page";
 import type { Outputs } from "@/server/api/trpc/router";
 import type { SessionSummary } from "@/server/domain/views";
 
-export function Trouble({ trouble, counts }: Outputs["sessions"]["overview"]) {
+export function Trouble({ trouble }: Outputs["sessions"]["overview"]) {
   const isStale = useConnection().state === "lost";
-  const hasSessions = Object.values(counts).some((amount) => amount > 0);
   return (
     <Panel title="Needs attention" flush>
-      {!hasSessions && <NoSessions />}
-      {hasSessions && trouble.length === 0 && (
+      {trouble.length === 0 && (
         <p className="p-4">
           <Badge tone={isStale ? "unknown" : "ok"} look="plain">
             {isStale ? "Not known without a connection" : "No session needs attention"}

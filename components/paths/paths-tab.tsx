@@ -68,10 +68,23 @@ function whyFixed({ managed, state }: Path) {
 
 const COLUMNS: Column<Path>[] = [
   { header: "Health", sort: "state", cell: (path) => <Health path={path} /> },
-  { header: "Source LSS", sort: "source", cell: ({ source }) => <CopyableId id={source} /> },
-  { header: "Target LSS", sort: "target", cell: ({ target }) => <CopyableId id={target} /> },
+  {
+    header: "LSSs",
+    sort: "source",
+    cell: ({ source, target }) =>
+      Object.entries({ From: source, To: target }).map(([end, id]) => (
+        <p key={end} className="flex gap-2">
+          <span className="text-muted w-8 shrink-0 text-xs leading-5">{end}</span>
+          <CopyableId id={id} />
+        </p>
+      )),
+  },
   { header: "Port pairs", cell: (path) => <Ports path={path} />, className: "max-w-72" },
-  { header: "Sessions", cell: ({ sessions }) => <SessionLinks names={sessions} /> },
+  {
+    header: "Sessions",
+    cell: ({ sessions }) => <SessionLinks names={sessions} />,
+    className: "min-w-32",
+  },
 ];
 
 const ACTIONS: Column<Path> = {
@@ -103,7 +116,7 @@ const HEALTH_CHOICES = PATH_STATES.map((value) => ({ value, label: HEALTH[value]
 
 export function PathsTab() {
   const mayOperate = useMay("operate");
-  const state = useTableState(["search", "system", "state"], ["state", "source", "target"]);
+  const state = useTableState(["search", "system", "state"], ["state", "source"]);
   const query = useQuery(
     trpc.paths.list.queryOptions({
       ...state.paging,

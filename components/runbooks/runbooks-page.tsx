@@ -71,7 +71,7 @@ function Runbooks() {
       rowKey={({ name }) => name}
       filters={<SearchFilter label="Search runbooks" />}
       empty={
-        <Empty icon={ListChecks} title="There are no runbooks yet">
+        <Empty icon={ListChecks} title="No runbooks yet">
           A template works out the steps of a failover or a practice for the sessions that you
           choose.
         </Empty>

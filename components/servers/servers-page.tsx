@@ -96,7 +96,7 @@ export function ServersPage() {
   );
   return (
     <Page
-      title="Management servers"
+      title="Servers"
       summary="The active server runs the sessions. A standby watches, ready to take over."
       actions={actions}
     >

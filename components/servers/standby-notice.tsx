@@ -19,7 +19,7 @@ export function StandbyNotice() {
         ? "Make changes on the active server."
         : "It is not synchronized with the active server, so what it shows may be behind."}{" "}
       <Link href="/servers" className="underline">
-        Management servers
+        Open Servers
       </Link>
     </Notice>
   );

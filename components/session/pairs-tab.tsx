@@ -89,8 +89,14 @@ function LastResult({ pair: { lastResult } }: { pair: PairView }) {
   );
 }
 
+const ROLE_PAIR_COLUMN: Column<PairView> = {
+  header: "Role pair",
+  cell: ({ rolePair }) => rolePair,
+  className: "whitespace-nowrap",
+};
+
 const pairColumns = (rolePairs: RolePairView[], names?: VolumeNames): Column<PairView>[] => [
-  { header: "Role pair", cell: ({ rolePair }) => rolePair, className: "whitespace-nowrap" },
+  ...(rolePairs.length > 1 ? [ROLE_PAIR_COLUMN] : []),
   { header: "Source", cell: ({ source }) => <VolumeLabel id={source} names={names} /> },
   { header: "Target", cell: ({ target }) => <VolumeLabel id={target} names={names} /> },
   {

@@ -51,7 +51,7 @@ const FAMILY_COLUMN: OptionColumn = {
 };
 
 const optionColumns = (session: Session): OptionColumn[] => [
-  { header: "Option", cell: ({ label }) => label, className: "font-medium sm:w-1/4" },
+  { header: "Option", cell: ({ label }) => label, className: "font-medium sm:w-1/5" },
   ...(session.family ? [] : [FAMILY_COLUMN]),
   {
     header: "Value",
@@ -59,13 +59,13 @@ const optionColumns = (session: Session): OptionColumn[] => [
       const value = session.options[option.name] ?? option.default;
       return "unit" in option ? `${value} ${option.unit}` : choiceLabel(String(value));
     },
-    className: "whitespace-nowrap sm:w-28",
+    className: "whitespace-nowrap sm:w-24",
   },
   { header: "Meaning", cell: ({ help }) => help, className: "min-w-56 text-muted" },
   {
     header: "chsess",
     cell: ({ name }) => <code className="text-xs whitespace-nowrap">-{name}</code>,
-    className: "sm:w-60",
+    className: "sm:w-52",
   },
 ];
 

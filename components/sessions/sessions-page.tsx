@@ -34,7 +34,7 @@ const COLUMNS: Column<SessionSummary>[] = [
         </p>
       </>
     ),
-    className: "w-1/4 min-w-40",
+    className: "w-1/3 min-w-40",
   },
   { header: "Type", sort: "type", cell: ({ typeName }) => typeName, className: "min-w-32" },
   {
@@ -68,7 +68,11 @@ export function NewSessionButton() {
 
 export function NoSessions() {
   return (
-    <Empty icon={ArrowRightLeft} title="No sessions yet">
+    <Empty
+      icon={ArrowRightLeft}
+      title="No sessions yet"
+      action={<LinkButton href="/">See the first steps</LinkButton>}
+    >
       A session copies a group of volumes, and keeps them consistent with each other.
     </Empty>
   );

@@ -2,8 +2,10 @@
 
 import clsx from "clsx";
 import { Menu, X } from "lucide-react";
+import Link from "next/link";
 import { type ReactNode, Suspense, useEffect, useState } from "react";
 import { followChanges } from "@/components/api/live";
+import { PaletteButton } from "@/components/palette/palette-button";
 import { StandbyNotice } from "@/components/servers/standby-notice";
 import { Loading } from "@/components/ui/states";
 import { clearToasts, Toasts } from "@/components/ui/toast";
@@ -12,6 +14,7 @@ import { ConnectionLight, ConnectionNotice } from "./connection";
 import { IdleNotice } from "./idle";
 import { Logo } from "./logo";
 import { Navigation } from "./navigation";
+import { TroubleCount } from "./trouble-count";
 
 /** All that surrounds a page: a rail at the side, which folds into a bar on a narrow screen. */
 export function Frame({ children }: { children: ReactNode }) {
@@ -28,8 +31,14 @@ export function Frame({ children }: { children: ReactNode }) {
         Skip to the page
       </a>
       <header className="bg-rail z-20 flex flex-col px-2 text-white lg:fixed lg:inset-y-0 lg:left-0 lg:w-48 lg:border-r">
-        <div className="flex h-14 shrink-0 items-center justify-between pl-2 lg:h-16">
-          <Logo />
+        <div className="flex shrink-0 max-lg:items-center lg:flex-col lg:pb-2">
+          <div className="flex h-14 grow items-center pl-2">
+            <Logo />
+          </div>
+          <Link href="/" className="flex p-2.5 empty:hidden lg:hidden">
+            <TroubleCount />
+          </Link>
+          <PaletteButton onLeave={() => setUnfolded(false)} />
           <button
             aria-label="Menu"
             aria-expanded={unfolded}
@@ -39,7 +48,9 @@ export function Frame({ children }: { children: ReactNode }) {
             <Toggle className="size-5" />
           </button>
         </div>
-        <div className={clsx("flex grow flex-col gap-1 pb-2", !unfolded && "max-lg:hidden")}>
+        <div
+          className={clsx("flex min-h-0 grow flex-col gap-1 pb-2", !unfolded && "max-lg:hidden")}
+        >
           <Navigation onLeave={() => setUnfolded(false)} />
           <ConnectionLight />
           <AccountMenu />

@@ -56,9 +56,9 @@ function useConnecting({ family, pinned, send, onClose }: Connecting) {
   return { shown, forget: () => setShown(null), mutation };
 }
 
-export function AddSystemButton() {
+export function AddSystemButton({ variant = "primary" }: { variant?: "primary" | "secondary" }) {
   return (
-    <DialogButton variant="primary" icon={Plus} dialog={(close) => <AddSystem onClose={close} />}>
+    <DialogButton variant={variant} icon={Plus} dialog={(close) => <AddSystem onClose={close} />}>
       Add storage system
     </DialogButton>
   );

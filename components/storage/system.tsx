@@ -12,12 +12,11 @@ export type System = Outputs["storage"]["systems"]["get"];
 export const systemName = (id: string) =>
   id.replace("STORWIZE-", "").replace(/:(BOX|CLUSTER):/, " ");
 
+export const systemHref = (id: string) => `/system?${new URLSearchParams({ id }).toString()}`;
+
 export function SystemLink({ id }: { id: string }) {
   return (
-    <Link
-      href={`/system?${new URLSearchParams({ id }).toString()}`}
-      className="link whitespace-nowrap"
-    >
+    <Link href={systemHref(id)} className="link whitespace-nowrap">
       {systemName(id)}
     </Link>
   );

@@ -40,19 +40,7 @@ const COLUMNS: Column<System>[] = [
       </>
     ),
   },
-  {
-    header: "Health",
-    cell: ({ health }) => (
-      <>
-        <HealthBadge {...health} />
-        {health.problem && (
-          <p className="text-muted mt-1 max-w-sm min-w-40 text-xs wrap-anywhere">
-            {health.problem}
-          </p>
-        )}
-      </>
-    ),
-  },
+  { header: "Health", cell: ({ health }) => <HealthBadge {...health} /> },
   { header: "Location", sort: "location", cell: ({ location }) => location ?? <None /> },
   { header: "Connection", cell: (system) => <Endpoints {...system} /> },
   {
@@ -84,6 +72,7 @@ export function SystemsPage() {
         label="Storage systems"
         columns={COLUMNS}
         rowKey={({ id }) => id}
+        note={({ health }) => health.problem}
         state={state}
         query={query}
         filters={

@@ -35,32 +35,41 @@ export function Dialog({
   };
   return (
     <Radix.Root open onOpenChange={onClose}>
-      <Radix.Portal>
-        {/* Radix.Overlay would add a style element, which the content security policy forbids. */}
-        <div className="bg-scrim pointer-events-auto fixed inset-0 z-40 flex items-start justify-center p-3 sm:py-[8vh]">
-          <Radix.Content
-            onCloseAutoFocus={returnFocus}
-            onInteractOutside={(event) => event.preventDefault()}
-            className={clsx(
-              "bg-surface relative flex max-h-full w-full flex-col rounded-xl border shadow-2xl outline-none",
-              wide ? "max-w-4xl" : "max-w-lg",
-            )}
+      <Scrim>
+        <Radix.Content
+          onCloseAutoFocus={returnFocus}
+          onInteractOutside={(event) => event.preventDefault()}
+          className={clsx(
+            "bg-surface relative flex max-h-full w-full flex-col rounded-xl border shadow-2xl outline-none",
+            wide ? "max-w-4xl" : "max-w-lg",
+          )}
+        >
+          <div className="px-5 pt-4 pr-12 pb-3 wrap-anywhere">
+            <Radix.Title className="text-lg font-semibold">{title}</Radix.Title>
+            <Radix.Description className="text-muted mt-0.5">{description}</Radix.Description>
+          </div>
+          {children}
+          <Radix.Close
+            aria-label="Dismiss"
+            className="text-muted hover:bg-sunken absolute top-3.5 right-3.5 rounded-md p-1.5"
           >
-            <div className="px-5 pt-4 pr-12 pb-3 wrap-anywhere">
-              <Radix.Title className="text-lg font-semibold">{title}</Radix.Title>
-              <Radix.Description className="text-muted mt-0.5">{description}</Radix.Description>
-            </div>
-            {children}
-            <Radix.Close
-              aria-label="Dismiss"
-              className="text-muted hover:bg-sunken absolute top-3.5 right-3.5 rounded-md p-1.5"
-            >
-              <X className="size-4" />
-            </Radix.Close>
-          </Radix.Content>
-        </div>
-      </Radix.Portal>
+            <X className="size-4" />
+          </Radix.Close>
+        </Radix.Content>
+      </Scrim>
     </Radix.Root>
+  );
+}
+
+/** Dims the page behind a `Radix.Content`. */
+export function Scrim({ children }: { children: ReactNode }) {
+  return (
+    <Radix.Portal>
+      {/* Radix.Overlay would add a style element, which the content security policy forbids. */}
+      <div className="bg-scrim pointer-events-auto fixed inset-0 z-40 flex items-start justify-center p-3 sm:py-[8vh]">
+        {children}
+      </div>
+    </Radix.Portal>
   );
 }
 

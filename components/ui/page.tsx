@@ -16,7 +16,7 @@ export function Page({ title, summary, parent, actions, children }: PageProps) {
     <div className="space-y-4">
       <title>{`${title} · Lockstep`}</title>
       <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2">
-        <div className="min-w-0">
+        <div className="min-w-0 grow basis-48 sm:basis-80">
           <div className="flex flex-wrap items-center gap-x-1 text-xl">
             {parent && (
               <>

@@ -5,7 +5,7 @@ export function Progress({ label, value }: { label: string; value?: number }) {
   // Rounded down: 100% must mean done.
   const percent = value === undefined ? undefined : Math.floor(value);
   return (
-    <div className="flex min-h-5 min-w-24 items-center gap-2">
+    <div className="flex min-h-5 min-w-16 items-center gap-2 xl:min-w-24">
       <div
         role="progressbar"
         aria-label={label}

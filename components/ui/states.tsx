@@ -19,7 +19,9 @@ export function Empty({ icon: Icon, title, tone = "info", action, children }: Em
         <Icon className="size-5" />
       </span>
       <p className="text-base font-semibold">{title}</p>
-      {children && <p className="text-muted mt-1 max-w-md wrap-anywhere">{children}</p>}
+      {children && (
+        <p className="text-muted mt-1 max-w-md text-balance wrap-anywhere">{children}</p>
+      )}
       {action && <div className="mt-4 flex flex-wrap justify-center gap-2">{action}</div>}
     </div>
   );

@@ -2,7 +2,7 @@
 
 import clsx from "clsx";
 import { ArrowDown, ArrowUp, ChevronsUpDown } from "lucide-react";
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import type { Selection } from "./selection";
 import { cycleSort, type TableState } from "./table-state";
 
@@ -21,11 +21,13 @@ export interface TableProps<Row> {
   columns: Column<Row>[];
   rows: readonly Row[];
   rowKey: (row: Row) => string;
+  /** A line of its own under a row, for text that would crush the columns. */
+  note?: (row: Row) => ReactNode;
   state?: TableState;
   selection?: Selection;
 }
 
-const CELL = "px-3 first:pl-4 last:pr-4";
+const CELL = "px-2 xl:px-3 first:pl-4 last:pr-4";
 
 function Header<Row>({ column, state }: { column: Column<Row>; state?: TableState }) {
   const { header, sort, kind, className } = column;
@@ -66,8 +68,20 @@ function Tick(props: { label: string; keys: string[]; selection: Selection }) {
   );
 }
 
+function Note({ span, children }: { span: number; children: ReactNode }) {
+  if (!children) return null;
+  return (
+    <tr>
+      <td colSpan={span} className="text-muted px-4 pb-2 text-xs wrap-anywhere">
+        {children}
+      </td>
+    </tr>
+  );
+}
+
 /** Rows that are all at hand. For a list that the server pages, use `PagedTable`. */
-export function Table<Row>({ label, columns, rows, rowKey, state, selection }: TableProps<Row>) {
+export function Table<Row>(props: TableProps<Row>) {
+  const { label, columns, rows, rowKey, note, state, selection } = props;
   return (
     <div
       role="group"
@@ -94,31 +108,34 @@ export function Table<Row>({ label, columns, rows, rowKey, state, selection }: T
         </thead>
         <tbody>
           {rows.map((row) => (
-            <tr key={rowKey(row)} className="hover:bg-canvas/60 border-t align-top">
-              {selection && (
-                <td className="py-2 pl-4">
-                  <Tick
-                    label={`Select ${rowKey(row)}`}
-                    keys={[rowKey(row)]}
-                    selection={selection}
-                  />
-                </td>
-              )}
-              {columns.map(({ header, cell, kind, className }) => (
-                <td
-                  key={header}
-                  data-label={kind === "actions" ? undefined : header}
-                  className={clsx(
-                    CELL,
-                    kind === "actions" ? "py-1" : "py-2",
-                    kind && "text-right whitespace-nowrap tabular-nums",
-                    className,
-                  )}
-                >
-                  {cell(row)}
-                </td>
-              ))}
-            </tr>
+            <Fragment key={rowKey(row)}>
+              <tr className="hover:bg-canvas/60 border-t align-top">
+                {selection && (
+                  <td className="py-2 pl-4">
+                    <Tick
+                      label={`Select ${rowKey(row)}`}
+                      keys={[rowKey(row)]}
+                      selection={selection}
+                    />
+                  </td>
+                )}
+                {columns.map(({ header, cell, kind, className }) => (
+                  <td
+                    key={header}
+                    data-label={kind === "actions" ? undefined : header}
+                    className={clsx(
+                      CELL,
+                      kind === "actions" ? "py-1" : "py-2",
+                      kind && "text-right whitespace-nowrap tabular-nums",
+                      className,
+                    )}
+                  >
+                    {cell(row)}
+                  </td>
+                ))}
+              </tr>
+              <Note span={columns.length + (selection ? 1 : 0)}>{note?.(row)}</Note>
+            </Fragment>
           ))}
         </tbody>
       </table>

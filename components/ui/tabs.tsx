@@ -37,13 +37,13 @@ export function Tabs({ label, tabs, keep = [] }: TabsProps) {
     <Radix.Root value={current?.id} onValueChange={open}>
       <Radix.List
         aria-label={label}
-        className="flex overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]"
+        className="flex flex-wrap shadow-[inset_0_-1px_var(--color-line)]"
       >
         {tabs.map(({ id, label, count }) => (
           <Radix.Trigger
             key={id}
             value={id}
-            className="text-muted hover:text-ink aria-selected:border-accent aria-selected:text-ink flex h-9 shrink-0 items-center gap-1.5 border-b-2 border-transparent px-3 font-medium -outline-offset-2"
+            className="text-muted hover:text-ink aria-selected:border-accent aria-selected:text-ink flex h-9 shrink-0 items-center gap-1.5 border-b-2 border-transparent px-2 font-medium -outline-offset-2 sm:px-3"
           >
             {label}
             {count !== undefined && (
