@@ -97,7 +97,11 @@ test("a request's answer is installed, and another certificate is not", async ({
   await expect(page.getByText("No client certificate")).toBeVisible();
 });
 
-test("the z/OS guide checks its form, and writes a job and a policy", async ({ page }) => {
+test("the z/OS guide checks its form, and writes a job and a policy", async ({
+  page,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/status of 400 .*zosGuide/);
   await openAs(page, "monitor", "/certificates?tab=zos");
   await expect(page.getByRole("tab", { name: "Test connection" })).toHaveCount(0);
   await page.getByLabel("Host name").fill("plex1.example");

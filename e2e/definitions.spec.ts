@@ -6,7 +6,9 @@ import { expect, test } from "./support/fixtures";
 test("copy sets are matched, paged and removed, and the session is changed and deleted", async ({
   page,
   admin,
+  expectedErrors,
 }) => {
+  expectedErrors.push(/status of 400 .*copySets\.match/, /status of 404 .*%22matched%22/);
   const description = '<img src=x onerror="alert(1)">';
   await call(admin, "sessions.create", { name: "matched", type: "mmfofb" });
   await openAs(page, "admin", "/session?name=matched");

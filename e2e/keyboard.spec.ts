@@ -33,12 +33,14 @@ test("a whole failover needs no mouse", async ({ page, request }) => {
     await expect(commands(page)).toBeFocused();
   }
 
-  await page.goto("/sessions");
+  await page.goto("/");
   await expect(page.getByLabel("User name")).toBeFocused();
   await page.keyboard.type("operator");
   await page.keyboard.press("Tab");
   await page.keyboard.type(`${PASSWORD}\n`);
-  await press(page, page.getByRole("link", { name: "keys" }));
+  await expect(button(page, "Search")).toBeVisible();
+  await page.keyboard.press("Control+k");
+  await page.keyboard.type("keys\n");
 
   await press(page, button(commands(page), "Suspend"));
   await press(page, button(dialog, "Suspend"));

@@ -6,7 +6,9 @@ import { expect, test } from "./support/fixtures";
 test("an operator takes over a mirror, reads its findings and exports it", async ({
   page,
   admin,
+  expectedErrors,
 }) => {
+  expectedErrors.push(/status of 400 .*sessions\.script/);
   await createSession(admin, { name: "left", type: "mmfofb", lss: "23" });
   await run(admin, "left", "start_h1:h2", "Prepared");
   const { rows: sets } = await call(admin, "copySets.list", { session: "left" });

@@ -28,6 +28,7 @@ test("an operator edits a runbook, runs it, and opens its report", async ({ page
   await dialog.getByLabel("to confirm").fill("Rehearsal");
   await button(dialog, "Run").click();
   await expect(fact(page, "State")).toHaveText("Waiting for a person");
+  await expect(page.getByRole("navigation")).toContainText("Runbooks1 waiting");
   await expectAccessible(page);
   await button(page, "Done, go on").click();
   await expect(fact(page, "State")).toHaveText("Completed");

@@ -1,11 +1,11 @@
 /** Pictures of every page and diagram, for looking over a change: `npm run screenshots`. */
 import { sessionType } from "@/server/domain/session-types/catalog";
 import { createSession, run, signInAs } from "./support/api";
-import { diagram, expectFacts, settled } from "./support/console";
+import { diagram, expectFacts, openAs, settled } from "./support/console";
 import { NORTH, SOUTH } from "./support/estate";
 import { test } from "./support/fixtures";
 import { FOLDER, shoot } from "./support/shoot";
-import { tour, visit } from "./support/tour";
+import { NOT_FOUND, prepareTour, visit } from "./support/tour";
 
 const SESSIONS = {
   fc: "nightly-backup",
@@ -34,7 +34,20 @@ async function shootDiagram(page, type, moment, facts = {}) {
   }
 }
 
-test("screenshots", async ({ page, admin, demo }) => {
+test("the manual's picture", async ({ page, admin }) => {
+  const name = "trade-settlement";
+  await createSession(admin, { name, type: "pmgm", lss: "1E" });
+  const { command, next } = sessionType("pmgm").routes[0].transitions[0];
+  await run(admin, name, command, next);
+  await openAs(page, "admin", `/session?name=${name}`);
+  await expectFacts(page, { Status: "Normal", Recoverable: "Yes" });
+  await settled(page);
+  await page.screenshot({ path: "docs/images/session.png" });
+  await run(admin, name, "terminate", "Defined");
+});
+
+test("screenshots", async ({ page, admin, demo, expectedErrors }) => {
+  expectedErrors.push(NOT_FOUND);
   test.setTimeout(900_000);
   await page.goto("/");
   await settled(page);
@@ -49,7 +62,6 @@ test("screenshots", async ({ page, admin, demo }) => {
     await run(admin, name, command, next);
     await shootDiagram(page, code, "started");
   }
-  await page.screenshot({ path: "docs/images/session.png" });
 
   await demo.sim("write", "DS8000:2107.NORTH:VOL:1100");
   await demo.sim("cut-link", NORTH, SOUTH, "--lss", "11");
@@ -57,7 +69,7 @@ test("screenshots", async ({ page, admin, demo }) => {
   await expectFacts(page, { State: "Suspended" });
   await shoot(page, "session-broken");
 
-  for (const stop of tour(SESSIONS.mmfofb)) {
+  for (const stop of await prepareTour(admin, SESSIONS.mmfofb)) {
     await visit(page, stop);
     await shoot(page, stop.name);
   }

@@ -56,7 +56,12 @@ test("a system is added with its host key pinned, and a new key is accepted", as
   await expect(panel).toContainText(fingerprint);
 });
 
-test("the wizard matches volumes by name, and the tabs show the names", async ({ page, admin }) => {
+test("the wizard matches volumes by name, and the tabs show the names", async ({
+  page,
+  admin,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/status of 400 .*copySets\.match/);
   await call(admin, "sessions.create", { name: "by-name", type: "gmfofbsvc" });
   await openAs(page, "admin", "/session?name=by-name");
   const dialog = page.getByRole("dialog");

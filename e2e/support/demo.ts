@@ -10,27 +10,14 @@ export const PASSWORD = "only for these tests";
 
 const LOCKSTEP = join(import.meta.dirname, "../../dist/lockstep.js");
 
-/** The built product with its simulator, as `lockstep demo` starts them, in a folder of its own. */
-export async function startDemo(flags: string[] = [], systems: object = ESTATE) {
-  const folder = await mkdtemp(join(tmpdir(), "lockstep-e2e-"));
-  const [data, estate] = [join(folder, "data"), join(folder, "estate.json")];
-  await writeFile(estate, JSON.stringify(systems));
-  const server = spawn(
-    process.execPath,
-    [
-      LOCKSTEP,
-      "demo",
-      "--data",
-      data,
-      "--port",
-      "0",
-      "--no-sessions",
-      "--estate",
-      estate,
-      ...flags,
-    ],
-    { env: { ...process.env, LOCKSTEP_INITIAL_PASSWORD: PASSWORD } },
-  );
+const newFolder = () => mkdtemp(join(tmpdir(), "lockstep-e2e-"));
+
+/** The built server, whose folder goes when it is stopped. */
+async function startServer(folder: string, command: string[], env = {}) {
+  const data = join(folder, "data");
+  const server = spawn(process.execPath, [LOCKSTEP, ...command, "--data", data, "--port", "0"], {
+    env: { ...process.env, LOCKSTEP_INITIAL_PASSWORD: PASSWORD, ...env },
+  });
   const exited = once(server, "exit");
   const url = await new Promise<string>((resolve, reject) => {
     let output = "";
@@ -41,15 +28,11 @@ export async function startDemo(flags: string[] = [], systems: object = ESTATE) 
         if (ready) resolve(ready[1]);
       });
     }
-    void exited.then(() => reject(new Error(`The demo did not start:\n${output}`)));
+    void exited.then(() => reject(new Error(`Lockstep did not start:\n${output}`)));
   });
   return {
     url,
-    /** Runs a `lockstep sim` verb, and answers what it printed. */
-    async sim(verb: string, ...rest: string[]) {
-      const command = [LOCKSTEP, "sim", verb, "--data", data, ...rest];
-      return (await promisify(execFile)(process.execPath, command)).stdout;
-    },
+    data,
     /** The server stops answering and closes nothing, as when a network fails. */
     hang: () => server.kill("SIGSTOP"),
     resume: () => server.kill("SIGCONT"),
@@ -62,4 +45,27 @@ export async function startDemo(flags: string[] = [], systems: object = ESTATE) 
   };
 }
 
+/** The built product with its simulator, as `lockstep demo` starts them, in a folder of its own. */
+export async function startDemo(flags: string[] = [], systems: object = ESTATE) {
+  const folder = await newFolder();
+  const estate = join(folder, "estate.json");
+  await writeFile(estate, JSON.stringify(systems));
+  const server = await startServer(folder, ["demo", "--no-sessions", "--estate", estate, ...flags]);
+  return {
+    ...server,
+    /** Runs a `lockstep sim` verb, and answers what it printed. */
+    async sim(verb: string, ...rest: string[]) {
+      const command = [LOCKSTEP, "sim", verb, "--data", server.data, ...rest];
+      return (await promisify(execFile)(process.execPath, command)).stdout;
+    },
+  };
+}
+
 export type Demo = Awaited<ReturnType<typeof startDemo>>;
+
+/** A new installation, to which the arrays of `demo` can be added. */
+export async function startEmpty(demo: Demo) {
+  const { dscli } = JSON.parse(await demo.sim("status", "--json"));
+  const command = ["serve", "--host", "127.0.0.1", "--trap-port", "0"];
+  return startServer(await newFolder(), command, { LOCKSTEP_DSCLI: dscli });
+}

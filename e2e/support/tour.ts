@@ -1,5 +1,6 @@
-import type { Page } from "@playwright/test";
+import type { APIRequestContext, Page } from "@playwright/test";
 import { volumeId } from "@/server/domain/ids";
+import { call } from "./api";
 import { button, commands, settled } from "./console";
 import { NORTH, SOUTH } from "./estate";
 
@@ -10,14 +11,37 @@ export interface Stop {
   open?: (page: Page) => Promise<unknown>;
 }
 
+/** What the browser logs at the last stop. */
+export const NOT_FOUND = /status of 404 .*\/nowhere$/;
+
 const pressing = (name: string) => (page: Page) => button(page, name).click();
 
+const tabsOf = (page: string, ...tabs: string[]): Stop[] =>
+  tabs.map((tab) => ({ name: `${page}-${tab}`, path: `/${page}?tab=${tab}` }));
+
+/** Gives the tour a runbook, and a run that waits for a person. */
+export async function prepareTour(admin: APIRequestContext, session: string) {
+  const stages = [{ name: "Ask", steps: [{ do: "pause", text: "Tell the owners." }] }];
+  await call(admin, "runbooks.create", { name: "toured", stages });
+  const { id } = await call(admin, "runbooks.start", { of: { runbook: "toured" } });
+  return tour(session, id);
+}
+
 /** Every page and every kind of dialog. `session` is a two-site mirror that is copying. */
-export function tour(session: string): Stop[] {
+export function tour(session: string, run: number): Stop[] {
   const tab = (id: string) => `/session?name=${session}&tab=${id}`;
   const lines = ["H1,H2", `${volumeId(NORTH, "2700")},${volumeId(SOUTH, "2700")}`, "1000,2000"];
   return [
     { name: "overview", path: "/" },
+    {
+      name: "palette",
+      path: "/",
+      async open(page) {
+        await button(page, "Search").click();
+        await page.getByRole("combobox").fill("o");
+        await page.getByRole("group", { name: "Volumes" }).waitFor();
+      },
+    },
     { name: "sessions", path: "/sessions" },
     { name: "session", path: tab("pairs") },
     {
@@ -44,7 +68,15 @@ export function tour(session: string): Stop[] {
     { name: "discovery", path: "/discovery" },
     { name: "properties", path: tab("properties") },
     { name: "timeline", path: tab("timeline") },
-    { name: "runbooks", path: "/runbooks" },
+    { name: "readiness", path: tab("readiness") },
+    { name: "discovery", path: "/discovery" },
+    ...tabsOf("runbooks", "runbooks", "runs", "webhooks", "schedules"),
+    { name: "add-schedule", path: "/runbooks?tab=schedules", open: pressing("Add schedule") },
+    { name: "runbook", path: "/runbook?name=toured" },
+    { name: "edit-runbook", path: "/edit-runbook?name=toured" },
+    { name: "run", path: `/run?id=${run}` },
+    { name: "approvals", path: "/approvals" },
+    { name: "account", path: "/account" },
     { name: "new-session", path: "/new-session" },
     {
       name: "new-session-options",
@@ -74,10 +106,13 @@ export function tour(session: string): Stop[] {
     { name: "add-path", path: "/paths", open: pressing("Add path") },
     { name: "pairings", path: "/paths?tab=pairings" },
     { name: "add-pairing", path: "/paths?tab=pairings", open: pressing("Add pairing") },
+    { name: "hosts", path: "/hosts" },
     { name: "add-host", path: "/hosts", open: pressing("Add host") },
     { name: "events", path: "/events" },
+    { name: "alerts", path: "/alerts" },
     { name: "add-channel", path: "/alerts", open: pressing("Add channel") },
     { name: "trust-store", path: "/certificates" },
+    ...tabsOf("certificates", "client", "test"),
     { name: "console-certificate", path: "/certificates?tab=console" },
     {
       name: "certificate-request",
@@ -97,6 +132,7 @@ export function tour(session: string): Stop[] {
     { name: "servers", path: "/servers" },
     { name: "users", path: "/users" },
     { name: "change-user", path: "/users", open: pressing("Change operator") },
+    ...tabsOf("users", "groups", "roles", "directory"),
     { name: "set-up-directory", path: "/users?tab=directory", open: pressing("Set up") },
     { name: "backups", path: "/backups" },
     { name: "settings", path: "/settings" },
