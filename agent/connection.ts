@@ -2,10 +2,9 @@
 import type { Socket } from "node:net";
 import { z } from "zod";
 import type { HostInfo } from "@/server/domain/hosts";
-import { parseJson } from "@/server/domain/json";
 import { readLines } from "@/server/drivers/host/lines";
 import { MAX_HELLO_BYTES, MAX_LINE_BYTES, VERSION } from "@/server/drivers/host/protocol";
-import { problemIn, request } from "@/server/drivers/host/protocol";
+import { parseLine, problemIn, request } from "@/server/drivers/host/protocol";
 import { messageOf, Refused } from "./errors";
 import type { Host } from "./host";
 import type { Gate } from "./password";
@@ -56,7 +55,7 @@ export function serve(socket: Socket, service: Service): void {
   }
 
   function take(line: string) {
-    const message = parseJson(line);
+    const message = parseLine(line);
     const id = envelope.safeParse(message).data?.id;
     if (id === undefined) {
       hangUp();

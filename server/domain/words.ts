@@ -4,6 +4,10 @@ let list: Intl.ListFormat | undefined;
 export const count = (amount: number, noun: string, plural = `${noun}s`) =>
   `${amount.toLocaleString("en-US")} ${amount === 1 ? noun : plural}`;
 
+/** For a limit, which is a whole number of KiB or MiB. */
+export const size = (bytes: number) =>
+  bytes < 2 ** 20 ? `${bytes / 2 ** 10} KiB` : `${bytes / 2 ** 20} MiB`;
+
 /** "a, b and c", naming at most `limit` of them. */
 export function listed(items: Iterable<string>, limit = 4): string {
   const all = [...items];

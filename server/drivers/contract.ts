@@ -12,6 +12,9 @@ import type { PortPair, SystemInfo, VolumeInfo, VolumePair } from "@/server/doma
 /** Refused: the array said no. Unreachable: nothing was sent. Unknown: it may have been done. */
 export type Failure = "refused" | "unreachable" | "unknown";
 
+/** Its text may quote a reply, and is kept, logged and sent in alerts. */
+const MAX_TEXT_LENGTH = 4_000;
+
 export class ArrayError extends Error {
   readonly id: string;
 
@@ -21,7 +24,7 @@ export class ArrayError extends Error {
     /** The array's words for each pair that it refused, by target. The rest went through. */
     readonly refusals: ReadonlyMap<VolumeId, string> = new Map(),
   ) {
-    super(text);
+    super(text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text);
     this.id = id;
   }
 }

@@ -12,7 +12,6 @@ import { LATE, pause } from "./waiting";
 export const QUERY_PATIENCE_MS = 20_000;
 export const LISTING_PATIENCE_MS = 120_000;
 export const CHANGE_PATIENCE_MS = 60_000;
-export const MAX_REPLY_BYTES = 64 * 2 ** 20;
 
 const RETRY_MS = 1_000;
 

@@ -41,6 +41,7 @@ export class Lane<Request, Reply> {
   /** Where a sign-in is quick, a time-out is the system's and not its client's. */
   #isWorthRepeating(error: unknown) {
     if (!(error instanceof ArrayError) || error.failure !== "unknown") return false;
+    if (error.id === driverMessages.tooLong.id) return false;
     const { addresses } = this;
     return error.id !== HUNG || addresses.manner.isSlowToSignIn || addresses.states().length > 1;
   }

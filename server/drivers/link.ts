@@ -6,7 +6,10 @@ export const WRONG_PASSWORD = Symbol("wrong password");
 /** A signed-in management session, which takes one request at a time. */
 export interface Link<Request, Reply> {
   readonly isOpen: boolean;
-  /** Null if the session ended, or was closed, before the reply came. */
+  /**
+   * Null if the session ended, or was closed, before the reply came. A reply that cannot be read to
+   * its end closes the session, and is an ArrayError.
+   */
   ask(request: Request): Promise<Reply | null | typeof WRONG_PASSWORD>;
   close(): void;
 }

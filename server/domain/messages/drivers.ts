@@ -114,6 +114,12 @@ export const driverMessages = {
     (group: string, peer: string) =>
       `The group ${group} takes new pairs only while it copies from ${peer}, where its pairs were made. Remove the copy sets that have no pair, and add them after the way back.`,
   ),
+  /** @remedy Check the system. If it is sound, report this with a log package from mklogpkg. */
+  tooLong: message(
+    "IWNL3525E",
+    (command: string, limit: string) =>
+      `The answer to ${command} was cut off, since it passed the limit of ${limit}.`,
+  ),
   backInContact: message("IWNL3512I", (system: string) => `${system} is answering again.`),
 };
 

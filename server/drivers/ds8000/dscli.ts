@@ -9,6 +9,7 @@ import { addressText } from "@/server/domain/servers";
 import type { Endpoint } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
 import { WRONG_PASSWORD } from "@/server/drivers/link";
+import { LineMeter, tooLong, type ReplyLimit } from "@/server/drivers/reply-limits";
 import { DELIMITER } from "./replies";
 import type { OpenShell, Shell } from "./shell";
 
@@ -43,6 +44,8 @@ class DscliProcess implements Shell {
   #rest = "";
   /** Kept apart so that a long listing is not searched again for each chunk. */
   #tail = "";
+  #meter = new LineMeter();
+  #passed: ReplyLimit | undefined;
   #onChange: (() => void) | undefined;
   exitCode: number | undefined;
 
@@ -61,6 +64,11 @@ class DscliProcess implements Shell {
       .on("error", ended)
       .stdin.on("error", () => undefined);
     this.#child.stdout.setEncoding("utf8").on("data", (chunk: string) => {
+      if ((this.#passed ??= this.#meter.add(chunk))) {
+        [this.#pieces, this.#rest] = [[], ""];
+        this.close();
+        return;
+      }
       const [first, end] = [chunk.indexOf("\n") + 1, chunk.lastIndexOf("\n") + 1];
       if (end > 0) this.#pieces.push(this.#rest + chunk.slice(0, first), chunk.slice(first, end));
       this.#rest = end > 0 ? chunk.slice(end) : this.#rest + chunk;
@@ -80,6 +88,7 @@ class DscliProcess implements Shell {
         if (this.isOpen && this.#tail !== PROMPT) return;
         resolve([...this.#pieces, this.isOpen ? this.#rest.slice(0, -PROMPT.length) : this.#rest]);
         [this.#pieces, this.#rest, this.#tail, this.#onChange] = [[], "", "", undefined];
+        this.#meter = new LineMeter();
       };
       this.#onChange();
     });
@@ -88,6 +97,7 @@ class DscliProcess implements Shell {
   async ask(line: string): Promise<string[] | null> {
     this.#child.stdin.write(`${line}\n`);
     const pieces = await this.reply();
+    if (this.#passed) throw tooLong(line.split(" ", 1).join(), this.#passed);
     return this.isOpen ? pieces : null;
   }
 

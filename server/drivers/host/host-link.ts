@@ -1,13 +1,12 @@
 import type { z } from "zod";
 import type { HostInfo, HostSettings } from "@/server/domain/hosts";
-import { parseJson } from "@/server/domain/json";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import { hostDriverMessages } from "@/server/domain/messages/host-driver";
 import { tlsMessages } from "@/server/domain/messages/tls";
 import { addressText } from "@/server/domain/servers";
 import { ArrayError } from "@/server/drivers/contract";
 import { WRONG_PASSWORD, type Link } from "@/server/drivers/link";
-import { hostMessage, problemIn, RESULTS, VERSION } from "./protocol";
+import { hostMessage, parseLine, problemIn, RESULTS, VERSION } from "./protocol";
 import type { Reply, Request } from "./protocol";
 import type { DialHost, Wire, WireListener } from "./wire";
 
@@ -63,7 +62,7 @@ export class HostLink implements Link<Request, Reply>, WireListener {
   }
 
   onLine(line: string): void {
-    const { data: message } = hostMessage.safeParse(parseJson(line));
+    const { data: message } = hostMessage.safeParse(parseLine(line));
     if (!message) {
       const words = hostDriverMessages.notAnAgent(addressText(this.settings));
       this.onEnd(new ArrayError("unknown", words));

@@ -1,11 +1,15 @@
 /** Lockstep's own agent protocol, for both of its ends. docs/hyperswap.md describes each message. */
 import { z } from "zod";
+import { excessIn, longList } from "@/server/domain/bulk-input";
 import { HOST_TYPES } from "@/server/domain/hosts";
 import { parseVolumeId } from "@/server/domain/ids";
+import { parseJson } from "@/server/domain/json";
+import { finish } from "@/server/domain/work";
 
 export const VERSION = 1;
 /** Twice what 65,280 pairs take with the longest IDs. */
 export const MAX_LINE_BYTES = 32 * 2 ** 20;
+export const MAX_LINE_VALUES = 1_000_000;
 export const MAX_HELLO_BYTES = 8 * 2 ** 10;
 
 const name = z.string().regex(/^\P{Cc}{1,256}$/u, "Expected 1 to 256 printable characters");
@@ -20,7 +24,7 @@ export const swapConfig = z.object({
   id: name,
   name,
   revision: name,
-  pairs: z.array(z.object({ source: volume, target: volume })).min(1),
+  pairs: longList(z.object({ source: volume, target: volume }), 1),
   awaitsSwap: z.boolean(),
   freeze: z.enum(["release", "hold"]).nullable(),
   timeOutMs: z.int().min(1).max(3_600_000),
@@ -53,7 +57,7 @@ export const swapState = z.object({
 const loadedConfig = z.object({
   id: name,
   revision: name,
-  members: z.array(
+  members: longList(
     z.object({
       name,
       standing: z.enum(["ready", "quiesced", "swapped", "failed", "partitioned"]),
@@ -74,11 +78,11 @@ export const RESULTS = {
     freezes: z.boolean(),
   }),
   read: z.object({
-    members: z.array(name).min(1),
+    members: longList(name, 1),
     devicesRevision: name,
-    configs: z.array(loadedConfig),
+    configs: longList(loadedConfig),
   }),
-  devices: z.object({ volumes: z.array(volume) }),
+  devices: z.object({ volumes: longList(volume) }),
   change: z.object({}),
 };
 
@@ -98,3 +102,7 @@ export type Reply = Exclude<z.output<typeof hostMessage>, { cue: true }>;
 /** The first thing that is wrong with a message. */
 export const problemIn = ({ issues: [first] }: z.ZodError) =>
   [z.core.toDotPath(first?.path ?? []), first?.message].filter(Boolean).join(": ");
+
+/** Undefined if it is not JSON, or holds too much. */
+export const parseLine = (line: string): unknown =>
+  finish(excessIn(line, MAX_LINE_VALUES)) ? undefined : parseJson(line);

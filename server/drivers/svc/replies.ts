@@ -1,6 +1,7 @@
 /** Reads what the SVC CLI prints. Columns are found by name. */
 import { Fields, finder, unreadable } from "@/server/drivers/fields";
 import { heed, type Objection } from "@/server/drivers/refusals";
+import { requireWithin } from "@/server/drivers/reply-limits";
 import { DELIMITER } from "./command";
 
 export interface Output {
@@ -39,6 +40,7 @@ export function rowsOf(verb: string, output: Output): Fields[] {
   const names = header.split(DELIMITER);
   const find = finder(names);
   if (find("id") < 0) throw unreadable(verb, "it has no header");
+  requireWithin(verb, "values", lines.length * names.length);
   return lines.map((line) => {
     const cells = line.split(DELIMITER);
     if (cells.length !== names.length) throw unreadable(verb, "a row does not fit its header");
@@ -48,7 +50,8 @@ export function rowsOf(verb: string, output: Output): Fields[] {
 
 /** A detailed view. Where a key repeats, the first is the object's own. */
 export function recordOf(verb: string, output: Output): Fields {
-  const entries = dataLines(output).map((line) => line.split(DELIMITER));
-  const values = entries.map(([, ...value]) => value.join(DELIMITER));
-  return new Fields(verb, finder(entries.map(([name = ""]) => name)), values);
+  const lines = dataLines(output);
+  const names = lines.map((line) => line.split(DELIMITER, 1).join());
+  const values = lines.map((line, at) => line.slice(`${names[at] ?? ""}${DELIMITER}`.length));
+  return new Fields(verb, finder(names), values);
 }

@@ -5,8 +5,8 @@ import { addressText } from "@/server/domain/servers";
 import type { Endpoint, Identity } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
 import { fingerprintOf, type Dial } from "@/server/drivers/identity";
-import { MAX_REPLY_BYTES } from "@/server/drivers/kept-connection";
 import { WRONG_PASSWORD, type Link } from "@/server/drivers/link";
+import { LineMeter, tooLong } from "@/server/drivers/reply-limits";
 import type { Output } from "./replies";
 
 const KEEP_ALIVE_MS = 30_000;
@@ -61,20 +61,22 @@ function linkOver(client: ssh2.Client): Link<string, Output> {
   client.on("close", close).on("end", close).on("error", close);
 
   const ask = (line: string) =>
-    new Promise<Output | null>((resolve) => {
+    new Promise<Output | null>((resolve, reject) => {
       giveUp = () => resolve(null);
       client.exec(line, (error, channel) => {
         if (error) {
           close();
           return;
         }
-        let size = 0;
+        const meter = new LineMeter();
         const collect = (stream: NodeJS.ReadableStream) => {
           const chunks: Buffer[] = [];
           stream.on("data", (chunk: Buffer) => {
-            size += chunk.length;
-            if (size > MAX_REPLY_BYTES) close();
-            else chunks.push(chunk);
+            const passed = meter.add(chunk);
+            if (!passed) return void chunks.push(chunk);
+            chunks.length = 0;
+            reject(tooLong(line.split(" ", 2).join(" "), passed));
+            close();
           });
           return new Promise<string>((done) =>
             stream.on("end", () => done(Buffer.concat(chunks).toString())),
@@ -90,7 +92,7 @@ function linkOver(client: ssh2.Client): Link<string, Output> {
           void texts.then(([stdout, stderr]) => resolve({ stdout, stderr, exitCode }));
         });
       });
-    }).catch(() => null);
+    }).catch((error: unknown) => (error instanceof ArrayError ? Promise.reject(error) : null));
 
   return {
     get isOpen() {

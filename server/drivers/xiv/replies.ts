@@ -1,18 +1,19 @@
 /** Reads XCLI's replies. */
+import { StringDecoder } from "node:string_decoder";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { inflateSync } from "node:zlib";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import { ArrayError } from "@/server/drivers/contract";
 import { Fields, finder, unreadable } from "@/server/drivers/fields";
-import { MAX_REPLY_BYTES } from "@/server/drivers/kept-connection";
 import { heed, type Objection } from "@/server/drivers/refusals";
+import { REPLY_LIMITS, tooLong } from "@/server/drivers/reply-limits";
 import { descend, DocumentReader, valueAt, type Element } from "./xml";
 
 const LOGIN_CODES = /LOGIN|PASSWORD|^USER_NAME_DOES_NOT_EXIST$/;
 /** The array itself does not know whether these were carried out. */
 const UNSURE_CODES = /TIMEOUT|^PARTIAL_SUCCESS$|POSSIBLE/;
 /** A long listing is parsed in pieces, so that it never holds up a freeze. */
-const PIECE_LENGTH = 2 ** 20;
+const PIECE_BYTES = 2 ** 18;
 
 const resultIn = (reply: Element) =>
   descend(reply, "administrator", "command") ??
@@ -36,19 +37,26 @@ export function objectionIn(command: string, reply: Element): Objection {
   return words;
 }
 
-async function unpack(command: string, base64: string): Promise<Element | undefined> {
+function inflated(command: string, base64: string) {
   try {
-    const bytes = inflateSync(Buffer.from(base64, "base64"), { maxOutputLength: MAX_REPLY_BYTES });
-    const [text, reader] = [bytes.toString(), new DocumentReader()];
-    reader.write("<return>");
-    for (let at = 0; at < text.length; at += PIECE_LENGTH) {
-      if (at > 0) await nextTurn();
-      reader.write(text.slice(at, at + PIECE_LENGTH));
-    }
-    return reader.write("</return>");
-  } catch {
-    throw unreadable(command, "its compressed part is damaged or too large");
+    return inflateSync(Buffer.from(base64, "base64"), { maxOutputLength: REPLY_LIMITS.bytes });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooLong(command, "bytes");
+    throw unreadable(command, "its compressed part is damaged");
   }
+}
+
+async function unpack(command: string, base64: string): Promise<Element> {
+  const bytes = inflated(command, base64);
+  const [decoder, reader] = [new StringDecoder(), new DocumentReader(command)];
+  reader.write("<return>");
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    if (at > 0) await nextTurn();
+    reader.write(decoder.write(bytes.subarray(at, at + PIECE_BYTES)));
+  }
+  const rows = reader.write("</return>");
+  if (!rows) throw unreadable(command, "its compressed part is cut short");
+  return rows;
 }
 
 export async function rowsOf(command: string, reply: Element): Promise<Fields[]> {

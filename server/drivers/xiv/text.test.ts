@@ -60,6 +60,18 @@ describe("a reply", () => {
     );
   });
 
+  test.each([
+    ["<a>", "<b>", "32 levels"],
+    ["<a", ' b=""', "100 attributes"],
+    ["<a>", "<b/>", "250,000 rows"],
+  ])("that goes %s%j without end is cut off at %s", (opening, endless, limit) => {
+    const reader = new DocumentReader("vol_list");
+    reader.write(opening);
+    expect(() => {
+      for (;;) reader.write(endless.repeat(10_000));
+    }).toThrow(`The answer to vol_list was cut off, since it passed the limit of ${limit}`);
+  });
+
   test("is judged by its code, not its status", () => {
     const reply = parse(envelope(result("VOLUME_BAD_NAME", '<status_str value="No volume"/>')));
     expect(objectionIn("vol_unlock", reply)).toBe("VOLUME_BAD_NAME: No volume");

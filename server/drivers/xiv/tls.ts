@@ -5,7 +5,6 @@ import { addressText } from "@/server/domain/servers";
 import type { Endpoint, Identity } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
 import { fingerprintOf, type Dial } from "@/server/drivers/identity";
-import { MAX_REPLY_BYTES } from "@/server/drivers/kept-connection";
 import type { Link } from "@/server/drivers/link";
 import { requestOf, type Command } from "./request";
 import { DocumentReader, type Element } from "./xml";
@@ -24,21 +23,34 @@ function identityOf(socket: TLSSocket): Identity | undefined {
   };
 }
 
+interface Awaited {
+  reader: DocumentReader;
+  hasBegun: boolean;
+  give(reply: Element | null): void;
+  fail(error: unknown): void;
+}
+
 function linkOver(socket: TLSSocket, endpoint: Endpoint): Link<Command, Element> {
   let requests = 0;
-  let awaited: { reader: DocumentReader; size: number; give(reply: Element | null): void } | null;
+  let awaited: Awaited | null;
   const close = () => void socket.destroy();
 
   function take(piece: string) {
-    const text = awaited?.size ? piece : piece.trimStart();
+    const text = awaited?.hasBegun ? piece : piece.trimStart();
     if (text === "") return;
     // Replies are matched by their order, so one that nobody asked for spoils the connection.
-    if (!awaited || (awaited.size += text.length) > MAX_REPLY_BYTES) {
+    if (!awaited) {
       close();
       return;
     }
+    awaited.hasBegun = true;
     const reply = awaited.reader.write(text);
-    if (!reply) return;
+    if (!reply) {
+      // Or one turn of the event loop could parse megabytes, while a freeze waited.
+      socket.pause();
+      setImmediate(() => socket.resume());
+      return;
+    }
     awaited.give(reply);
     awaited = null;
   }
@@ -51,7 +63,9 @@ function linkOver(socket: TLSSocket, endpoint: Endpoint): Link<Command, Element>
     .on("data", (piece: string) => {
       try {
         take(piece);
-      } catch {
+      } catch (error) {
+        awaited?.fail(error);
+        awaited = null;
         close();
       }
     });
@@ -62,12 +76,12 @@ function linkOver(socket: TLSSocket, endpoint: Endpoint): Link<Command, Element>
     },
     close,
     ask: (command) =>
-      new Promise((give) => {
+      new Promise((give, fail) => {
         if (!socket.writable) {
           give(null);
           return;
         }
-        awaited = { reader: new DocumentReader(), size: 0, give };
+        awaited = { reader: new DocumentReader(command.name), hasBegun: false, give, fail };
         socket.write(requestOf(command, ++requests, endpoint));
       }),
   };
