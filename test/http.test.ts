@@ -9,6 +9,8 @@ import { text } from "node:stream/consumers";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import WebSocket from "ws";
 import { z } from "zod";
+import { REQUEST_LIMITS } from "@/server/api/http/limits";
+import { SUBSCRIPTIONS } from "@/server/services/events/changes";
 import { PASSWORD, refusalOf, startTestServer } from "./support/server";
 
 const MIB = 1024 * 1024;
@@ -195,6 +197,40 @@ describe("request bodies", () => {
     expect((await send("/api/trpc/copySets.list", { body, cookie })).id).toBe("IWNR1024E");
   });
 
+  test.each([
+    ["auth.touch", `[${"0,".repeat(REQUEST_LIMITS.values)}0]`, "50,000 JSON values"],
+    ["copySets.add", "[".repeat(2 * MIB), "32 levels of JSON"],
+  ])("one for %s that would take far more memory than its size is not parsed", async (...given) => {
+    const [path, body, limit] = given;
+    const { status, text } = await send(`/api/trpc/${path}`, { body, cookie });
+    expect([status, text]).toEqual([413, expect.stringContaining(limit)]);
+  });
+
+  test("a long list is refused at its first bad item", async () => {
+    const copySets = [{ H1: "a" }, { H1: 1 }, { H1: 2 }];
+    const { fields } = await refusalOf(
+      server.admin.copySets.add.mutate({ session: "a", copySets }),
+    );
+    expect(Object.keys(fields)).toEqual(["copySets.1.H1"]);
+  });
+
+  test("large ones share a limit, which holds up no small one and is freed by a hang-up", async () => {
+    const path = "/api/trpc/copySets.list";
+    const padded = (bytes) => ({ cookie, body: '{"session":"none"}'.padEnd(bytes) });
+    const stall = () => {
+      let upload;
+      const write = (request) => (upload = request).flushHeaders();
+      const answer = send(path, { cookie, "content-length": 40 * MIB, write }).catch(() => null);
+      return { answer, hangUp: () => upload.destroy() };
+    };
+    const both = [stall(), stall()];
+    const refusal = await Promise.race(both.map(({ answer }) => answer));
+    expect(refusal).toMatchObject({ status: 429, id: "IWNL5029E" });
+    expect((await send(path, padded(100))).id).toBe("IWNR1024E");
+    for (const { hangUp } of both) hangUp();
+    await expect.poll(async () => (await send(path, padded(9 * MIB))).id).toBe("IWNR1024E");
+  });
+
   test("broken JSON is not quoted back, or logged", async () => {
     for (const path of ["/api/trpc/auth.signIn", "/api/extensions/lab/echo"]) {
       const { id, text } = await send(path, { body: '{"password": hunter2}', cookie });
@@ -260,6 +296,27 @@ describe("the WebSocket", () => {
     await expect
       .poll((await call({ cookie }, "mutation", "auth.signOut")).refusal)
       .toBe("NOT_FOUND");
+  });
+
+  test("holds a sign-in to its share of subscriptions, until it ends some", async () => {
+    const headers = { cookie: await cookieOf("monitor") };
+    const { socket, heard, refusal } = await call(headers);
+    const more = Array.from({ length: SUBSCRIPTIONS.each }, (_, at) => ({
+      id: at + 2,
+      method: "subscription",
+      params: { path: "live.changes" },
+    }));
+    socket.send(JSON.stringify(more));
+    await expect.poll(refusal).toBe("TOO_MANY_REQUESTS");
+    const hearing = (all) =>
+      new Set(all.flatMap(({ id, result }) => (result?.data ? id : []))).size;
+    await expect.poll(() => hearing(heard)).toBe(SUBSCRIPTIONS.each);
+    const other = await call({ cookie });
+    await expect.poll(() => hearing(other.heard)).toBe(1);
+
+    socket.close();
+    const { subscriptions } = server.services.changes;
+    await expect.poll(() => subscriptions.take(headers.cookie.split("=")[1])).toBeDefined();
   });
 
   test("is closed by a stop, which a stalled upload does not hold up", async () => {

@@ -9,7 +9,9 @@ import { restRoutes } from "@/server/api/rest/serve";
 import { serverMessages } from "@/server/domain/messages/server";
 import type { Services } from "@/server/services/context";
 import { ORDINARY_LIMIT } from "./body";
+import { limitConnections } from "./connections";
 import { extensionRoutes, type Extension } from "./extensions";
+import { REQUEST_LIMITS } from "./limits";
 import { downloadRoutes, monitoringRoutes } from "./operations-routes";
 import { checkHost, checkOrigin } from "./origin";
 import { pageRoutes } from "./pages";
@@ -33,12 +35,7 @@ export interface Listener {
   close: () => Promise<void>;
 }
 
-/** How long a request may take to arrive, which a large file on a slow link needs. */
-const UPLOAD_TIMEOUT_MS = 5 * 60_000;
 const CLOSE_GRACE_MS = 3_000;
-/** The REST API has names and a password in its paths. */
-const MAX_PATH_VALUE_LENGTH = 4_096;
-const MAX_SOCKET_MESSAGE_BYTES = 64 * 1024;
 
 /** Said outright, so that no flag given to Node can lower it. */
 const TLS_VERSIONS = { minVersion: "TLSv1.2" } as const;
@@ -50,6 +47,7 @@ export async function listen(services: Services, options: ListenerOptions): Prom
   app.server.on("connection", (socket: Socket) => {
     sockets.add(socket.once("close", () => sockets.delete(socket)));
   });
+  limitConnections(app.server, REQUEST_LIMITS.connectionsPerAddress, services.log);
   await app.listen({ host: options.host, port: options.port });
   // Connections that are open keep the certificate that they began with.
   const stopFollowing = options.tls?.onChange((identity) => {
@@ -73,13 +71,15 @@ async function createApp(services: Services, { tls, pagesFolder, extensions }: L
   const app: FastifyInstance = Fastify({
     https: tls ? { ...tls.current, ...TLS_VERSIONS } : null,
     bodyLimit: ORDINARY_LIMIT.bytes,
-    requestTimeout: UPLOAD_TIMEOUT_MS,
-    routerOptions: { maxParamLength: MAX_PATH_VALUE_LENGTH },
+    requestTimeout: REQUEST_LIMITS.arrivalMinutes * 60_000,
+    routerOptions: { maxParamLength: REQUEST_LIMITS.pathValueLength },
   });
   const routes = noteRoutes(app);
   app.setErrorHandler((error, _request, reply) => sendError(services, error, reply));
   await app.register(fastifyCookie);
-  await app.register(fastifyWebsocket, { options: { maxPayload: MAX_SOCKET_MESSAGE_BYTES } });
+  await app.register(fastifyWebsocket, {
+    options: { maxPayload: REQUEST_LIMITS.socketMessageBytes },
+  });
   await app.register(fastifyHelmet, {
     // Each page replaces this with a policy of its own.
     contentSecurityPolicy: {

@@ -7,10 +7,9 @@ import { Refusal } from "@/server/domain/messages/message";
 import type { Services } from "@/server/services/context";
 import { readBody } from "./body";
 import { callerOf, setLoginCookie } from "./caller";
+import { REQUEST_LIMITS } from "./limits";
 import { needing } from "./permissions";
 import { screened } from "./refusals";
-
-const MAX_BATCH_CALLS = 100;
 
 /** Logs a fault of ours, and nothing that the caller was told the cause of. */
 export const logFailure =
@@ -37,7 +36,7 @@ export function trpcRoutes(app: FastifyInstance, services: Services): void {
       const caller = callerOf(request);
       if (request.method === "POST") {
         request.body = await screened(services, request, () =>
-          readBody(services, request, path.split(",")),
+          readBody(services, reply, path.split(",")),
         );
       }
       await fastifyRequestHandler({
@@ -47,7 +46,7 @@ export function trpcRoutes(app: FastifyInstance, services: Services): void {
         path,
         // A query whose input is too long for a URL may be posted.
         allowMethodOverride: true,
-        maxBatchSize: MAX_BATCH_CALLS,
+        maxBatchSize: REQUEST_LIMITS.batchCalls,
         onError,
         createContext: () => ({
           services,

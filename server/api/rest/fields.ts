@@ -1,6 +1,10 @@
 /** The values of a form, a query or a path, which all arrive as text. */
 import { z } from "zod";
-import { ListError, parseList, parseTable } from "./python-list";
+import { REQUEST_LIMITS } from "@/server/api/http/limits";
+import { excessIn } from "@/server/domain/bulk-input";
+import { finish, type Work } from "@/server/domain/work";
+import { inSlices } from "@/server/services/copy-sets/in-slices";
+import { ListError, parseList, parseLooseList, parseTable } from "./python-list";
 
 export const flag = z
   .stringbool({ truthy: ["true"], falsy: ["false"], error: "Use True or False." })
@@ -40,12 +44,12 @@ export const oneOf = <Value>(table: Record<string, Value>) => {
 
 export const isSame = (one: string, other: string) => one.toLowerCase() === other.toLowerCase();
 
-const parsed = <Value>(example: string, parse: (text: string) => Value) =>
+const parsed = <Value>(example: string, parse: (text: string) => Work<Value>) =>
   z
     .string()
-    .transform((text, context) => {
+    .transform(async (text, context) => {
       try {
-        return parse(text);
+        return await inSlices(parse(text));
       } catch (error) {
         if (!(error instanceof ListError)) throw error;
         context.addIssue(`${error.message} Write it as ${example}.`);
@@ -58,14 +62,17 @@ export const list = (most: number) => parsed("['a', 'b']", (text) => parseList(t
 
 /** For fields that pyCSM's manual types as text, and so may also come as a, b. */
 export const looseList = (most: number) =>
-  parsed("['a', 'b']", (text) =>
-    /^\s*[[(]/.test(text) ? parseList(text, most) : text.split(",").map((item) => item.trim()),
-  );
+  parsed("['a', 'b']", (text) => parseLooseList(text, most));
 
 export const table = (rows: number, columns: number) =>
   parsed("[['a', 'b'], ['c', 'd']]", (text) => parseTable(text, rows, columns));
 
 export const json = z.string().transform((text, context): unknown => {
+  const excess = finish(excessIn(text, REQUEST_LIMITS.values));
+  if (excess) {
+    context.addIssue(`Give at most ${excess}.`);
+    return z.NEVER;
+  }
   try {
     return JSON.parse(text);
   } catch {

@@ -1,6 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ListError, MAX_TEXT_LENGTH, parseList, parseTable } from "./python-list";
+import { finish } from "@/server/domain/work";
+import * as lists from "./python-list";
+
+const { ListError, MAX_TEXT_LENGTH } = lists;
+const parseList = (...given) => finish(lists.parseList(...given));
+const parseTable = (...given) => finish(lists.parseTable(...given));
 
 const holds = (property) => fc.assert(property, { seed: 9559, numRuns: 300 });
 
@@ -97,6 +102,15 @@ test.each([
   ["a, b", "Expected [ at character 1."],
 ])("%s is not evaluated", (source, problem) => {
   expect(() => parseList(source, 5)).toThrow(problem);
+});
+
+test("a long table is read with pauses", () => {
+  expect([...lists.parseTable(`[${"['a'],".repeat(1_000)}]`, 1_000, 1)]).toHaveLength(10);
+});
+
+test("a list without brackets has the same limit", () => {
+  expect(finish(lists.parseLooseList("a, b", 2))).toEqual(["a", "b"]);
+  expect(() => finish(lists.parseLooseList("a,b,", 2))).toThrow("at most 2 items");
 });
 
 test("depth and size are refused where they pass the limit, however much follows", () => {

@@ -3,10 +3,15 @@
  * lists and texts, so nothing is evaluated and the shape that is asked for bounds the depth.
  */
 import { count } from "@/server/domain/words";
+import { finish, type Work } from "@/server/domain/work";
 
 export const MAX_TEXT_LENGTH = 1_000;
 
+const ITEMS_PER_PAUSE = 100;
+
 export class ListError extends Error {}
+
+const tooMany = (most: number) => new ListError(`Give at most ${count(most, "item")}.`);
 
 const quotedBy = (quote: string) =>
   String.raw`u?${quote}(?:[^${quote}\\\r\n]|\\.){0,${MAX_TEXT_LENGTH}}${quote}`;
@@ -26,12 +31,12 @@ class Reader {
 
   constructor(private readonly source: string) {}
 
-  list<Item>(most: number, item: () => Item): Item[] {
+  *list<Item>(most: number, item: () => Item): Work<Item[]> {
     const closer = this.#take("[") ? "]" : this.#take("(") ? ")" : this.#expected("[");
     const items: Item[] = [];
     while (!this.#take(closer)) {
-      if (items.length === most) throw new ListError(`Give at most ${count(most, "item")}.`);
-      items.push(item());
+      if (items.length === most) throw tooMany(most);
+      if (items.push(item()) % ITEMS_PER_PAUSE === 0) yield;
       if (this.#take(closer)) break;
       if (!this.#take(",")) this.#expected(`a comma or ${closer}`);
     }
@@ -77,15 +82,23 @@ class Reader {
   }
 }
 
-function whole<Value>(source: string, read: (reader: Reader) => Value): Value {
+function* whole<Item>(source: string, most: number, item: (reader: Reader) => Item): Work<Item[]> {
   const reader = new Reader(source);
-  const value = read(reader);
+  const items = yield* reader.list(most, () => item(reader));
   reader.end();
-  return value;
+  return items;
 }
 
-export const parseList = (source: string, most: number): string[] =>
-  whole(source, (reader) => reader.list(most, () => reader.text()));
+export const parseList = (source: string, most: number): Work<string[]> =>
+  whole(source, most, (reader) => reader.text());
 
-export const parseTable = (source: string, rows: number, columns: number): string[][] =>
-  whole(source, (reader) => reader.list(rows, () => reader.list(columns, () => reader.text())));
+export const parseTable = (source: string, rows: number, columns: number): Work<string[][]> =>
+  whole(source, rows, (reader) => finish(reader.list(columns, () => reader.text())));
+
+/** A list, or just a, b. */
+export function* parseLooseList(source: string, most: number): Work<string[]> {
+  if (/^\s*[[(]/.test(source)) return yield* parseList(source, most);
+  const items = source.split(",", most + 1);
+  if (items.length > most) throw tooMany(most);
+  return items.map((item) => item.trim());
+}

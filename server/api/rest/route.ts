@@ -81,7 +81,7 @@ const replying =
       path,
       fields,
       reply,
-      run: async (context, given) => run(context, fields.parse(given)),
+      run: async (context, given) => run(context, await fields.parseAsync(given)),
     };
   };
 

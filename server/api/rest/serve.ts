@@ -43,7 +43,7 @@ export function restRoutes(app: FastifyInstance, services: Services): void {
     ...optionsOf(SIGN_IN),
     async handler(request, reply) {
       checkSite(request);
-      const given = await readFields(SIGN_IN, request);
+      const given = await readFields(SIGN_IN, reply);
       return sendJson(reply, await issueToken(services, given, callerOf(request).address));
     },
   });
@@ -85,7 +85,7 @@ async function answer(
     await context.pair?.parts.tenure.confirm();
   });
   try {
-    return await carryOut(context, route, await readFields(route, request), reply);
+    return await carryOut(context, route, await readFields(route, reply), reply);
   } catch (error) {
     if (route.needs !== "view" && !isRecorded(error)) {
       const { name: session } = request.params as { name?: string };

@@ -10,10 +10,10 @@ import { listCopySets } from "@/server/services/copy-sets/list";
 import { removeCopySets } from "@/server/services/copy-sets/remove";
 import { procedure, router } from "./base";
 import { file, inBase64 } from "./files";
+import { slicedList } from "./lists";
 
 const session = z.string().min(1).max(250);
 const volume = z.string().max(250);
-const volumes = z.array(volume).max(MAX_ROWS);
 const inOrder = z.boolean().optional();
 
 const importing = rowChoice.extend({ session, file });
@@ -21,14 +21,10 @@ const importing = rowChoice.extend({ session, file });
 const adding = rowChoice
   .extend({
     session,
-    copySets: z
-      .array(z.partialRecord(z.enum(ROLES), volume))
-      .min(1)
-      .max(MAX_ROWS)
-      .optional(),
+    copySets: slicedList(z.partialRecord(z.enum(ROLES), volume), 1, MAX_ROWS).optional(),
     selection: selection.optional(),
     inOrder,
-    except: volumes.optional(),
+    except: slicedList(volume, 0, MAX_ROWS).optional(),
     check: z.boolean().default(false),
   })
   .transform(({ copySets, selection, inOrder, except, ...rest }, { issues }) => {
@@ -73,7 +69,7 @@ export const copySetsRouter = router({
     .input(
       z.object({
         session,
-        h1s: volumes.min(1),
+        h1s: slicedList(volume, 1, MAX_ROWS),
         force: z.boolean().default(false),
         keepOnHardware: z.boolean().default(false),
       }),

@@ -17,6 +17,8 @@ const CODES: Record<RefusalKind, TRPC_ERROR_CODE_KEY> = {
 };
 
 const MAX_PROBLEMS = 20;
+/** A path or a problem may quote a key of the input. */
+const MAX_QUOTED_LENGTH = 1_000;
 
 export const toTrpcError = (refusal: Refusal, code = CODES[refusal.kind]) =>
   new TRPCError({ code, message: refusal.message, cause: refusal });
@@ -40,8 +42,9 @@ export function explain(error: TRPCError): { refusal: Refusal; fields: Record<st
 export function explainInput({ issues }: ZodError) {
   const problems = new Map<string, string>();
   for (const { path, message } of issues.slice(0, MAX_PROBLEMS)) {
-    const field = path.join(".") || "input";
-    if (!problems.has(field)) problems.set(field, message.replace(/(?<![.?])$/, "."));
+    const field = path.join(".").slice(0, MAX_QUOTED_LENGTH) || "input";
+    const problem = message.slice(0, MAX_QUOTED_LENGTH);
+    if (!problems.has(field)) problems.set(field, problem.replace(/(?<![.?])$/, "."));
   }
   const text = [...problems].map(([field, problem]) => `${field}: ${problem}`).join(" ");
   return { refusal: serverMessages.invalidInput(text), fields: Object.fromEntries(problems) };

@@ -12,7 +12,7 @@ const line = (least: number, most: number) =>
     .max(most)
     .regex(/^\P{Cc}*$/u, "Use no line breaks or other control characters.");
 
-const isMailbox = (text: string) => text.length <= 254 && z.regexes.html5Email.test(text);
+const isMailbox = (text: string) => z.regexes.html5Email.test(text);
 const NOT_A_MAILBOX = "Use only plain addresses, such as storage@example.com.";
 
 function isWebAddress(text: string) {
@@ -35,9 +35,9 @@ const settings = z.object({
   privPassword: line(8, 255),
   security: z.enum(MAIL_SECURITIES),
   password: line(1, 1024),
-  from: z.string().trim().refine(isMailbox, NOT_A_MAILBOX),
+  from: z.string().trim().max(254).refine(isMailbox, NOT_A_MAILBOX),
   to: z
-    .array(z.string().trim())
+    .array(z.string().trim().max(254))
     .min(1)
     .max(50)
     .refine((all) => all.every(isMailbox), NOT_A_MAILBOX),

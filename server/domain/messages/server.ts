@@ -36,6 +36,24 @@ export const serverMessages = {
     "too-large",
     (limit: string) => `The request is too large: the limit is ${limit}.`,
   ),
+  tooManySubscriptions: refusal(
+    "IWNL5027E",
+    "too-many",
+    (each: number, inAll: number) =>
+      `Too many pages are following changes: the limit is ${each} for a sign-in, and ${inAll.toLocaleString("en-US")} in all. Close some, and try again.`,
+  ),
+  tooManyLarge: refusal(
+    "IWNL5029E",
+    "too-many",
+    (limit: string) =>
+      `Other large requests are being answered, and together they may have ${limit}. Send this one again when they have ended.`,
+  ),
+  tooManySignIns: refusal(
+    "IWNL5028E",
+    "too-many",
+    (limit: number) =>
+      `${limit} sign-ins from this address are already waiting. Try again in a moment, or use an API token.`,
+  ),
   /** @remedy Open the console at its own address. A proxy must pass on the Host header. */
   crossSite: refusal(
     "IWNL5023E",

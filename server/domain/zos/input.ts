@@ -45,7 +45,7 @@ export const zosSetupInput = z
         (text) => /^[a-z\d][a-z\d.-]*$/i.test(text) || isIpAddress(text),
         "Enter a host name or an IP address.",
       ),
-    address: z.string().trim().refine(isIpAddress, "Enter an IP address.").optional(),
+    address: z.string().trim().max(64).refine(isIpAddress, "Enter an IP address.").optional(),
     port: z.int().min(1).max(65_535).default(ZOS_DEFAULTS.port),
     jobName: memberName
       .refine((name) => !name.includes("#"), "A policy file would read # as a comment.")

@@ -1,6 +1,8 @@
 import { RateLimiterMemory } from "rate-limiter-flexible";
 import { accessMessages } from "@/server/domain/messages/access";
 import type { Refusal } from "@/server/domain/messages/message";
+import { serverMessages } from "@/server/domain/messages/server";
+import { Quota } from "@/server/domain/quota";
 
 interface Guesser {
   account: string;
@@ -9,13 +11,25 @@ interface Guesser {
   onFirstRefusal: (refusal: Refusal) => Promise<void>;
 }
 
-const WINDOW_SECONDS = 5 * 60;
+export const SIGN_IN_LIMITS = {
+  windowMinutes: 5,
+  /** Wrong passwords. The account's is the loosest, so that one address cannot lock out the others. */
+  ofAccountAtAddress: 5,
+  ofAddress: 30,
+  ofAccount: 100,
+  /** From one address, right or wrong. */
+  waiting: 200,
+};
 
-/** The account's own limit is the loosest, so that one address cannot lock out the others. */
+const WINDOW_SECONDS = SIGN_IN_LIMITS.windowMinutes * 60;
+
 const LIMITS = [
-  { wrongPasswords: 5, key: ({ account, address }: Guesser) => `${address} ${account}` },
-  { wrongPasswords: 30, key: ({ address }: Guesser) => address },
-  { wrongPasswords: 100, key: ({ account }: Guesser) => account },
+  {
+    wrongPasswords: SIGN_IN_LIMITS.ofAccountAtAddress,
+    key: ({ account, address }: Guesser) => `${address} ${account}`,
+  },
+  { wrongPasswords: SIGN_IN_LIMITS.ofAddress, key: ({ address }: Guesser) => address },
+  { wrongPasswords: SIGN_IN_LIMITS.ofAccount, key: ({ account }: Guesser) => account },
 ];
 
 /** Slows down guessing. Only wrong passwords count, so no number of right ones can trip it. */
@@ -24,11 +38,14 @@ export class PasswordThrottle {
     key,
     counts: new RateLimiterMemory({ points: wrongPasswords, duration: WINDOW_SECONDS }),
   }));
+  readonly #waiting = new Quota(SIGN_IN_LIMITS.waiting);
   #lastCheck: Promise<unknown> = Promise.resolve();
 
   /** Checks run one at a time: otherwise a burst of guesses would all start under the limit. */
   check(guesser: Guesser, isRight: () => Promise<boolean>): Promise<boolean> {
-    const result = this.#lastCheck.then(() => this.#checkNow(guesser, isRight));
+    const giveBack = this.#waiting.take(guesser.address);
+    if (!giveBack) return Promise.reject(serverMessages.tooManySignIns(SIGN_IN_LIMITS.waiting));
+    const result = this.#lastCheck.then(() => this.#checkNow(guesser, isRight)).finally(giveBack);
     this.#lastCheck = result.catch(() => undefined);
     return result;
   }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { Quota } from "@/server/domain/quota";
 
 export const TOPICS = [
   "sessions",
@@ -18,8 +19,12 @@ export type Topic = (typeof TOPICS)[number];
 /** The least time between two batches for one listener. */
 const COALESCE_MS = 250;
 
+export const SUBSCRIPTIONS = { each: 100, inAll: 1_000 };
+
 /** Tells open pages what kind of thing has changed, so that they fetch it again. */
 export class Changes {
+  /** By sign-in or token. */
+  readonly subscriptions = new Quota(SUBSCRIPTIONS.each, SUBSCRIPTIONS.inAll);
   readonly #listeners = new Set<(topic: Topic) => void>();
   readonly #counts = new Map<Topic, number>();
 

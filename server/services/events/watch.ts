@@ -1,6 +1,7 @@
+import { serverMessages } from "@/server/domain/messages/server";
 import { authenticate, type Caller } from "@/server/services/access/logins";
 import type { Services } from "@/server/services/context";
-import type { Topic } from "./changes";
+import { SUBSCRIPTIONS, type Topic } from "./changes";
 
 /** Expiry, and a password reset by another process, publish nothing: they are found by looking. */
 const LOGIN_CHECK_MS = 5_000;
@@ -11,8 +12,14 @@ export async function* watchChanges(
   caller: Caller,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<{ topics: Topic[] }> {
-  for await (const topics of services.changes.batches(signal, LOGIN_CHECK_MS)) {
-    await authenticate(services, caller);
-    if (topics.length > 0) yield { topics };
+  const giveBack = services.changes.subscriptions.take(caller.token ?? "");
+  if (!giveBack) throw serverMessages.tooManySubscriptions(SUBSCRIPTIONS.each, SUBSCRIPTIONS.inAll);
+  try {
+    for await (const topics of services.changes.batches(signal, LOGIN_CHECK_MS)) {
+      await authenticate(services, caller);
+      if (topics.length > 0) yield { topics };
+    }
+  } finally {
+    giveBack();
   }
 }

@@ -1,17 +1,20 @@
 import { z } from "zod";
+import { bodyLimit } from "@/server/api/http/body";
 import { flag, list, optional, table } from "@/server/api/rest/fields";
 import { action, download, listing } from "@/server/api/rest/route";
 import { ALL, everyRow } from "@/server/api/rest/rows";
 import { roleOrderOf } from "@/server/api/rest/session-types";
 import { volume } from "@/server/api/rest/shapes";
 import { rowChoice } from "@/server/domain/copy-sets/report";
-import { MAX_FILE_BYTES, MAX_FILE_MIB, MAX_ROWS } from "@/server/domain/csv/limits";
+import { MAX_FILE_BYTES, MAX_ROWS } from "@/server/domain/csv/limits";
 import { restMessages } from "@/server/domain/messages/rest";
-import { ROLES } from "@/server/domain/roles";
+import { ROLES, type Role } from "@/server/domain/roles";
 import { count } from "@/server/domain/words";
+import type { Work } from "@/server/domain/work";
 import type { ServiceContext } from "@/server/services/context";
 import { addCopySets } from "@/server/services/copy-sets/add";
 import { exportCopySets } from "@/server/services/copy-sets/files";
+import { inSlices } from "@/server/services/copy-sets/in-slices";
 import { listCopySets } from "@/server/services/copy-sets/list";
 import { removeCopySets } from "@/server/services/copy-sets/remove";
 import { sessionInput } from "@/server/services/sessions/inputs";
@@ -20,7 +23,7 @@ import { listVolumes } from "@/server/services/storage/volumes";
 
 const { name } = sessionInput.shape;
 
-const limit = { bytes: MAX_FILE_BYTES, words: `${MAX_FILE_MIB} MiB` };
+const limit = bodyLimit(MAX_FILE_BYTES);
 
 const isSome = (items: unknown[]) => items.length > 0;
 const NONE = "Give at least one copy set.";
@@ -37,6 +40,18 @@ async function factsOf(context: ServiceContext, all: string[]) {
     return { rows, total: all.length };
   });
   return new Map(volumes.map((facts) => [facts.id, facts]));
+}
+
+function* byRole(rows: string[][], order: Role[]): Work<Partial<Record<Role, string>>[]> {
+  const copySets = [];
+  for (const [index, volumes] of rows.entries()) {
+    if (volumes.length !== order.length) {
+      throw restMessages.wrongWidth(index + 1, count(volumes.length, "volume"), order);
+    }
+    copySets.push(Object.fromEntries(order.map((role, at) => [role, volumes[at]])));
+    yield;
+  }
+  return copySets;
 }
 
 export const copySetRoutes = [
@@ -69,12 +84,7 @@ export const copySetRoutes = [
     async run(context, { name, copysets, roleOrder: given }) {
       const { sites } = await getSession(context, { name });
       const order = given?.length ? given : sites.flatMap(({ roles }) => roles);
-      const copySets = copysets.map((volumes, index) => {
-        if (volumes.length !== order.length) {
-          throw restMessages.wrongWidth(index + 1, count(volumes.length, "volume"), order);
-        }
-        return Object.fromEntries(order.map((role, at) => [role, volumes[at]]));
-      });
+      const copySets = await inSlices(byRole(copysets, order));
       const troubled = rowChoice.parse({ verdicts: ["refused", "warning"] });
       const report = await addCopySets(context, { ...troubled, session: name, copySets });
       const causes = report.rows.flatMap(({ line, messages }) =>

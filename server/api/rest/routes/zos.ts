@@ -4,6 +4,7 @@ import { isSame, optional, port } from "@/server/api/rest/fields";
 import { action, listing } from "@/server/api/rest/route";
 import { ALL } from "@/server/api/rest/rows";
 import { systemAmong, systemName } from "@/server/api/rest/systems";
+import { MAX_CERTIFICATE_FILE_BYTES } from "@/server/domain/certificates/limits";
 import { DEFAULT_HOST_PORT } from "@/server/domain/hosts";
 import { numberOf, parseSystemId } from "@/server/domain/ids";
 import { restMessages } from "@/server/domain/messages/rest";
@@ -59,7 +60,7 @@ export const zosRoutes = [
     summary: "Trust the authorities in an uploaded certificate file.",
     needs: "administer",
     isUpload: true,
-    limit: fileLimit(1),
+    limit: fileLimit(MAX_CERTIFICATE_FILE_BYTES),
     fields: { file: z.file("Upload a file under this name.") },
     run: async (context, { file }) =>
       trustCertificates(context, { files: [Buffer.from(await file.arrayBuffer())] }),
