@@ -82,8 +82,11 @@ export class Connection {
   }
 
   #authFileHint() {
-    const { isFromAuthFile, authFile, apiToken } = this.settings;
+    const { isFromAuthFile, authFile, apiToken, password } = this.settings;
     if (!isFromAuthFile) return "";
+    if (!apiToken && /^(["']).*\1$/.test(password ?? "")) {
+      return ` The password came from ${authFile}, where quotation marks count as part of it.`;
+    }
     return apiToken
       ? ` The token came from ${authFile}. Put password= there again for a new one.`
       : ` The password came from ${authFile}. If TPC-R encrypted it, enter it there again.`;

@@ -2,19 +2,19 @@ import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
+import { size } from "@/server/domain/words";
 import { causeOf, fileFailure } from "./failure";
 
-const KIB = 1024;
-const MIB = KIB * KIB;
+/** For a script, or any other text that csmcli reads itself. */
+export const MAX_TEXT_BYTES = 32 * 2 ** 20;
 
 /** Stops one byte past the limit, however large the file or pipe is. */
-export async function readBytes(path: string, limit = 32 * MIB): Promise<Buffer> {
+export async function readBytes(path: string, limit = MAX_TEXT_BYTES): Promise<Buffer> {
   const bytes = await buffer(createReadStream(path, { end: limit })).catch((error: unknown) => {
     throw fileFailure(path, "read", causeOf(error));
   });
   if (bytes.length <= limit) return bytes;
-  const size = limit < MIB ? `${limit / KIB} KiB` : `${limit / MIB} MiB`;
-  throw fileFailure(path, "read", `it is larger than the limit of ${size}`);
+  throw fileFailure(path, "read", `it is larger than the limit of ${size(limit)}`);
 }
 
 function encodingOf(bytes: Buffer) {

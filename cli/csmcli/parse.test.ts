@@ -125,3 +125,8 @@ test("any text is parsed, or refused as a syntax error", () => {
     SEEDED,
   );
 });
+
+test.each([true, false])("any number of arguments keep their order (leading: %s)", (leading) => {
+  const words = Array.from({ length: 200_000 }, (_, at) => `${at}`);
+  expect(readFlags("csmcli", {}, words, { leading }).rest.join()).toBe(words.join());
+});

@@ -39,11 +39,14 @@ export function readFlags<Defined extends Flags>(
     Object.entries(defined).find(([name]) => name.toLowerCase() === flagIn(word));
   const values: Record<string, unknown> = {};
   const rest: string[] = [];
-  const queue = [...words];
+  // The next word is last, since taking the first of a long array moves all the others.
+  const queue = words.toReversed();
 
-  for (let word = queue.shift(); word !== undefined; word = queue.shift()) {
+  for (let word = queue.pop(); word !== undefined; word = queue.pop()) {
     if (flagIn(word) === undefined) {
-      rest.push(word, ...(leading ? queue.splice(0) : []));
+      if (leading)
+        return { values: values as FlagValues<Defined>, rest: [word, ...queue.reverse()] };
+      rest.push(word);
       continue;
     }
     const [name, flag] = find(word) ?? [];
@@ -53,14 +56,14 @@ export function readFlags<Defined extends Flags>(
       throw syntaxError(csmcliMessages.unknownFlag(command, word.replace(/=.*/s, "=...")));
     }
     if (name in values) throw syntaxError(csmcliMessages.repeatedFlag(name));
-    const given = flag.value ? queue.shift() : "";
+    const given = flag.value ? queue.pop() : "";
     if (given === undefined || find(given)) {
       throw syntaxError(csmcliMessages.missingValue(name, flag.value ?? ""));
     }
     values[name] = flag.read(given, name);
     // TPC-R also takes "-fmt delim ;" for "-fmt delim -delim ;".
-    if (values[name] === "delim" && name === "fmt" && /^[^\w-]$/.test(queue[0] ?? "")) {
-      queue.unshift("-delim");
+    if (values[name] === "delim" && name === "fmt" && /^[^\w-]$/.test(queue.at(-1) ?? "")) {
+      queue.push("-delim");
     }
   }
   return { values: values as FlagValues<Defined>, rest };

@@ -329,6 +329,14 @@ describe("settings", () => {
     expect(settings.apiToken).toBe("lockstep_x");
   });
 
+  test("may be in quotation marks, which only a password keeps", async () => {
+    file("tpcr-cli/repcli.properties", `server="north"\nport='5110' `);
+    file("tpcr-cli/tpcrcli-auth.properties", 'username="Ann"\npassword="a\u2028b"');
+    await run("settings");
+    expect(settings).toMatchObject({ server: "north", port: 5110, username: "Ann" });
+    expect(settings.password).toBe('"a\u2028b"');
+  });
+
   test("name the file that holds a bad port", async () => {
     file("tpcr-cli/repcli.properties", "port=51l0");
     expect((await run("settings")).err).toMatch(/repcli\.properties is "51l0"/);

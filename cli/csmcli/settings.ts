@@ -43,13 +43,19 @@ const unescape = (value: string) =>
     code ? String.fromCharCode(parseInt(code, 16)) : (character ?? ""),
   );
 
+/** Java keeps quotation marks, which can be meant only in a password. */
+const unquoted = (key: string, value: string) =>
+  key === "password" ? value : value.trim().replace(/^(["'])(.*)\1$/, "$2");
+
 /** A Java properties file. A key with no value, as in TPC-R's template, counts as absent. */
 async function readProperties(path: string): Promise<Partial<Record<string, string>>> {
   const lines = existsSync(path) ? await readLines(path) : [];
   return Object.fromEntries(
     lines.flatMap((line) => {
-      const [, key, value] = /^\s*([\w.]+)\s*[=:]\s*(.*)$/.exec(line) ?? [];
-      return key && value ? [[key.toLowerCase(), unescape(value)]] : [];
+      const [, name = "", given = ""] = /^\s*([\w.]+)\s*[=:]\s*(.*)$/s.exec(line) ?? [];
+      const key = name.toLowerCase();
+      const value = unescape(unquoted(key, given));
+      return value ? [[key, value]] : [];
     }),
   );
 }
@@ -64,14 +70,14 @@ export async function readSettings(
   const stored = await readProperties(serverFile);
   const auth = await readProperties(authFile);
 
-  const storedPort = stored.port?.trim() ?? "9559";
+  const storedPort = stored.port ?? "9559";
   const port = flags.port ?? PORT.parse(storedPort);
   if (!port) {
     const said = csmcliMessages.badSetting(`The port in ${serverFile}`, storedPort, PORT.expected);
     throw new Failure("syntax", said);
   }
 
-  const storedUser = auth.username?.trim();
+  const storedUser = auth.username;
   const username = flags.username ?? storedUser;
   const given = flags.password ?? (env.LOCKSTEP_PASSWORD || undefined);
   const isStoredUser = username?.toLowerCase() === storedUser?.toLowerCase();
@@ -79,12 +85,11 @@ export async function readSettings(
   // Whoever names a user means that user, and not the owner of a token that is lying about.
   const givenToken =
     flags.username === undefined ? env.LOCKSTEP_TOKEN?.trim() || undefined : undefined;
-  const storedToken = isStoredUser && password === undefined ? auth.token?.trim() : undefined;
+  const storedToken = isStoredUser && password === undefined ? auth.token : undefined;
   return {
-    server: (flags.server ?? stored.server?.trim() ?? "localhost").replace(/^\[(.*)\]$/, "$1"),
+    server: (flags.server ?? stored.server ?? "localhost").replace(/^\[(.*)\]$/, "$1"),
     port,
-    caFile:
-      env.LOCKSTEP_CA_FILE || (stored.cafile && resolve(dirname(serverFile), stored.cafile.trim())),
+    caFile: env.LOCKSTEP_CA_FILE || (stored.cafile && resolve(dirname(serverFile), stored.cafile)),
     username,
     password,
     code: flags.code,

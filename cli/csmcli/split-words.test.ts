@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { quoted, splitWords } from "./split-words";
+import { MAX_COMMAND_LENGTH, quoted, splitWords } from "./split-words";
 
 test.each([
   ["  lssess \t -l  ", ["lssess", "-l"]],
@@ -15,6 +15,12 @@ test.each([
 
 test.each([`-desc "open`, `'a b`, String.raw`"ends escaped\"`])("refuses %s", (line) => {
   expect(() => splitWords(line)).toThrow(/not closed/);
+});
+
+test("the longest line may be one quoted word, and a longer one is refused", () => {
+  const word = "x".repeat(MAX_COMMAND_LENGTH - 2);
+  expect(splitWords(`"${word}"`).map(({ length }) => length)).toEqual([word.length]);
+  expect(() => splitWords(`"${word}x"`)).toThrow("longer than 2,000,000 characters");
 });
 
 test("any words come back from their quoted form", () => {

@@ -50,7 +50,7 @@ export const MAX_KEY_FILE_BYTES = 64 * 1024;
 
 /** OpenSSH's format names its cipher, "none" or another, within the first line of base64. */
 export const isEncryptedKey = (text: string) =>
-  /ENCRYPTED|^\s*Encryption: aes|b3BlbnNzaC1rZXktdjEAAAAA(?!BG5vbmU)/m.test(text);
+  /ENCRYPTED|^[ \t]*Encryption: aes|b3BlbnNzaC1rZXktdjEAAAAA(?!BG5vbmU)/m.test(text);
 
 export const FINGERPRINT_FORM =
   "a SHA-256 fingerprint, such as SHA256: and 43 characters of base64";

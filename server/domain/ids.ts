@@ -40,7 +40,8 @@ const MACHINES = Object.entries(MACHINE_TYPES);
 const anyDs = (between: string) =>
   `(?:${MACHINES.map(([type, machine]) => type + between + machine).join("|")})\\.[0-9A-Z]{5}`;
 const ANY_SVC = `(?:${deviceTypesOf("svc").join("|")})`;
-const CLUSTER = "[\\w .-]{1,63}";
+/** A system's ID ends with it, and would lose a last blank when it is read again. */
+const CLUSTER = "[\\w .-]{0,62}[\\w.-]";
 const XIV_SERIAL = "[0-9A-Z]{1,10}";
 const NUMBER = "(?:0|[1-9]\\d{0,19})";
 /** What an SVC or XIV volume's number or name follows. */

@@ -1,10 +1,10 @@
 /** Keeping runbooks, and the webhooks that their steps call. */
 import { action, listing, pages } from "@/cli/csmcli/command";
-import { causeOf, Failure, missing } from "@/cli/csmcli/failure";
-import { readBytes, textIn, writeBytes } from "@/cli/csmcli/files";
+import { missing } from "@/cli/csmcli/failure";
+import { writeBytes } from "@/cli/csmcli/files";
 import { choice, commaList, required, text } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
-import type { Inputs } from "@/server/api/trpc/router";
+import { readRunbook, type Contents } from "@/cli/csmcli/runbook-file";
 import { runbookMessages as says } from "@/server/domain/messages/runbooks";
 import { describeStep, numbered, sessionOf } from "@/server/domain/runbooks/steps";
 import { TEMPLATE_NAMES } from "@/server/domain/runbooks/template-names";
@@ -16,29 +16,6 @@ const WEBHOOK: Operand = { name: "webhook_name", help: "The name that steps call
 
 const FILE = text("file", "Its description and stages in JSON, as exportrunbook writes them.");
 const DESCRIPTION = text("description", "Up to 500 characters.");
-const MAX_FILE_BYTES = 1024 * 1024;
-
-type Contents = Omit<Inputs["runbooks"]["create"], "name">;
-
-/** The server judges the stages. */
-async function readRunbook(file: string): Promise<Contents> {
-  const written = textIn(await readBytes(file, MAX_FILE_BYTES));
-  const refuse = (why: string) => new Failure("application", says.badFile(file, why));
-  let contents: unknown;
-  try {
-    contents = JSON.parse(written);
-  } catch (error) {
-    // Where the parser gives no position, it quotes the place instead.
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    const line = position && written.slice(0, Number(position)).split(/\r\n|\r|\n/).length;
-    throw refuse(line ? `Its JSON goes wrong on line ${line}.` : `${causeOf(error)}.`);
-  }
-  const keys = Object.keys(contents ?? {});
-  const stranger = keys.find((key) => key !== "description" && key !== "stages");
-  if (!keys.includes("stages")) throw refuse('It has no "stages".');
-  if (stranger !== undefined) throw refuse(`It has "${stranger}", which a runbook does not.`);
-  return contents as Contents;
-}
 
 export const runbookCommands = {
   mkrunbook: action({

@@ -60,6 +60,10 @@ export const csmcliMessages = {
   ),
   /** @remedy Close it. Inside a quoted value, put a backslash before the same mark. */
   openQuote: message("IWNL6028E", (mark: string) => `A quotation mark (${mark}) is not closed.`),
+  lineTooLong: message(
+    "IWNL6034E",
+    (limit: string) => `The line is longer than ${limit}. Split it into several commands.`,
+  ),
   /** @remedy Put the arguments on the line. */
   dashNotSingleShot: message(
     "IWNL6029E",

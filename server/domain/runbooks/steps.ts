@@ -47,6 +47,7 @@ export const USUAL_WAIT_MINUTES = 60;
 export const LIMITS = {
   stages: 50,
   steps: 1_000,
+  fileBytes: 2 ** 20,
   waitMinutes: 10_080,
   runbooks: 500,
   schedules: 500,

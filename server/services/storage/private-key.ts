@@ -45,7 +45,8 @@ function textOf(file: Buffer) {
 function keyIn(text: string): string {
   const [putty, version] = PUTTY.exec(text) ?? [];
   if (putty && version !== "2") throw keyMessages.newPutty();
-  if (putty) return putty.replace(/\s*\n\s*/g, "\n").trim();
+  if (putty)
+    return putty.replace(/\s+/g, (blanks) => (blanks.includes("\n") ? "\n" : blanks)).trim();
 
   const [, label, body = "", end] = PEM.exec(text) ?? [];
   if (!label) throw PUBLIC.test(text) ? keyMessages.publicKey() : keyMessages.notAKey();
