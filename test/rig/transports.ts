@@ -21,7 +21,7 @@ const same = (text: string) => text;
 const parseXml = (text: string) => new DocumentReader().write(text);
 
 /** For each family: a request as a line, a line as it is sent, and a reply's text as it is read. */
-const DIALECTS = {
+export const DIALECTS = {
   ds: { lineOf: same, requestOf: same, replyOf: same },
   svc: {
     kind: "host key",
