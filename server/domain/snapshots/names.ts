@@ -1,9 +1,9 @@
 /** XIV's rules for names. */
 import { snapshotMessages } from "@/server/domain/messages/snapshots";
 
-const MAX_GROUP_NAME_LENGTH = 63;
+export const MAX_GROUP_NAME_LENGTH = 63;
 /** TPC-R's limit for a session on XIV. */
-const MAX_SESSION_NAME_LENGTH = 58;
+export const MAX_SESSION_NAME_LENGTH = 58;
 /** Mirrors name their own snapshots so. */
 const RESERVED = ["last-replicated-", "most-recent-", "last-consistent-", "most-updated-"];
 

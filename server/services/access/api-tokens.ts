@@ -12,7 +12,7 @@ import { rightsOf } from "./rights";
 
 /** Tells one from a login's token, and lets a secret scanner know it. */
 const PREFIX = "lockstep_";
-const MAX_TOKENS = 100;
+export const MAX_TOKENS = 100;
 /** How long the directory's last word on an owner is believed. */
 const DIRECTORY_TRUST_MS = 15 * MINUTE;
 

@@ -11,7 +11,7 @@ import { readSetting } from "@/server/store/settings";
 
 export const DUAL_CONTROL = "dualControl";
 
-const MAX_WAITING = 100;
+export const MAX_WAITING = 100;
 const KEPT_MS = 30 * DAY;
 
 export interface Request {

@@ -9,7 +9,7 @@ import type { ServiceContext, Services } from "@/server/services/context";
 import type { named, webhookInput } from "./inputs";
 import { runbooksWith } from "./stored";
 
-const MOST_WEBHOOKS = 100;
+export const MOST_WEBHOOKS = 100;
 
 export const listWebhooks = ({ db }: Services) =>
   db.webhook.findMany({ select: { name: true, origin: true }, orderBy: { key: "asc" } });

@@ -25,7 +25,7 @@ export const FOLDER_FILES = [
 ] as const;
 
 const MAX_HEADER_LENGTH = 4_096;
-const MAX_LINE_LENGTH = 128 * 2 ** 20;
+export const MAX_LINE_LENGTH = 128 * 2 ** 20;
 const GZIP_MARK = 0x1f8b;
 
 /** What every version of the format begins with. */

@@ -11,7 +11,7 @@ import { TAGS, type Element } from "@/server/domain/certificates/der";
 import { certificateFileMessages as says } from "@/server/domain/messages/certificate-files";
 
 /** For all of one file. OpenSSL asks for 2,048 for each part, and keytool for 10,000. */
-const MAX_ROUNDS = 2_000_000;
+export const MAX_ROUNDS = 2_000_000;
 const ROUNDS_A_TURN = 2_000;
 const RC2_BYTES_A_TURN = 1024;
 const MAX_SALT_BYTES = 1024;
