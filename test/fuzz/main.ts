@@ -2,10 +2,13 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { FAMILIES } from "./families";
 import { cpuMs, requireValid, trial } from "./trial";
 import { startWatchdog } from "./watchdog";
+
+const TURN_MS = 1_000;
 
 const { values: flags } = parseArgs({
   options: {
@@ -40,22 +43,37 @@ function report(family: string, seed: number, { name, input, finding }) {
   console.error(`  Its input is ${file}. Again: --only ${family} --seed ${seed} --seconds 0`);
 }
 
+const runs = [];
 for (const family of chosen) {
   const samples = await FAMILIES[family](folder);
   await requireValid(samples);
+  runs.push({ family, samples, tried: 0, taken: 0, failed: 0, ms: 0 });
+}
+
+async function takeTurn(run) {
   const began = cpuMs();
-  let [seed, taken, failed] = [first, 0, 0];
   do {
+    const seed = first + run.tried++;
     onTrial(seed);
-    const result = await trial(samples, seed);
-    if (result.isTaken) taken++;
-    if (result.finding && ++failed) report(family, seed, result);
-    seed++;
-  } while (cpuMs() - began < seconds * 1000);
-  const spent = Math.round((cpuMs() - began) / 1000);
-  console.log(
-    `${family}: ${seed - first} inputs in ${spent} s of CPU; ${taken} taken, ${failed} failed.`,
-  );
+    const result = await trial(run.samples, seed);
+    if (result.isTaken) run.taken++;
+    if (result.finding && ++run.failed) report(run.family, seed, result);
+  } while (cpuMs() - began < Math.min(TURN_MS, seconds * 1000));
+  run.ms += cpuMs() - began;
+  await nextTurn();
+}
+
+// The families take turns, so that a run which Ctrl+C ends has tried them all.
+let isStopped = false;
+process.once("SIGINT", () => (isStopped = true));
+for (let due = runs; due.length > 0 && !isStopped;) {
+  await takeTurn(due.toSorted((one, other) => one.ms - other.ms)[0]);
+  due = runs.filter(({ tried, ms }) => tried === 0 || ms < seconds * 1000);
+}
+
+for (const { family, tried, taken, failed, ms } of runs) {
+  const spent = `${Math.round(ms / 1000)} s of CPU`;
+  console.log(`${family}: ${tried} inputs in ${spent}; ${taken} taken, ${failed} failed.`);
 }
 if (kinds.size === 0) rmSync(folder, { recursive: true });
 process.exitCode = kinds.size > 0 ? 1 : 0;
