@@ -206,6 +206,12 @@ describe("request bodies", () => {
     expect([status, text]).toEqual([413, expect.stringContaining(limit)]);
   });
 
+  test("a batch of too many calls is told the limit", async () => {
+    const batch = (calls) => send(`/api/trpc/${Array(calls).fill("auth.me")}?batch=1`);
+    expect((await batch(REQUEST_LIMITS.batchCalls)).status).toBe(200);
+    expect((await batch(REQUEST_LIMITS.batchCalls + 1)).text).toContain("more than 100 calls");
+  });
+
   test("a long list is refused at its first bad item", async () => {
     const copySets = [{ H1: "a" }, { H1: 1 }, { H1: 2 }];
     const { fields } = await refusalOf(
@@ -306,7 +312,7 @@ describe("the WebSocket", () => {
       method: "subscription",
       params: { path: "live.changes" },
     }));
-    socket.send(JSON.stringify(more));
+    for (const one of more) socket.send(JSON.stringify(one));
     await expect.poll(refusal).toBe("TOO_MANY_REQUESTS");
     const hearing = (all) =>
       new Set(all.flatMap(({ id, result }) => (result?.data ? id : []))).size;

@@ -7,7 +7,7 @@ import { size } from "@/server/domain/words";
 import { finish } from "@/server/domain/work";
 import { authenticate } from "@/server/services/access/logins";
 import type { Services } from "@/server/services/context";
-import { inSlices } from "@/server/services/copy-sets/in-slices";
+import { inSlices } from "@/server/services/in-slices";
 import { callerOf } from "./caller";
 import { roomFor } from "./large-requests";
 import { REQUEST_LIMITS } from "./limits";

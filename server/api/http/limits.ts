@@ -10,7 +10,8 @@ export const REQUEST_LIMITS = {
   /** The REST API has names and a password in its paths. */
   pathValueLength: 4_096,
   formFields: 50,
-  socketMessageBytes: 64 * 2 ** 10,
+  /** A message may hold many calls, which all start at once. One takes about 70 bytes. */
+  socketMessageBytes: 2 * 2 ** 10,
   /** How long a request may take to arrive, which a large file on a slow link needs. */
   arrivalMinutes: 5,
   /** Behind a proxy, that is every user. */

@@ -78,7 +78,8 @@ async function createApp(services: Services, { tls, pagesFolder, extensions }: L
   app.setErrorHandler((error, _request, reply) => sendError(services, error, reply));
   await app.register(fastifyCookie);
   await app.register(fastifyWebsocket, {
-    options: { maxPayload: REQUEST_LIMITS.socketMessageBytes },
+    // One message in each turn of the event loop, however many have arrived.
+    options: { maxPayload: REQUEST_LIMITS.socketMessageBytes, allowSynchronousEvents: false },
   });
   await app.register(fastifyHelmet, {
     // Each page replaces this with a policy of its own.

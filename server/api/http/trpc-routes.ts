@@ -4,6 +4,7 @@ import { getWSConnectionHandler } from "@trpc/server/adapters/ws";
 import type { FastifyInstance } from "fastify";
 import { appRouter, socketRouter } from "@/server/api/trpc/router";
 import { Refusal } from "@/server/domain/messages/message";
+import { serverMessages } from "@/server/domain/messages/server";
 import type { Services } from "@/server/services/context";
 import { readBody } from "./body";
 import { callerOf, setLoginCookie } from "./caller";
@@ -34,9 +35,13 @@ export function trpcRoutes(app: FastifyInstance, services: Services): void {
     async handler(request, reply) {
       const path = request.params["*"];
       const caller = callerOf(request);
+      const procedures = path.split(",");
+      if (procedures.length > REQUEST_LIMITS.batchCalls) {
+        throw serverMessages.badRequest(`it has more than ${REQUEST_LIMITS.batchCalls} calls.`);
+      }
       if (request.method === "POST") {
         request.body = await screened(services, request, () =>
-          readBody(services, reply, path.split(",")),
+          readBody(services, reply, procedures),
         );
       }
       await fastifyRequestHandler({

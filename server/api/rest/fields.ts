@@ -3,7 +3,7 @@ import { z } from "zod";
 import { REQUEST_LIMITS } from "@/server/api/http/limits";
 import { excessIn } from "@/server/domain/bulk-input";
 import { finish, type Work } from "@/server/domain/work";
-import { inSlices } from "@/server/services/copy-sets/in-slices";
+import { inSlices } from "@/server/services/in-slices";
 import { ListError, parseList, parseLooseList, parseTable } from "./python-list";
 
 export const flag = z

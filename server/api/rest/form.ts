@@ -3,7 +3,7 @@ import { ORDINARY_LIMIT, readLimited } from "@/server/api/http/body";
 import { excerpt } from "@/server/domain/copy-sets/candidate";
 import { serverMessages } from "@/server/domain/messages/server";
 import { finish } from "@/server/domain/work";
-import { inSlices } from "@/server/services/copy-sets/in-slices";
+import { inSlices } from "@/server/services/in-slices";
 import type { Described } from "./route";
 import { readForm } from "./url-encoded";
 

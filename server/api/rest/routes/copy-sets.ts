@@ -14,7 +14,7 @@ import type { Work } from "@/server/domain/work";
 import type { ServiceContext } from "@/server/services/context";
 import { addCopySets } from "@/server/services/copy-sets/add";
 import { exportCopySets } from "@/server/services/copy-sets/files";
-import { inSlices } from "@/server/services/copy-sets/in-slices";
+import { inSlices } from "@/server/services/in-slices";
 import { listCopySets } from "@/server/services/copy-sets/list";
 import { removeCopySets } from "@/server/services/copy-sets/remove";
 import { sessionInput } from "@/server/services/sessions/inputs";
