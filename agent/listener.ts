@@ -1,7 +1,8 @@
 /** The agent's port: TLS, unless something else is known to guard it. */
 import { createPrivateKey, X509Certificate } from "node:crypto";
-import { BlockList, createServer, isIPv6, type Server, type Socket } from "node:net";
+import { createServer, type Server, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
+import { isLoopback } from "@/server/drivers/loopback";
 import { messageOf } from "./errors";
 import { readSmallText } from "./files";
 
@@ -13,13 +14,6 @@ export interface ListenerOptions {
   key?: string;
   clientCa?: string;
   atTls?: boolean;
-}
-
-function isLoopback(host: string) {
-  const loopback = new BlockList();
-  loopback.addSubnet("127.0.0.0", 8);
-  loopback.addAddress("::1", "ipv6");
-  return host === "localhost" || loopback.check(host, isIPv6(host) ? "ipv6" : "ipv4");
 }
 
 /** A server that is not listening yet. */

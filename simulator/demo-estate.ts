@@ -1,11 +1,11 @@
 import type { EstateInput } from "./estate";
+import { hex } from "./hex";
 
 /** The first `count` volumes of each LSS from `first` to `last`. */
 function lsss(first: number, last: number, count: number, rest: object) {
-  const hex = (value: number) => value.toString(16).toUpperCase().padStart(2, "0");
   return Array.from({ length: last - first + 1 }, (_, index) => {
-    const lss = hex(first + index);
-    return { ids: `${lss}00-${lss}${hex(count - 1)}`, ...rest };
+    const lss = hex(first + index, 2);
+    return { ids: `${lss}00-${lss}${hex(count - 1, 2)}`, ...rest };
   });
 }
 

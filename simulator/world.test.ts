@@ -1,7 +1,7 @@
 import { deserialize, serialize } from "node:v8";
 import { expect, it } from "vitest";
 import { bench, pass } from "@/test/support/sim-bench";
-import { hex } from "./ds/hex";
+import { hex } from "./hex";
 
 it("mirrors two full arrays, has no work left for idle pairs, and can save them", async () => {
   const volumes = [{ ids: "0000-FEFF", format: "FB", gib: 1 }];

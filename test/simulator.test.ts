@@ -5,8 +5,9 @@ import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished } from "vitest";
+import { LOCKSTEP } from "./support/server-process";
 import { BENCH_ESTATE } from "./support/sim-bench";
-import { LOCKSTEP, startSimulator } from "./support/simulator";
+import { startSimulator } from "./support/simulator";
 import { svcEstate } from "./support/svc-bench";
 
 const ESTATE = { ...BENCH_ESTATE, copySeconds: 0.2 };

@@ -1,5 +1,5 @@
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
-import { messageOf, type Message, type Refusal } from "@/server/domain/messages/message";
+import { toMessage, type Message, type Refusal } from "@/server/domain/messages/message";
 
 export const EXIT_CODES = {
   syntax: 2,
@@ -26,7 +26,7 @@ export const missing = (command: string, what: string) =>
   new Failure("syntax", csmcliMessages.missing(command, what));
 
 /** One of the server's refusals, where csmcli can tell without asking. */
-export const refused = (refusal: Refusal) => new Failure("application", messageOf(refusal));
+export const refused = (refusal: Refusal) => new Failure("application", toMessage(refusal));
 
 export const fileFailure = (path: string, verb: "read" | "written", cause: string) =>
   new Failure("application", csmcliMessages.fileFailed(path, verb, cause));

@@ -1,6 +1,6 @@
 import type { VolumeId } from "@/server/domain/ids";
 import { driverMessages } from "@/server/domain/messages/drivers";
-import { messageOf } from "@/server/domain/messages/message";
+import { toMessage } from "@/server/domain/messages/message";
 import { ArrayError } from "./contract";
 
 const QUOTED_ERRORS = 3;
@@ -29,7 +29,7 @@ export async function changeEach<Item>(items: Item[], batch: Batch<Item>): Promi
     const words = await batch.change(item).catch((error: unknown) => {
       const isPartlyDone = error instanceof ArrayError && index > refused.length;
       if (!isPartlyDone || error.failure !== "unreachable") throw error;
-      throw new ArrayError("unknown", messageOf(error));
+      throw new ArrayError("unknown", toMessage(error));
     });
     if (words !== null) refused.push({ item, words });
   }

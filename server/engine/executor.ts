@@ -1,6 +1,6 @@
 /** Carries out a run's steps: journal the step, do it, look, journal the result. */
 import { randomUUID } from "node:crypto";
-import { messageOf, Refusal, type Message } from "@/server/domain/messages/message";
+import { toMessage, Refusal, type Message } from "@/server/domain/messages/message";
 import { operationsMessages } from "@/server/domain/messages/operations";
 import { sessionMessages } from "@/server/domain/messages/sessions";
 import { isLeaseLost, standbyMessages } from "@/server/domain/messages/standby";
@@ -106,7 +106,7 @@ export class Executor {
     going
       .catch((error: unknown) => {
         if (error instanceof Refusal) {
-          this.parts.report(session, messageOf(error), run.user);
+          this.parts.report(session, toMessage(error), run.user);
         } else if (!this.parts.stopping.aborted) {
           this.parts.log.error({ err: error }, `${run.command} failed in session ${session.name}.`);
         }

@@ -1,6 +1,6 @@
 /** The arrays' objects as the simulator's status shows them, by element ID. */
+import { hex } from "@/simulator/hex";
 import { isStalled } from "./groups";
-import { hex } from "./hex";
 import { hasConsistencyGroup } from "./holds";
 import type { Ds, Volume } from "./model";
 import { isUsable } from "./records";

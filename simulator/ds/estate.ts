@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { hex } from "./hex";
+import { hex } from "@/simulator/hex";
 
 /** How the three generations differ. */
 export const MODELS = {

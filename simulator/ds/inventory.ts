@@ -1,9 +1,9 @@
 import { BLANK } from "@/simulator/data/image";
 import type { Member } from "@/simulator/family";
+import { hex } from "@/simulator/hex";
 import { draw } from "@/simulator/random";
 import type { System } from "@/simulator/system";
 import { MODELS, type DsEntry, type VolumesEntry } from "./estate";
-import { hex } from "./hex";
 import type { DsArray, DsState, Lss, Volume } from "./model";
 
 export const FB_TRACK_BYTES = 65_536;

@@ -1,6 +1,6 @@
+import { hex } from "@/simulator/hex";
 import type { Trap } from "@/simulator/system";
 import { MODELS } from "./estate";
-import { hex } from "./hex";
 import { REASON_CODES, type Ds, type Lss, type Master, type Path, type Primary } from "./model";
 
 const TITLES = {

@@ -1,14 +1,12 @@
 import { BLANK } from "@/simulator/data/image";
 import type { Member } from "@/simulator/family";
+import { hex } from "@/simulator/hex";
 import { draw } from "@/simulator/random";
 import { isAtLeast, type SvcEntry } from "./estate";
 import type { Cluster, SvcState, Volume } from "./model";
 import { lookUp } from "./names";
 
 const SECTOR_BYTES = 512;
-
-const hex = (value: number, digits: number) =>
-  value.toString(16).toUpperCase().padStart(digits, "0");
 
 export const identify = ({ type, name }: SvcEntry) => `${type}:CLUSTER:${name}`.toUpperCase();
 

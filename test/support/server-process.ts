@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 
-const LOCKSTEP = fileURLToPath(new URL("../../dist/lockstep.js", import.meta.url));
+export const LOCKSTEP = fileURLToPath(new URL("../../dist/lockstep.js", import.meta.url));
 
 /** Runs the built `lockstep`, which `npm run build:server` makes. */
 export function spawnLockstep(args: string[], env: NodeJS.ProcessEnv | object = {}) {
@@ -34,9 +34,10 @@ export function spawnLockstep(args: string[], env: NodeJS.ProcessEnv | object = 
       child.kill(name);
       return exited;
     },
-    ready: () =>
+    /** Resolves once it has printed `line`, and rejects if it ends first. */
+    ready: (line = /Lockstep is ready at .*\n/) =>
       new Promise<void>((resolve, reject) => {
-        const check = () => /Lockstep is ready at .*\n/.test(output) && resolve();
+        const check = () => line.test(output) && resolve();
         check();
         child.stdout.on("data", check);
         void finished.then(() => reject(new Error(`Lockstep did not start:\n${output}`)));

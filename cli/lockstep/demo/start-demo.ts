@@ -1,9 +1,9 @@
 import { existsSync, writeFileSync } from "node:fs";
-import { BlockList, isIP } from "node:net";
 import { join } from "node:path";
 import type { ServeFlags } from "@/cli/lockstep/server-flags";
 import { startServer } from "@/cli/lockstep/start-server";
 import { ACCESS_ROLES } from "@/server/domain/access";
+import { isLoopback } from "@/server/drivers/loopback";
 import { updateSettings } from "@/server/services/settings/settings";
 import { dataFiles } from "@/server/store/data-folder";
 import { registerHosts } from "./hosts";
@@ -19,13 +19,6 @@ export interface DemoFlags extends ServeFlags {
 }
 
 const HTTP_PORT = 9558;
-
-function isLoopback(host: string): boolean {
-  const loopback = new BlockList();
-  loopback.addSubnet("127.0.0.0", 8);
-  loopback.addAddress("::1", "ipv6");
-  return host === "localhost" || loopback.check(host, isIP(host) === 6 ? "ipv6" : "ipv4");
-}
 
 /** An ordinary server, with simulated arrays added through its ordinary services. */
 export async function startDemo(flags: DemoFlags) {

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from "fastify";
-import { messageOf } from "@/server/domain/messages/message";
+import { toMessage } from "@/server/domain/messages/message";
 import { standbyMessages } from "@/server/domain/messages/standby";
 import { authenticate } from "@/server/services/access/logins";
 import type { Services } from "@/server/services/context";
@@ -15,7 +15,7 @@ export function monitoringRoutes(app: FastifyInstance, services: Services): void
   app.get("/readyz", needing("public"), async (_request, reply) => {
     const problem = services.duty.isActive
       ? await storeProblem(services)
-      : messageOf(standbyMessages.readOnly());
+      : toMessage(standbyMessages.readOnly());
     if (!problem) return { status: "ok" };
     return reply
       .code(503)

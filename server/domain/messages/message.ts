@@ -52,7 +52,7 @@ export class Refusal extends Error {
 }
 
 /** An error that bears a message's ID, such as a refusal, as that message. */
-export const messageOf = ({ id, message: text }: Pick<Refusal, "id" | "message">): Message => ({
+export const toMessage = ({ id, message: text }: Pick<Refusal, "id" | "message">): Message => ({
   id,
   text,
 });

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { inDirectory, keyOf, withoutDirectory } from "@/server/domain/access";
 import { directoryMessages as says } from "@/server/domain/messages/directory";
-import { messageOf, Refusal, type Message } from "@/server/domain/messages/message";
+import { toMessage, Refusal, type Message } from "@/server/domain/messages/message";
 import { ROLE_NAMES } from "@/server/domain/role-names";
 import { LdapConnection, type DirectoryAccess } from "@/server/drivers/ldap";
 import { administering, audited, guarded } from "@/server/services/access/audit";
@@ -91,7 +91,7 @@ export const testDirectory = (
       ];
     }
     const asMessage = (error: unknown) => {
-      if (error instanceof Refusal) return [messageOf(error)];
+      if (error instanceof Refusal) return [toMessage(error)];
       throw error;
     };
     const outcomes = await Promise.all(access.urls.map((url) => tryServer(url).catch(asMessage)));

@@ -1,4 +1,4 @@
-import { messageOf, type Message } from "@/server/domain/messages/message";
+import { toMessage, type Message } from "@/server/domain/messages/message";
 import { operationsMessages } from "@/server/domain/messages/operations";
 import { LATE, STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
 import type { Services } from "@/server/services/context";
@@ -20,6 +20,6 @@ export async function storeProblem({
     if (failure) throw refusalFor(failure);
     return null;
   } catch (error) {
-    return messageOf(refusalFor(error));
+    return toMessage(refusalFor(error));
   }
 }

@@ -1,5 +1,4 @@
 import * as flash from "@/simulator/ds/flash";
-import { hex } from "@/simulator/ds/hex";
 import { release } from "@/simulator/ds/holds";
 import { clockOf } from "@/simulator/ds/inventory";
 import type { Flash } from "@/simulator/ds/model";
@@ -8,6 +7,7 @@ import { refuse } from "@/simulator/ds/refusal";
 import type { Call, Command } from "@/simulator/ds/shell/call";
 import { LSS, VOLUME } from "@/simulator/ds/shell/ids";
 import { enabled, longDate, type Columns } from "@/simulator/ds/shell/output";
+import { hex } from "@/simulator/hex";
 
 function sequenceOf(call: Call): number | undefined {
   const text = call.value("seqnum");

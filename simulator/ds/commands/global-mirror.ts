@@ -1,12 +1,12 @@
 import * as gm from "@/simulator/ds/global-mirror";
 import { globalCopyOf } from "@/simulator/ds/groups";
-import { hex } from "@/simulator/ds/hex";
 import { clockOf } from "@/simulator/ds/inventory";
 import type { GroupFailure, Lss, Master, Tuning } from "@/simulator/ds/model";
 import { refuse } from "@/simulator/ds/refusal";
 import type { Call, Command } from "@/simulator/ds/shell/call";
 import { LSS, parseRange, splitPair } from "@/simulator/ds/shell/ids";
 import { shortDate, type Columns } from "@/simulator/ds/shell/output";
+import { hex } from "@/simulator/hex";
 import { sessionNumber } from "./sessions";
 
 const TUNING_FLAGS = "cginterval coordinate drain";

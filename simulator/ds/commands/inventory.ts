@@ -1,5 +1,4 @@
 import { MODELS } from "@/simulator/ds/estate";
-import { hex } from "@/simulator/ds/hex";
 import { hasConsistencyGroup } from "@/simulator/ds/holds";
 import { FABRICS, FB_TRACK_BYTES, TRACKS_PER_CYLINDER } from "@/simulator/ds/inventory";
 import type { DsArray, Lss, Volume } from "@/simulator/ds/model";
@@ -7,6 +6,7 @@ import { refuse } from "@/simulator/ds/refusal";
 import type { Call, Command } from "@/simulator/ds/shell/call";
 import { LSS, VOLUME } from "@/simulator/ds/shell/ids";
 import { enabled, type Columns } from "@/simulator/ds/shell/output";
+import { hex } from "@/simulator/hex";
 
 type Format = Lss["format"];
 

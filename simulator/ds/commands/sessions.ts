@@ -1,10 +1,10 @@
 import * as gm from "@/simulator/ds/global-mirror";
 import { globalCopyOf } from "@/simulator/ds/groups";
-import { hex } from "@/simulator/ds/hex";
 import type { GmSession, Lss, Volume } from "@/simulator/ds/model";
 import { refuse } from "@/simulator/ds/refusal";
 import type { Call, Command } from "@/simulator/ds/shell/call";
 import { lookUp, LSS, numbersIn, VOLUME } from "@/simulator/ds/shell/ids";
+import { hex } from "@/simulator/hex";
 
 export function sessionNumber(text: string): number {
   const number = /^[0-9a-f]{1,2}$/i.test(text) ? parseInt(text, 16) : 0;

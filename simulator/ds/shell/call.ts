@@ -1,6 +1,6 @@
-import { hex } from "@/simulator/ds/hex";
 import type { Ds, DsArray, Lss, Volume } from "@/simulator/ds/model";
 import { refuse, Refusal } from "@/simulator/ds/refusal";
+import { hex } from "@/simulator/hex";
 import { existing, lookUp, LSS, numbersIn, parseRange, requireOn, splitPair } from "./ids";
 import type { Kind, Range } from "./ids";
 import { formatFields, formatTable, type Cell, type Columns } from "./output";

@@ -1,7 +1,7 @@
 /** Volume, LSS and port IDs as operands: plain or qualified by an image, single or a range. */
-import { hex } from "@/simulator/ds/hex";
 import type { DsArray, Lss, Volume } from "@/simulator/ds/model";
 import { refuse } from "@/simulator/ds/refusal";
+import { hex } from "@/simulator/hex";
 
 export interface Kind<Element> {
   name: string;
