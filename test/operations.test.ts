@@ -159,7 +159,7 @@ test("doctor passes a sound installation, and names what is wrong with another",
   const env = { LOCKSTEP_DSCLI: simulator.status.dscli };
   expect(await spawnLockstep(["doctor", "--data", data], env).finished).toEqual({
     code: 0,
-    output: expect.stringMatching(/ok +Backups.*ok +Secrets +2 secrets.*ok +dscli/s),
+    output: expect.stringMatching(/ok +Backups.*ok +Secrets +3 secrets.*ok +dscli/s),
   });
 
   const troubleWith = async (installation) => {
