@@ -16,6 +16,7 @@ import { ruleOf, sealDestination, settingsOf } from "./stored";
 /** Each names a channel, and with a number its rules. */
 export const recipientAddresses = z
   .array(z.string().max(90))
+  .max(50)
   .pipe(settingChanges.shape.to.unwrap());
 
 export const addRecipientsInput = addRuleInput

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { ZodError } from "zod";
-import { readFields, UPLOAD_TYPE } from "@/server/api/rest/form";
+import { formTypeOf, readFields } from "@/server/api/rest/form";
 import { ROUTES } from "@/server/api/rest/routes";
 import { Refusal } from "@/server/domain/messages/message";
 import { instanceOf } from "@/test/fuzz/trial";
@@ -12,7 +12,7 @@ const routeWith = (method: string, field: string) =>
 
 /** `encode` makes a body of what is damaged. */
 function sample(name: string, route, params, valid: string, encode = (bytes: Buffer) => bytes) {
-  const headers = route.isUpload ? { "content-type": `${UPLOAD_TYPE}; boundary=cut` } : {};
+  const headers = route.isUpload ? { "content-type": `${formTypeOf(route)}; boundary=cut` } : {};
   async function read(bytes: Buffer) {
     const request = { headers, params, url: "/", raw: Readable.from([encode(bytes)]) };
     await route.fields.parseAsync(await readFields(route, { request }));
