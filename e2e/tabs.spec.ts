@@ -5,7 +5,7 @@ import { expect, test } from "./support/fixtures";
 /** More than the six connections that a browser opens to one server for requests. */
 const TABS = 10;
 
-test("ten open tabs all stay live", async ({ context, admin }) => {
+test("ten open tabs all stay live @thorough", async ({ context, admin }) => {
   await createSession(admin, { name: "tabbed", type: "mmfofb", lss: "1D" });
   await signInAs(context.request, "monitor");
   // Without the periodic refetch, only a push can change what a tab shows.
