@@ -16,11 +16,10 @@ async function timeToUse(browser: BrowserContext, { url }: Site) {
   const { milliseconds } = await timed(async () => {
     await page.goto(`${url}/session?name=${SESSION}`, { waitUntil: "commit" });
     await page.waitForFunction(() => {
-      const isSuspend = (button: HTMLButtonElement) =>
-        button.textContent === "Suspend" && !button.disabled && button.ariaDisabled !== "true";
+      const buttons = [...document.querySelectorAll("button:enabled:not([aria-disabled=true])")];
       const rows = [...document.querySelectorAll("tbody tr")];
       return (
-        [...document.querySelectorAll("button")].some(isSuspend) &&
+        buttons.some((button) => button.textContent === "Suspend") &&
         rows.some((row) => row.textContent.includes("0000"))
       );
     });
