@@ -33,7 +33,8 @@ async function openTab({ api, url, token, arrays }: Site, name: string, closed: 
 
   const pages = Math.ceil(arrays.volumes.flat().length / PAGE_ROWS);
   try {
-    for (let turn = 0; !closed.aborted; await pause(50)) {
+    for (let turn = 0; !closed.aborted;) {
+      await pause(50);
       if (failure) throw failure;
       if (Date.now() < dueAt) continue;
       dueAt = Date.now() + BROWSE_MS;

@@ -48,11 +48,14 @@ export const soakBenchmark: Benchmark = async () => {
     const began = Date.now();
     const sample = () => samples.push({ at: Date.now() - began, megabytes: site.megabytes().now });
     const sampler = setInterval(sample, 1_000).unref();
-    while (Date.now() - began < SOAK_MS) {
-      await exercise(site);
-      await pause(Math.max(0, Math.min(REST_MS, began + SOAK_MS - Date.now())));
+    try {
+      while (Date.now() - began < SOAK_MS) {
+        await exercise(site);
+        await pause(Math.max(0, Math.min(REST_MS, began + SOAK_MS - Date.now())));
+      }
+    } finally {
+      clearInterval(sampler);
     }
-    clearInterval(sampler);
   });
   const quarter = (index: number) =>
     median(

@@ -19,7 +19,7 @@ async function timeToUse(browser: BrowserContext, { url }: Site) {
       const buttons = [...document.querySelectorAll("button:enabled:not([aria-disabled=true])")];
       const rows = [...document.querySelectorAll("tbody tr")];
       return (
-        buttons.some((button) => button.textContent === "Suspend") &&
+        buttons.some((button) => button.textContent.trim() === "Suspend") &&
         rows.some((row) => row.textContent.includes("0000"))
       );
     });
