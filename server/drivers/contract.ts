@@ -68,6 +68,8 @@ export interface MirrorDriver {
   /** Each pair is named from its new source, on this array. */
   failover(pairs: VolumePair[], options: CopyOptions): Promise<void>;
   failback(pairs: VolumePair[], options: CopyOptions): Promise<void>;
+  /** Has running pairs keep the bitmaps for `bypass`, which a failback cannot ask for. */
+  track(pairs: VolumePair[], options: CopyOptions): Promise<void>;
   /** Establishes pairs across a lost middle volume, copying only what the target lacks. */
   bypass(pairs: VolumePair[], options: CopyOptions): Promise<void>;
   pause(pairs: VolumePair[], ends: Ends): Promise<void>;

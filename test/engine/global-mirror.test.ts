@@ -210,6 +210,16 @@ describe.each(["mgm", "pmgm"])("%s", (type) => {
       expect(rig.verify("H1")).toEqual({ consistent: true, write: rig.sim.status().lastWrite });
       await rig.command("Start H1->H2->H3");
       await rig.reach(PREPARED);
+
+      // Pairs that were failed back can be bypassed as cheaply as new ones.
+      rig.write("H1");
+      await loseSite(rig, "South");
+      const atHome = rig.sim.status().fullCopies;
+      await rig.command("Start H1->H3");
+      await rig.reach(PREPARED);
+      expect(rig.sim.status().fullCopies).toBe(atHome);
+      for (const command of ["Suspend", "RecoverH3"]) await rig.command(command);
+      expectRecent(rig, "H3", rig.sim.status().lastWrite - 200);
     }));
 
   test("site 2 is lost: H1->H3 bypasses it without a full copy, and it rejoins later", () =>

@@ -52,6 +52,7 @@ export function mirrorDriver(channel: Channel): MirrorDriver {
   return {
     establish: (pairs, options) => establish(pairs, options, "-mode full"),
     synchronise: (pairs, options) => establish(pairs, options),
+    track: (pairs, options) => establish(canTrack ? pairs : [], options),
     bypass: (pairs, options) => establish(pairs, options, "-incrementalresync recover"),
     resume: (pairs, options) => send("resumepprc", copyFlags(options), pairs),
     failback: (pairs, options) => send("failbackpprc", copyFlags(options), pairs),

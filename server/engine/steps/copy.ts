@@ -66,6 +66,11 @@ export async function copy({ leg, asFound }: StepOf<"copy">, work: Work) {
       "source",
     );
     await everyOne(WAYS, (way) => near[way](pairsOf(by(way)), options));
+    if (!leg.tracksCascade) return;
+    await near.track(pairsOf(by("failback")), options).catch((error: unknown) => {
+      if (!isRefusal(error)) throw error;
+      work.notes.push(`Incremental resync was refused, so a bypass copies all. ${error.message}`);
+    });
   });
   if (!isJournalLeg(leg)) await work.setEvidence(leg.to, { kind: "copying" });
 }
