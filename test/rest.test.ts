@@ -385,12 +385,14 @@ test("a password in a path reaches no log and no reply", async () => {
     await operator.call(`PUT ${path}`),
     await admin.call(`PUT ${path}`, undefined, { origin: "https://example.com" }),
     await admin.call(`PUT ${path}/with/slashes`),
+    await admin.call(`PUT ${path}%zz`),
   ];
   expect(replies.map(({ msg }) => msg)).toEqual([
     "IWNL6520E",
     "IWNL4024E",
     "IWNL5023E",
     "IWNL5221E",
+    "IWNL5025E",
   ]);
   expect(await events("setStandbyServer")).toHaveLength(3);
   expect(JSON.stringify([replies, await events(), server.output])).not.toContain("hunter22");

@@ -5,7 +5,7 @@ import fastifyHelmet from "@fastify/helmet";
 import fastifyWebsocket from "@fastify/websocket";
 import Fastify, { type FastifyInstance } from "fastify";
 import { BASE_PATH } from "@/server/api/rest/route";
-import { restRoutes } from "@/server/api/rest/serve";
+import { restRoutes, sendRestError } from "@/server/api/rest/serve";
 import { serverMessages } from "@/server/domain/messages/server";
 import type { Services } from "@/server/services/context";
 import { ORDINARY_LIMIT } from "./body";
@@ -73,6 +73,10 @@ async function createApp(services: Services, { tls, pagesFolder, extensions }: L
     bodyLimit: ORDINARY_LIMIT.bytes,
     requestTimeout: REQUEST_LIMITS.arrivalMinutes * 60_000,
     routerOptions: { maxParamLength: REQUEST_LIMITS.pathValueLength },
+    // Fastify's own answer to a malformed path quotes it, and one REST path holds a password.
+    frameworkErrors(error, { url }, reply) {
+      void (url.startsWith(BASE_PATH) ? sendRestError : sendError)(services, error, reply);
+    },
   });
   const routes = noteRoutes(app);
   app.setErrorHandler((error, _request, reply) => sendError(services, error, reply));

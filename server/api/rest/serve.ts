@@ -27,7 +27,7 @@ export function restRoutes(app: FastifyInstance, services: Services): void {
   // The limit on a body depends on who sends it and to what, so each route reads its own.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("*", (_request, _body, done) => done(null));
-  app.setErrorHandler((error, _request, reply) => sendError(services, error, reply));
+  app.setErrorHandler((error, _request, reply) => sendRestError(services, error, reply));
   app.addHook("onRequest", (_request, reply, done) => {
     reply.header("cache-control", "no-store");
     done();
@@ -52,7 +52,7 @@ export function restRoutes(app: FastifyInstance, services: Services): void {
       ...optionsOf(route),
       handler: (request, reply) =>
         answer(services, route, request, reply).catch((error: unknown) =>
-          sendError(services, error, reply, route),
+          sendRestError(services, error, reply, route),
         ),
     });
   }
@@ -118,7 +118,12 @@ async function carryOut(context: ServiceContext, route: Route, given: object, re
 const sendJson = (reply: FastifyReply, value: object) =>
   reply.type("application/json").send(JSON.stringify(value).replaceAll("/", "\\/"));
 
-function sendError(services: Services, error: unknown, reply: FastifyReply, route?: Route) {
+export function sendRestError(
+  services: Services,
+  error: unknown,
+  reply: FastifyReply,
+  route?: Route,
+) {
   const { raw, routeOptions } = reply.request;
   const refusal =
     error instanceof AwaitingApproval
