@@ -63,7 +63,7 @@ test("an administrator makes, lists, downloads and deletes a backup", async () =
   const { attended } = csmcliFor(old);
   const { screen } = await attended("mkbackup");
   const [, path, name] = /^IWNR1905I .* (\S+\/(\S+))\.$/m.exec(screen);
-  expect((await attended("lsbackup")).screen).toContain(name);
+  expect((await attended("lsbackup")).screen).toMatch(new RegExp(`${name} +manual +\\S+:\\d\\dZ `));
 
   const headers = { authorization: `Bearer ${await old.token("admin")}` };
   const get = (name) => fetch(`${old.httpUrl}/api/files/backups/${name}`, { headers });

@@ -212,7 +212,9 @@ test("turning it off takes two people, here with csmcli, and voids what waits", 
   expect(code).toBe(6);
   expect((await cli.attended("lsapproval -state waiting")).screen).toContain("dual control off");
   expect((await cli.attended(`approve -quiet ${id}`)).screen).toContain("IWNL4322E");
-  expect((await cli.attendedAs({ user: "second" }, `approve ${id}`, "y")).code).toBe(0);
+  const approved = await cli.attendedAs({ user: "second" }, `approve ${id}`, "y");
+  expect(approved.code).toBe(0);
+  expect(approved.screen).toMatch(/admin asks: Turn dual control off\.\r?\n/);
   expect(await admin.approvals.dualControl.query()).toEqual({ isOn: false, waiting: 0 });
   await admin.access.users.remove.mutate({ name: "second" });
 });

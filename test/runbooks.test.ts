@@ -93,6 +93,12 @@ test("a drill shows a practice copy to be sound, reports it, and clears the find
   expect(await drillFindings()).toEqual(["no-drill"]);
   expect(idsIn((await cli.run("drillsess -quiet ds")).err)).toEqual(["IWNL7635E"]);
 
+  for (const path of ["no/such/folder.html", "."]) {
+    const { out, err } = await cli.run(`drillsess -quiet -report ${path} practice`);
+    expect([out, idsIn(err)]).toEqual(["", ["IWNL6054E"]]);
+  }
+  expect((await cli.run("waitrun last")).err).toContain('"last" is not the number of a run');
+
   await cli.ok("drillsess -quiet -report drill.html practice");
   const copy = await practice.verify("H2");
   expect(copy.consistent).toBe(true);
@@ -146,6 +152,13 @@ test("bad runbooks are refused with the step, and a session that one uses stays"
   expect((await cli.table("lsrunbooksteps Copy"))[1]).toBe("1|Stage 0|empty|Flash");
   writeFileSync(file, text.replace('"stages":', "stages:"));
   expect((await cli.run("chrunbook -file book.json Copy")).err).toContain("line 3");
+  for (const [typed, mistyped, said] of [
+    ['"do": "command"', '"do": "comand"', "Use one of: command, wait-state"],
+    ['"do":', '"minuts": 5, "do":', 'It has no field "minuts".'],
+  ]) {
+    writeFileSync(file, text.replace(typed, mistyped));
+    expect((await cli.run("chrunbook -file book.json Copy")).err).toContain(said);
+  }
 
   await cli.batch(["rmrunbook -quiet Copy", 'rmrunbook -quiet "Needs it"', "rmsess -quiet empty"]);
 });
@@ -329,10 +342,13 @@ test("another brings them home, once a second person has approved it", async () 
   await reach(run, "Waiting");
   await control.quiesce();
   const away = await Promise.all(mirrors.map((session) => session.verify("H2")));
-  await cli.ok(`continuerun ${run.id}`);
+  const follower = cli.start(`waitrun ${run.id}`);
+  await expect.poll(() => follower.seen.out).toMatch(/continuerun -step \d+ \d+/);
+  await cli.ok(/continuerun -step \d+ \d+/.exec(follower.seen.out)[0]);
   await reach(run, "Waiting");
   expect(await Promise.all(mirrors.map((session) => session.verify("H1")))).toEqual(away);
   expect((await cli.attended(`waitrun ${run.id}`, "y")).code).toBe(0);
+  expect((await follower.finished).code).toBe(0);
 
   expect(await runbooks.run.query(run)).toMatchObject({ state: "Completed", approvedBy: "second" });
   for (const session of mirrors) {

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
-import { writeFile } from "node:fs/promises";
+import { access, constants, stat, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { size } from "@/server/domain/words";
 import { causeOf, fileFailure } from "./failure";
@@ -32,3 +33,12 @@ export const writeBytes = (path: string, bytes: Buffer) =>
   writeFile(path, bytes).catch((error: unknown) => {
     throw fileFailure(path, "written", causeOf(error));
   });
+
+/** Fails as `writeBytes` would, but leaves the file as it is. */
+export async function checkWritable(path: string) {
+  const existing = await stat(path).catch(() => undefined);
+  if (existing?.isDirectory()) throw fileFailure(path, "written", "it is a folder");
+  await access(existing ? path : dirname(path), constants.W_OK).catch((error: unknown) => {
+    throw fileFailure(path, "written", causeOf(error));
+  });
+}

@@ -1,5 +1,6 @@
 import { action, listing, pages, properties } from "@/cli/csmcli/command";
 import { choice, required } from "@/cli/csmcli/flags";
+import { plain } from "@/cli/csmcli/formats";
 import type { Outputs } from "@/server/api/trpc/router";
 import { REQUEST_STATES } from "@/server/domain/approvals";
 import { numberIn, timeText } from "./common";
@@ -28,9 +29,11 @@ export const approvalCommands = {
     needs: "operate",
     asks: true,
     operand: REQUEST,
-    async run({ api, arg, confirm }) {
+    async run({ api, arg, confirm, quiet, shell }) {
       const { id, requester, summary, details } = await api.approvals.get.query(requestIn(arg));
-      await confirm(`${requester} asks: ${summary}. ${details.join(" ")} Approve it?`);
+      const preview = [`${requester} asks: ${summary}.`, ...details];
+      if (!quiet) await shell.terminal.print(preview.map(plain));
+      await confirm("Approve it?");
       return api.approvals.approve.mutate({ id });
     },
   }),

@@ -1,6 +1,6 @@
 import type { Call } from "@/cli/csmcli/command";
 import { Failure, missing } from "@/cli/csmcli/failure";
-import { choice, parsed, wholeNumber } from "@/cli/csmcli/flags";
+import { choice, wholeNumber } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import { DEVICE_TYPES, type DeviceType } from "@/server/domain/ids";
 import { csmcliMessages } from "@/server/domain/messages/csmcli";
@@ -17,8 +17,11 @@ export function requireChange({ name, flags }: Pick<Call, "name" | "flags">): vo
 }
 
 /** An argument that is the number of a request or a run. */
-export const numberIn = (arg: string, { name }: Operand) =>
-  parsed("", "", wholeNumber(1, 2 ** 31 - 1)).read(arg, name);
+export function numberIn(arg: string, { name }: Operand) {
+  const id = wholeNumber(1, 2 ** 31 - 1).parse(arg);
+  if (id === undefined) throw new Failure("syntax", csmcliMessages.notANumber(name, arg));
+  return id;
+}
 
 /** What each -devtype stands for. */
 const DEVICE_TYPES_OF = {

@@ -1,9 +1,8 @@
 /** Staying with a run until it ends. The run belongs to the server, and outlives this. */
 import { setTimeout as pause } from "node:timers/promises";
 import type { Call } from "@/cli/csmcli/command";
-import { writeBytes } from "@/cli/csmcli/files";
+import { checkWritable, writeBytes } from "@/cli/csmcli/files";
 import { text, toggle } from "@/cli/csmcli/flags";
-import { plain } from "@/cli/csmcli/formats";
 import type { Outputs } from "@/server/api/trpc/router";
 import type { Message } from "@/server/domain/messages/message";
 import { runbookMessages as says } from "@/server/domain/messages/runbooks";
@@ -17,7 +16,7 @@ export const REPORT = {
 };
 export const FOLLOW = { ...REPORT, nowait: toggle("Return once the run has begun.") };
 
-type Follower = Pick<Call, "api" | "shell" | "quiet"> & {
+export type Follower = Pick<Call, "api" | "shell" | "quiet"> & {
   flags: { report?: string; nowait?: true };
 };
 
@@ -41,15 +40,22 @@ async function look({ api, shell }: Follower, id: number): Promise<Run> {
 /** Only a person answers a pause. -quiet does not, and leaves it for the console or continuerun. */
 async function meetPause({ api, shell, quiet }: Follower, run: Run, { number, step }: Entry) {
   await shell.say([says.waiting(nameRun(run), "text" in step ? step.text : describeStep(step))]);
-  if (quiet || !shell.terminal.isAttended) return;
-  const answer = await shell.terminal.ask(plain(`Is step ${number} done? [y/n]:`));
-  if (!/^y(es)?$/i.test(answer?.trim() ?? "")) return;
+  const canAsk = !quiet && shell.terminal.isAttended;
+  const answer = canAsk ? await shell.terminal.ask(`Is step ${number} done? [y/n]:`) : undefined;
+  if (!/^y(es)?$/i.test(answer?.trim() ?? "")) {
+    return shell.say([says.howToContinue(run.id, number)]);
+  }
   await shell.say((await api.runbooks.proceed.mutate({ id: run.id, step: number })).messages);
 }
 
 function outcomeOf(run: Run): Message {
   if (run.cancelledBy) return says.endedCancelled(nameRun(run), run.cancelledBy);
   return run.failure ? says.failed(nameRun(run), run.failure) : says.completed(nameRun(run));
+}
+
+/** Before a run begins, so that a mistyped path does not fail a command whose work was done. */
+export async function checkReport({ flags }: Follower) {
+  if (flags.report !== undefined) await checkWritable(flags.report);
 }
 
 export async function writeReport({ api }: Pick<Call, "api">, id: number, file: string) {

@@ -1,6 +1,7 @@
 import { action, listing } from "@/cli/csmcli/command";
 import { parsed, required, wholeNumber } from "@/cli/csmcli/flags";
 import { MOST_DAILY_BACKUPS, TRACE_MINUTES } from "@/server/domain/operations";
+import { timeText } from "./common";
 
 export const operationsCommands = {
   mkbackup: action({
@@ -22,7 +23,7 @@ export const operationsCommands = {
     columns: {
       Name: (backup) => backup.name,
       Kind: (backup) => backup.kind,
-      Made: (backup) => new Date(backup.madeAt).toISOString(),
+      Made: (backup) => timeText(backup.madeAt),
       Bytes: (backup) => backup.bytes,
     },
   }),

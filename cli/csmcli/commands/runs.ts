@@ -9,7 +9,7 @@ import { describeOverwrites } from "@/server/domain/planning/preview";
 import { RUN_STATES } from "@/server/domain/runbooks/run";
 import { describeStep, LIMITS, nameStep, sessionOf } from "@/server/domain/runbooks/steps";
 import { numberIn, SESSION, timeText } from "./common";
-import { follow, FOLLOW, REPORT, writeReport } from "./following";
+import { checkReport, follow, FOLLOW, REPORT, writeReport, type Follower } from "./following";
 import { RUNBOOK } from "./runbooks";
 
 const RUN: Operand = { name: "run", help: "Its number, as lsrun lists it." };
@@ -28,9 +28,10 @@ const WAITS =
 
 /** Gives the token that voids the answer if a session changes while the question waits. */
 async function confirmed(
-  call: Pick<Call, "api" | "shell" | "quiet" | "confirm">,
+  call: Follower & Pick<Call, "confirm">,
   request: Inputs["runbooks"]["dryRun"],
 ) {
+  await checkReport(call);
   if (call.quiet) return undefined;
   const { title, steps, isSound, consequences, token } =
     await call.api.runbooks.dryRun.query(request);

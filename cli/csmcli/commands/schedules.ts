@@ -2,7 +2,7 @@ import { action, listing } from "@/cli/csmcli/command";
 import { choice, parsed, required, text } from "@/cli/csmcli/flags";
 import type { Operand } from "@/cli/csmcli/parse";
 import { requireChange, timeText } from "./common";
-import { follow, FOLLOW } from "./following";
+import { checkReport, follow, FOLLOW } from "./following";
 
 const SCHEDULE: Operand = { name: "schedule_name", help: "The schedule." };
 
@@ -87,6 +87,7 @@ export const scheduleCommands = {
     exclusive: [["report", "nowait"]],
     operand: SCHEDULE,
     async run(call) {
+      await checkReport(call);
       await call.confirm(`Run the schedule ${call.arg} now?`);
       return follow(call, await call.api.schedules.run.mutate({ schedule: call.arg }));
     },

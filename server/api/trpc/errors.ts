@@ -54,6 +54,10 @@ export function explainInput({ issues }: ZodError) {
 export const plainInputErrors: z.core.$ZodErrorMap = (issue) => {
   if (issue.code === "invalid_type" && issue.input === undefined) return "This is required.";
   if (issue.code === "invalid_value") return `Use one of: ${issue.values.join(", ")}.`;
+  if (issue.code === "invalid_union" && Array.isArray(issue.options)) {
+    return `Use one of: ${issue.options.join(", ")}.`;
+  }
+  if (issue.code === "unrecognized_keys") return `It has no field "${issue.keys[0] ?? ""}".`;
   if (issue.code !== "too_big" && issue.code !== "too_small") return undefined;
   const [side, bound] =
     issue.code === "too_big" ? ["at most", issue.maximum] : ["at least", issue.minimum];

@@ -44,6 +44,11 @@ export const csmcliMessages = {
     (flag: string, given: string, expected: string) =>
       `-${flag} takes ${expected}, not "${given}".`,
   ),
+  notANumber: message(
+    "IWNL6039E",
+    (what: string, given: string) =>
+      `"${given}" is not the number of a ${what}. Give its ID from the listing.`,
+  ),
   missing: message(
     "IWNL6025E",
     (command: string, what: string) => `${command} needs ${what}. See ${command} -help.`,

@@ -72,6 +72,11 @@ export const runbookMessages = {
     "IWNL7606W",
     (run: string, text: string) => `${capitalized(run)} is waiting for a person: ${text}`,
   ),
+  howToContinue: message(
+    "IWNL7614I",
+    (run: number, step: number) =>
+      `When that is done, press Done in the console, or give continuerun -step ${step} ${run} in another terminal.`,
+  ),
   continued: message(
     "IWNL7607I",
     (run: string, user: string, text: string) => `${user} let ${run} go on. ${text}`,
