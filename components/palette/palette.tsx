@@ -59,9 +59,8 @@ export function Palette({ onClose, onLeave }: { onClose: () => void; onLeave: ()
   }
 
   /** Enter straight after typing must not open what an earlier text found. */
-  async function openActive() {
-    if (chosen ?? !isBehind) return open(active);
-    const fresh = await queryClient.fetchQuery(finding(text)).catch(() => undefined);
+  async function openOnceFound() {
+    const fresh = await queryClient.query(finding(text)).catch(() => undefined);
     open(likeliest(groupsOf(text, pages, fresh), text));
   }
 
@@ -70,7 +69,8 @@ export function Palette({ onClose, onLeave }: { onClose: () => void; onLeave: ()
     const move = MOVES[event.key];
     if (!move && event.key !== "Enter") return;
     event.preventDefault();
-    if (!move) void openActive();
+    if (!move && isBehind && !chosen) void openOnceFound();
+    else if (!move) open(active);
     else if (active)
       setChosenHref(entries.at((entries.indexOf(active) + move) % entries.length)?.href);
   }

@@ -74,7 +74,7 @@ const COLUMNS: Column<Path>[] = [
     cell: ({ source, target }) =>
       Object.entries({ From: source, To: target }).map(([end, id]) => (
         <p key={end} className="flex gap-2">
-          <span className="text-muted w-8 shrink-0 text-xs leading-5 max-sm:sr-only">{end}</span>
+          <span className="text-muted w-8 shrink-0 text-xs leading-5">{end}</span>
           <CopyableId id={id} />
         </p>
       )),
