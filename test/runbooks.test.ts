@@ -17,7 +17,7 @@ import { startSimulator } from "./support/simulator";
 const PREPARED = "Prepared, Normal, Yes";
 const DAY = 86_400_000;
 
-let simulator, server, admin, runbooks, schedules, cli, db, mirrors, practice, operator;
+let simulator, server, admin, runbooks, schedules, cli, db, mirrors, practice, operator, second;
 
 beforeAll(async () => {
   const estate = { families: ["ds", "svc", "xiv"], sites: 2, slots: 2 };
@@ -328,7 +328,7 @@ test("another brings them home, once a second person has approved it", async () 
   const { control } = simulator;
   await control.heal();
   await northIs({ silent: false });
-  const second = await server.addUser("second", "admin");
+  second = await server.addUser("second", "admin");
   await admin.approvals.setDualControl.mutate({ isOn: true });
   const held = await refusalOf(start("Come home"));
   const request = { id: Number(/request (\d+)/.exec(held.text)[1]) };
@@ -357,5 +357,26 @@ test("another brings them home, once a second person has approved it", async () 
       activeHost: "H1",
       recoverable: { verdict: "Yes" },
     });
+  }
+});
+
+test("a planned switch loses no write, and protects the other way", async () => {
+  await cli.ok("mkrunbook -template switch -sessions ds,svc,xiv Switch");
+  for (const session of mirrors) await session.write("H1");
+  const held = await refusalOf(start("Switch"));
+  await second.approvals.approve.mutate({ id: Number(/request (\d+)/.exec(held.text)[1]) });
+
+  const [run] = (await runbooks.runs.query({ runbook: "Switch" })).rows;
+  await reach(run, "Waiting");
+  await simulator.control.quiesce();
+  const left = await Promise.all(mirrors.map((session) => session.verify("H1")));
+  await runbooks.proceed.mutate(run);
+  await reach(run, "Waiting");
+  expect(await Promise.all(mirrors.map((session) => session.verify("H2")))).toEqual(left);
+  await runbooks.proceed.mutate(run);
+
+  await reach(run, "Completed");
+  for (const session of mirrors) {
+    expect(await session.view()).toMatchObject({ state: "Prepared", activeHost: "H2" });
   }
 });
