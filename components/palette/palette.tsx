@@ -2,8 +2,8 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { LoaderCircle, Search } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { Dialog as Radix } from "radix-ui";
-import { type KeyboardEvent, useEffect, useId, useRef, useState } from "react";
-import { queryClient, trpc } from "@/components/api/client";
+import { type KeyboardEvent, useEffect, useEffectEvent, useId, useRef, useState } from "react";
+import { trpc } from "@/components/api/client";
 import { useDestinations } from "@/components/shell/pages";
 import { Scrim } from "@/components/ui/dialog";
 import { ErrorNotice, Notice } from "@/components/ui/notice";
@@ -16,8 +16,6 @@ const TYPING_PAUSE_MS = 150;
 
 const MOVES: Partial<Record<string, number>> = { ArrowDown: 1, ArrowUp: -1 };
 
-const finding = (text: string) => trpc.search.find.queryOptions({ text });
-
 /** Gives what was found last, while the answer for `text` is on its way. */
 function useFound(text: string) {
   const [asked, setAsked] = useState("");
@@ -26,7 +24,7 @@ function useFound(text: string) {
     return () => clearTimeout(timer);
   }, [text]);
   const { data, error, isPending, isPlaceholderData } = useQuery({
-    ...finding(asked),
+    ...trpc.search.find.queryOptions({ text: asked }),
     enabled: asked !== "",
     placeholderData: keepPreviousData,
   });
@@ -42,6 +40,7 @@ export function Palette({ onClose, onLeave }: { onClose: () => void; onLeave: ()
   const focusAfter = useRef(document.activeElement);
   const [typed, setTyped] = useState("");
   const [chosenHref, setChosenHref] = useState<string>();
+  const [opensOnceFound, setOpensOnceFound] = useState(false);
   const [listId, router, pages] = [useId(), useRouter(), useDestinations()];
   const text = typed.trim();
   const { found, error, isBehind } = useFound(text);
@@ -58,18 +57,18 @@ export function Palette({ onClose, onLeave }: { onClose: () => void; onLeave: ()
     onLeave();
   }
 
-  /** Enter straight after typing must not open what an earlier text found. */
-  async function openOnceFound() {
-    const fresh = await queryClient.query(finding(text)).catch(() => undefined);
-    open(likeliest(groupsOf(text, pages, fresh), text));
-  }
+  // Enter straight after typing must not open what an earlier text found.
+  const openActive = useEffectEvent(() => open(active));
+  useEffect(() => {
+    if (opensOnceFound && !isBehind) openActive();
+  }, [opensOnceFound, isBehind]);
 
   function onKeyDown(event: KeyboardEvent) {
     if (event.nativeEvent.isComposing) return;
     const move = MOVES[event.key];
     if (!move && event.key !== "Enter") return;
     event.preventDefault();
-    if (!move && isBehind && !chosen) void openOnceFound();
+    if (!move && isBehind && !chosen) setOpensOnceFound(true);
     else if (!move) open(active);
     else if (active)
       setChosenHref(entries.at((entries.indexOf(active) + move) % entries.length)?.href);
@@ -105,6 +104,7 @@ export function Palette({ onClose, onLeave }: { onClose: () => void; onLeave: ()
               onChange={({ target }) => {
                 setTyped(target.value);
                 setChosenHref(undefined);
+                setOpensOnceFound(false);
               }}
               onKeyDown={onKeyDown}
               className="placeholder:text-muted h-12 min-w-0 grow text-base outline-none"
