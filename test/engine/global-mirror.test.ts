@@ -284,3 +284,18 @@ test("a restart raises no alarm about a master that is running", () =>
     expect(rig.events.filter((text) => text.includes("Severe"))).toEqual([]);
     expect([...standings]).toEqual(["Prepared"]);
   }));
+
+test("a session is not Normal while its master is still being started", () =>
+  defined("gmsd", async (rig) => {
+    const whenNormal = new Set();
+    rig.engine.observer.onView((_, { status, recoverable }) => {
+      if (status === "Normal") whenNormal.add(recoverable.verdict);
+    });
+    rig.tap = async (line, send) => {
+      if (line.startsWith("mkgmir")) await rig.engine.arrays.refresh([NORTH, SOUTH]);
+      return send(line);
+    };
+    await rig.command("Start H1->H2");
+    await rig.reach(PREPARED);
+    expect([...whenNormal]).toEqual(["Yes"]);
+  }));

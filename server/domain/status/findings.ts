@@ -164,6 +164,7 @@ export function findingsOf(situation: Situation, survey: Survey, standing: Stand
   const { state, recoverable, busyWith, failure } = standing;
   const silent = silentSystems(situation, rolesInUse(situation));
   const available = route.phase === "available";
+  const hasStoppedLeg = legs.some((leg) => legState(leg, runtime) === "Suspended");
   const ofLegs = legs
     .filter(({ pairs }) => !available || pairs.sourceHeard)
     .flatMap((leg) => legFindings(situation, leg, busyWith !== null));
@@ -176,7 +177,7 @@ export function findingsOf(situation: Situation, survey: Survey, standing: Stand
         "Host writes are held, as the session's policy asks. Release I/O lets them go on.",
       ),
     state.startsWith("Suspended") &&
-      legs.every((leg) => legState(leg, runtime) !== "Suspended") &&
+      !hasStoppedLeg &&
       severe("stopped", "Copying had stopped when its source was last heard."),
     state === "Suspending" && severe("stopped", "Copying is being stopped."),
     available &&
@@ -198,7 +199,7 @@ export function findingsOf(situation: Situation, survey: Survey, standing: Stand
       ? (state === "Defined" ? warning : severe)("command-failed", failure)
       : null,
     silent.length > 0 && unknown("silent-system", `No answer from ${listed(silent)}.`),
-    busyWith && state !== "Preparing"
+    busyWith && (state !== "Preparing" || hasStoppedLeg)
       ? warning("command-running", `${busyWith} is running.`)
       : null,
     runtime.leftovers &&
