@@ -108,7 +108,7 @@ test("a group gives its role to its members", async ({ page, admin }) => {
   await expect(trainee).toContainText("Monitor through a group");
 
   await page.getByRole("tab", { name: "Roles" }).click();
-  await button(page, "Remove watchers").click();
+  await button(page, "Revoke watchers").click();
   await button(dialog, "Revoke").click();
   await page.getByRole("tab", { name: "Users" }).click();
   await expect(trainee).toContainText("No role");

@@ -48,7 +48,7 @@ test("an operator protects volumes, fails over and comes home", async ({ page, d
     await expect(rows(page, "Copy sets")).toHaveCount(3);
 
     const download = page.waitForEvent("download");
-    await button(page, "Export").click();
+    await button(page, "Export CSV").click();
     const exported = await readFile(await (await download).path(), "utf8");
     expect(exported.trim().split(/\r?\n/).slice(-4)).toEqual(["H1,H2", ...GOOD_ROWS]);
   });

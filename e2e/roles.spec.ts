@@ -85,8 +85,8 @@ test("a grant and a removal reach an open page at once", async ({ page, admin, b
   await button(dialog, "Save").click();
   await expect(button(commands(theirs), "Start H1->H2")).toBeVisible();
 
-  await button(page, "Remove night-shift").click();
-  await button(dialog, "Remove user").click();
+  await button(page, "Delete night-shift").click();
+  await button(dialog, "Delete user").click();
   await expect(theirs.getByText("You were signed out")).toBeVisible();
   await theirs.close();
 });

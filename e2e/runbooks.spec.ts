@@ -30,7 +30,7 @@ test("an operator edits a runbook, runs it, and opens its report", async ({ page
   await expect(fact(page, "State")).toHaveText("Waiting for a person");
   await expect(page.getByRole("navigation")).toContainText("Runbooks1 waiting");
   await expectAccessible(page);
-  await button(page, "Done, go on").click();
+  await button(page, "Done").click();
   await expect(fact(page, "State")).toHaveText("Completed");
 
   const [report] = await Promise.all([

@@ -28,7 +28,7 @@ export function ChannelDialog({ row: channel, onClose }: { row?: Channel; onClos
   });
   return (
     <FormDialog
-      title={channel ? `Change ${channel.name}` : "Add a channel"}
+      title={channel ? `Change ${channel.name}` : "Add channel"}
       description={
         channel
           ? "Its backlog is tried at once with the new settings."

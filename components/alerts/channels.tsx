@@ -35,7 +35,7 @@ function LastResult({ kind, lastTriedAt, lastProblem }: Channel) {
 const COLUMNS: Column<Channel>[] = [
   { header: "Type", cell: ({ kind }) => CHANNEL_KINDS[kind].label, className: "whitespace-nowrap" },
   {
-    header: "Sends to",
+    header: "Destination",
     className: "sm:min-w-52",
     cell: ({ destination, settings: { engineId } }) => (
       <div>

@@ -55,7 +55,7 @@ function RuleDialog({ row: rule, onClose }: { row?: Rule; onClose: () => void })
   );
   return (
     <FormDialog
-      title={rule ? `Change ${rule.name}` : "Add a rule"}
+      title={rule ? `Change ${rule.name}` : "Add rule"}
       description="A channel that has rules gets only what one of them names. Sessions narrow only the alerts that concern a session."
       submit={rule ? "Save" : "Add rule"}
       mutation={save}

@@ -54,7 +54,7 @@ function AddWindow({ onClose }: { onClose: () => void }) {
   const add = useMutation(trpc.alerts.windows.add.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
-      title="Add a maintenance window"
+      title="Add maintenance window"
       description="Its events are logged, but raise no alerts. A session that is Severe or Unknown at its end raises one then."
       submit="Add window"
       mutation={add}

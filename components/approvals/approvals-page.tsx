@@ -20,7 +20,7 @@ const COLUMNS: Column<Request>[] = [
   { header: "Number", cell: ({ id }) => id, kind: "number" },
   { header: "State", cell: ({ state }) => <StateBadge state={state} /> },
   { header: "Request", cell: ({ summary }) => summary, className: "w-full min-w-48 wrap-anywhere" },
-  { header: "By", cell: ({ requester }) => requester },
+  { header: "Asked by", cell: ({ requester }) => requester },
   { header: "Asked", cell: ({ requestedAt }) => <Ago at={requestedAt} /> },
   { header: "Decided by", cell: ({ decider }) => decider ?? <None /> },
   {

@@ -92,7 +92,7 @@ export function CopySetsTab({ session }: SessionProps) {
         <>
           {copySets > 0 && (
             <Button icon={Download} busy={download.isPending} onClick={() => download.mutate(name)}>
-              Export
+              Export CSV
             </Button>
           )}
           {mayOperate && changes}

@@ -25,7 +25,7 @@ const settingsOf = ({ text }: FormValues) => ({
 export function AddHost({ onClose }: { onClose: () => void }) {
   const add = useMutation(trpc.hosts.add.mutationOptions(toastThen(onClose)));
   return (
-    <HostForm title="Add a host" verb="Add" saving={add} save={add.mutate} onClose={onClose} />
+    <HostForm title="Add host" verb="Add" saving={add} save={add.mutate} onClose={onClose} />
   );
 }
 

@@ -91,9 +91,10 @@ function CancelDialog({ id, onClose }: { id: number; onClose: () => void }) {
   const cancel = useMutation(trpc.runbooks.cancel.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
-      title={`End run ${id} for good?`}
+      title={`Cancel run ${id} for good?`}
       description="A command that has begun will finish, and nothing is undone. The sessions stay where the run has left them."
-      submit="End the run"
+      submit="Cancel run"
+      decline="Keep the run"
       danger
       outlivesOpener
       mutation={cancel}
@@ -184,14 +185,14 @@ function Pause({ id, entry: { number, step } }: { id: number; entry: Entry }) {
       busy={proceed.isPending}
       onClick={() => proceed.mutate({ id, step: number })}
     >
-      Done, go on
+      Done
     </Button>
   );
   return (
     <Notice
       tone="warning"
       role="alert"
-      title={`Step ${number} is yours`}
+      title={`The run goes on when you have done step ${number}`}
       action={useMay("operate") && button}
     >
       {"text" in step && step.text}

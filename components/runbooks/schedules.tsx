@@ -41,10 +41,10 @@ const COLUMNS: Column<Schedule>[] = [
       </>
     ),
   },
-  { header: "Runs as", cell: ({ owner }) => owner, className: "wrap-anywhere" },
+  { header: "Owner", cell: ({ owner }) => owner, className: "wrap-anywhere" },
 ];
 
-const ACTIONS = actionsColumn<Schedule>(({ name }) => name, ScheduleDialog, RemoveSchedule);
+const ACTIONS = actionsColumn<Schedule>(({ name }) => name, ScheduleDialog, DeleteSchedule, "Delete");
 
 const USUAL_RULES = ["30 2 * * *", "0 * * * *", "0 6 * * SUN", "0 6 1 * *"];
 
@@ -96,8 +96,8 @@ function ScheduleDialog(props: { row?: Schedule; runbook?: string; onClose: () =
   }
   return (
     <FormDialog
-      title={row ? `Change ${row.name}` : "Add a schedule"}
-      description="It runs with the rights of whoever last enabled or retimed it, and never overwrites or moves production."
+      title={row ? `Change ${row.name}` : "Add schedule"}
+      description="It runs with the rights of its owner, who last enabled or retimed it. It never overwrites or moves production."
       submit={row ? "Save" : "Add schedule"}
       mutation={row ? update : create}
       onClose={onClose}
@@ -126,7 +126,6 @@ function ScheduleDialog(props: { row?: Schedule; runbook?: string; onClose: () =
         defaultValue={row ? (row.cron ?? "") : USUAL_RULES[0]}
       />
       <div className="grid gap-4 sm:grid-cols-2">
-        {" "}
         <TextField
           name="timeZone"
           label="Time zone"
@@ -150,19 +149,19 @@ function ScheduleDialog(props: { row?: Schedule; runbook?: string; onClose: () =
             </>
           }
         />
-      </div>{" "}
+      </div>
       <CheckField name="enabled" label="Enabled" defaultChecked={row?.enabled ?? true} />
     </FormDialog>
   );
 }
 
-function RemoveSchedule({ row: { id, name }, onClose }: RowDialogProps<Schedule>) {
+function DeleteSchedule({ row: { id, name }, onClose }: RowDialogProps<Schedule>) {
   const remove = useMutation(trpc.schedules.remove.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
-      title={`Remove ${name}?`}
+      title={`Delete ${name}?`}
       description="A run that it has begun goes on."
-      submit="Remove schedule"
+      submit="Delete schedule"
       danger
       outlivesOpener
       mutation={remove}

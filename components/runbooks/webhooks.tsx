@@ -35,7 +35,7 @@ function WebhookDialog({ row, onClose }: { row?: Webhook; onClose: () => void })
   const save = useMutation(trpc.runbooks.webhooks.set.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
-      title={row ? `Change ${row.name}` : "Add a webhook"}
+      title={row ? `Change ${row.name}` : "Add webhook"}
       description="Any operator's runbook may call it. The URL and the secret are not shown again."
       submit={row ? "Save" : "Add webhook"}
       mutation={save}

@@ -69,7 +69,7 @@ const COLUMNS: Column<Servers["servers"][number]>[] = [
 
 function explanationOf({ status, lease }: Servers) {
   if (!lease) {
-    return "A standby needs PostgreSQL, and this server’s store is SQLite. To move, make a backup, set LOCKSTEP_DATABASE_URL, and restore the backup with lockstep restore.";
+    return "A standby needs PostgreSQL, and this server’s database is SQLite. To move, make a backup, set LOCKSTEP_DATABASE_URL, and restore the backup with lockstep restore.";
   }
   if (status === "No Standby")
     return "Start a second server on this database or a replica of it, and pair with it.";

@@ -48,7 +48,7 @@ const COLUMNS: Column<SessionSummary>[] = [
     ),
   },
   { header: "Recoverable", cell: (session) => <SessionRecoverable session={session} /> },
-  { header: "Host", cell: ({ activeHost }) => activeHost },
+  { header: "Active host", cell: ({ activeHost }) => activeHost },
   {
     header: "Copy sets",
     sort: "copySets",

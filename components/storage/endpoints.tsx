@@ -6,7 +6,7 @@ import type { System } from "./system";
 const STATES: Record<EndpointState, { tone: Tone; word: string }> = {
   connected: { tone: "ok", word: "In use" },
   disconnected: { tone: "warning", word: "No answer" },
-  untried: { tone: "neutral", word: "Standby" },
+  untried: { tone: "neutral", word: "Not tried" },
 };
 
 /** With several addresses, it also says which one is answering. */

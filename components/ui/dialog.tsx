@@ -91,6 +91,8 @@ export function DialogFooter({ children }: { children: ReactNode }) {
 
 interface FormDialogProps extends DialogProps {
   submit: string;
+  /** For a question to which Cancel would be no clear answer. */
+  decline?: string;
   danger?: boolean;
   unavailable?: string | null | false;
   mutation: { error: unknown; isPending: boolean };
@@ -101,7 +103,8 @@ interface FormDialogProps extends DialogProps {
 
 /** A dialog around one mutation. Without fields it is a confirmation. */
 export function FormDialog(props: FormDialogProps) {
-  const { submit, danger, unavailable, mutation, extra, onSubmit, children, ...dialog } = props;
+  const { submit, decline, danger, unavailable, mutation, extra, onSubmit, children, ...dialog } =
+    props;
   const isHeld = isAwaitingApproval(mutation.error);
   return (
     <Dialog {...dialog}>
@@ -112,7 +115,7 @@ export function FormDialog(props: FormDialogProps) {
         </DialogBody>
         <DialogFooter>
           {extra && <div className="mr-auto">{extra}</div>}
-          <Button onClick={dialog.onClose}>{isHeld ? "Close" : "Cancel"}</Button>
+          <Button onClick={dialog.onClose}>{isHeld ? "Close" : (decline ?? "Cancel")}</Button>
           <Button
             type="submit"
             variant={danger ? "danger" : "primary"}

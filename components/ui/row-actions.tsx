@@ -14,6 +14,7 @@ export const actionsColumn = <Row,>(
   nameOf: (row: Row) => string,
   Change: RowDialog<Row>,
   Remove: RowDialog<Row>,
+  verb: "Remove" | "Delete" | "Revoke" = "Remove",
 ): Column<Row> => ({
   header: "Actions",
   kind: "actions",
@@ -30,7 +31,7 @@ export const actionsColumn = <Row,>(
         small
         variant="quiet"
         icon={Trash2}
-        aria-label={`Remove ${nameOf(row)}`}
+        aria-label={`${verb} ${nameOf(row)}`}
         dialog={(close) => <Remove row={row} onClose={close} />}
       />
     </>

@@ -86,8 +86,8 @@ export function DirectoryDialog({ stored, onClose }: DirectoryDialogProps) {
           placeholder={stored ? "Unchanged" : undefined}
           required={!stored}
         />
-        {field("userBase", "Users are under", stored?.userBase)}
-        {field("groupBase", "Groups are under", stored?.groupBase)}
+        {field("userBase", "User base", stored?.userBase, "The DN that users are under.")}
+        {field("groupBase", "Group base", stored?.groupBase, "The DN that groups are under.")}
       </div>
       <div key={chosen} className="grid gap-3 sm:grid-cols-2">
         {field("userFilter", "User filter", search.userFilter)}

@@ -43,10 +43,10 @@ export function DirectoryTab() {
               items={{
                 Servers: settings.urls.join(", "),
                 "Search account": settings.bindDn,
-                "Users under": settings.userBase,
+                "User base": settings.userBase,
                 "Name attribute": settings.userAttribute,
                 "User filter": settings.userFilter,
-                "Groups under": settings.groupBase,
+                "Group base": settings.groupBase,
                 "Group filter": settings.groupFilter,
               }}
             />

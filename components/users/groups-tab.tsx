@@ -23,7 +23,7 @@ const COLUMNS: Column<Group>[] = [
   ROLE_COLUMN,
   { header: "Members", cell: ({ members }) => names(members) },
   SESSIONS_COLUMN,
-  actionsColumn<Group>(nameOf, GroupDialog, RemoveGroup),
+  actionsColumn<Group>(nameOf, GroupDialog, DeleteGroup, "Delete"),
 ];
 
 export function GroupsTab() {
@@ -85,13 +85,13 @@ function GroupDialog({ row: group, onClose }: { row?: Group; onClose: () => void
   );
 }
 
-function RemoveGroup({ row: { name }, onClose }: RowDialogProps<Group>) {
+function DeleteGroup({ row: { name }, onClose }: RowDialogProps<Group>) {
   const remove = useMutation(trpc.access.groups.remove.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
-      title={`Remove ${name}?`}
+      title={`Delete ${name}?`}
       description="Its members keep their accounts, and lose what the group gave them."
-      submit="Remove group"
+      submit="Delete group"
       danger
       mutation={remove}
       onClose={onClose}

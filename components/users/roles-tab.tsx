@@ -21,7 +21,7 @@ const COLUMNS: Column<Authorization>[] = [
   { header: "Kind", cell: ({ type }) => (type === "user" ? "User" : "Group") },
   ROLE_COLUMN,
   SESSIONS_COLUMN,
-  actionsColumn<Authorization>(nameOf, ChangeRole, RevokeRole),
+  actionsColumn<Authorization>(nameOf, ChangeRole, RevokeRole, "Revoke"),
 ];
 
 /** Every role that has been given, which `mkauth` can do for a name that has no account here. */

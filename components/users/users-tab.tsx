@@ -40,7 +40,7 @@ const COLUMNS: Column<User>[] = [
     header: "Last sign-in",
     cell: ({ lastSignInAt }) => (lastSignInAt ? <Ago at={lastSignInAt} /> : "Never"),
   },
-  actionsColumn<User>(nameOf, ChangeUser, RemoveUser),
+  actionsColumn<User>(nameOf, ChangeUser, DeleteUser, "Delete"),
 ];
 
 export function UsersTab() {
@@ -139,13 +139,13 @@ function ChangeUser({ row: user, onClose }: RowDialogProps<User>) {
   );
 }
 
-function RemoveUser({ row: { name }, onClose }: RowDialogProps<User>) {
+function DeleteUser({ row: { name }, onClose }: RowDialogProps<User>) {
   const remove = useMutation(trpc.access.users.remove.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
-      title={`Remove ${name}?`}
+      title={`Delete ${name}?`}
       description="The user is signed out at once. Their sessions and their events stay."
-      submit="Remove user"
+      submit="Delete user"
       danger
       mutation={remove}
       onClose={onClose}

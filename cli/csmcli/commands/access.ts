@@ -68,12 +68,12 @@ export const accessCommands = {
   }),
 
   rmauth: action({
-    summary: "Take away the role of a user or group.",
+    summary: "Revoke the role of a user or group.",
     needs: "administer",
     asks: true,
     flags: PRINCIPAL,
     async run({ api, flags: { name, type }, confirm }) {
-      await confirm(`Take away the role of the ${type} ${name}?`);
+      await confirm(`Revoke the role of the ${type} ${name}?`);
       return api.access.authorizations.remove.mutate({ name, type });
     },
   }),

@@ -6,7 +6,7 @@ import { auditMessages } from "@/server/domain/messages/audit";
 
 export const auditCommands = {
   chkaudit: action({
-    summary: "Check the event log's hash chain.",
+    summary: "Verify the event log's hash chain.",
     notes: "It names the first broken entry and fails, or prints an anchor to keep.",
     needs: "view",
     flags: { anchor: text("number:hash", "One from an earlier check, which must still hold.") },

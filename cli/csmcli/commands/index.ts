@@ -57,7 +57,7 @@ export const CATALOG: Catalog = {
     },
     Access: accessCommands,
     "Local users and groups": userCommands,
-    "Sign-in, approvals and audit": {
+    "Sign-in, approvals and the event log": {
       ...directoryCommands,
       ...credentialCommands,
       ...approvalCommands,

@@ -135,7 +135,7 @@ export const sessionListings = {
   }),
 
   lssessactions: listing({
-    summary: "List the actions that are valid now.",
+    summary: "List the session commands that are valid now, as actions for cmdsess.",
     operand: { ...SESSIONS, help: "For several sessions, it lists what is valid in any of them." },
     async rows({ api, each }) {
       const sessions = await each((name) => api.sessions.get.query({ name }));

@@ -97,7 +97,7 @@ export const sessionCommands = {
   }),
 
   cmdsess: action({
-    summary: "Run an action, such as start_h1:h2, suspend or recover, in a session.",
+    summary: "Run a session command, given as an action such as start_h1:h2, suspend or recover.",
     notes:
       "Start returns once copying has begun, and the others once the next state is reached. An action that is not valid now gives IWNC1302E and the valid ones.",
     needs: "operate",

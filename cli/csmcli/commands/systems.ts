@@ -208,7 +208,7 @@ export const systemCommands = {
   }),
 
   refreshdevice: action({
-    summary: "Read a storage system's volumes and code level again.",
+    summary: "Rediscover a storage system: read its volumes and code level again.",
     needs: "administer",
     flags: { nowait: toggle("Return once it has begun. The event log has the result.") },
     operand: SYSTEM,
