@@ -305,3 +305,22 @@ test("consoles that share an address are told apart by port, and one in use stay
   const { code, err } = await cli.run(`rmmc -quiet HMC:127.0.0.1:${port}`);
   expect([code, err]).toEqual([6, expect.stringContaining(`IWNL3024E ${id}`)]);
 });
+
+test("exportrunbook and exportrun ask before they replace a file", async () => {
+  const stages = [{ name: "Ask", steps: [{ do: "pause", text: "Tell the owners." }] }];
+  await server.admin.runbooks.create.mutate({ name: "kept", stages });
+  const { id } = await server.admin.runbooks.start.mutate({ of: { runbook: "kept" } });
+  const read = () => readFileSync(join(server.data, "kept.txt"), "utf8");
+  for (const [name, arg] of Object.entries({ exportrunbook: "kept", exportrun: id })) {
+    const line = `${name} -file kept.txt ${arg}`;
+    save("kept.txt", "mine");
+    const declined = await cli.run(line, { input: "n\n" });
+    expect([declined.code, ...idsIn(declined.err), read()]).toEqual([6, "IWNL6051E", "mine"]);
+    expect(await cli.ok(line, { input: "y\n" })).toContain("kept.txt exists. Replace it?");
+    expect(read()).toContain("Tell the owners.");
+    save("kept.txt", "mine");
+    await cli.ok(line.replace("-file", "-quiet -file"));
+    expect(read()).toContain("Tell the owners.");
+    await cli.ok(`${name} -file ${name}.txt ${arg}`);
+  }
+});

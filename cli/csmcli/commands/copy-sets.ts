@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { action, listing, pages, properties, type Call } from "@/cli/csmcli/command";
 import { Failure } from "@/cli/csmcli/failure";
 import { readBytes, writeBytes } from "@/cli/csmcli/files";
@@ -11,6 +10,7 @@ import { csmcliMessages } from "@/server/domain/messages/csmcli";
 import { severityOf } from "@/server/domain/messages/message";
 import { ROLES, siteOf, type Role } from "@/server/domain/roles";
 import { notFound, SESSION, VOLUME_BY_NAME } from "./common";
+import { confirmReplacing, REPLACING } from "./prompts";
 
 const ROLE_KINDS: Record<string, string> = {
   H: "Host",
@@ -66,12 +66,12 @@ export const copySetCommands = {
     summary: "Write a session's copy sets as CSV.",
     needs: "view",
     asks: true,
-    flags: { file: text("path", "Write to this file. It asks before it replaces one.") },
+    flags: { file: text("path", REPLACING) },
     operand: SESSION,
     async run({ api, flags: { file }, arg: session, confirm, shell }) {
       const exported = await api.copySets.export.query({ session });
       const bytes = Buffer.from(exported.file, "base64");
-      if (file !== undefined && existsSync(file)) await confirm(`${file} exists. Replace it?`);
+      if (file !== undefined) await confirmReplacing(confirm, file);
       await shell.terminal.print(["Exporting..."]);
       if (file === undefined) {
         await shell.terminal.print([bytes.toString().trimEnd()]);

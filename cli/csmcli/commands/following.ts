@@ -12,7 +12,10 @@ import { describeStep, nameStep } from "@/server/domain/runbooks/steps";
 type Run = Outputs["runbooks"]["run"];
 
 export const REPORT = {
-  report: text("file", "Write the run's HTML report here, however it ends."),
+  report: text(
+    "file",
+    "Write the run's HTML report here, however it ends, in place of any such file.",
+  ),
 };
 export const FOLLOW = { ...REPORT, nowait: toggle("Return once the run has begun.") };
 
@@ -58,8 +61,8 @@ export async function checkReport({ flags }: Follower) {
   if (flags.report !== undefined) await checkWritable(flags.report);
 }
 
-export async function writeReport({ api }: Pick<Call, "api">, id: number, file: string) {
-  await writeBytes(file, Buffer.from((await api.runbooks.report.query({ id })).html));
+export async function writeReport(file: string, html: string) {
+  await writeBytes(file, Buffer.from(html));
   return { messages: [says.reportWritten(file)] };
 }
 
@@ -84,7 +87,8 @@ export async function follow(
     }
     if (run.endedAt !== null) {
       await shell.say([outcomeOf(run)]);
-      return flags.report === undefined ? undefined : writeReport(call, id, flags.report);
+      if (flags.report === undefined) return undefined;
+      return writeReport(flags.report, (await call.api.runbooks.report.query({ id })).html);
     }
     await pause(LOOK_MS);
   }

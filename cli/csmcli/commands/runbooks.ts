@@ -9,7 +9,7 @@ import { runbookMessages as says } from "@/server/domain/messages/runbooks";
 import { describeStep, numbered, sessionOf } from "@/server/domain/runbooks/steps";
 import { TEMPLATE_NAMES } from "@/server/domain/runbooks/template-names";
 import { requireChange, timeText } from "./common";
-import { askSecret } from "./prompts";
+import { askSecret, confirmReplacing, REPLACING } from "./prompts";
 
 export const RUNBOOK: Operand = { name: "runbook_name", help: "The runbook." };
 const WEBHOOK: Operand = { name: "webhook_name", help: "The name that steps call it by." };
@@ -64,10 +64,12 @@ export const runbookCommands = {
   exportrunbook: action({
     summary: "Write a runbook to a file, for mkrunbook and chrunbook.",
     needs: "view",
-    flags: { file: required(text("file", "Where to write it.")) },
+    asks: true,
+    flags: { file: required(text("file", REPLACING)) },
     operand: RUNBOOK,
-    async run({ api, flags: { file }, arg }) {
+    async run({ api, flags: { file }, arg, confirm }) {
       const { name, description, stages } = await api.runbooks.get.query({ name: arg });
+      await confirmReplacing(confirm, file);
       await writeBytes(file, Buffer.from(`${JSON.stringify({ description, stages }, null, 2)}\n`));
       return { messages: [says.exported(name, file)] };
     },

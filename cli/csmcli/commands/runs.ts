@@ -10,6 +10,7 @@ import { RUN_STATES } from "@/server/domain/runbooks/run";
 import { describeStep, LIMITS, nameStep, sessionOf } from "@/server/domain/runbooks/steps";
 import { numberIn, SESSION, timeText } from "./common";
 import { checkReport, follow, FOLLOW, REPORT, writeReport, type Follower } from "./following";
+import { confirmReplacing, REPLACING } from "./prompts";
 import { RUNBOOK } from "./runbooks";
 
 const RUN: Operand = { name: "run", help: "Its number, as lsrun lists it." };
@@ -152,9 +153,14 @@ export const runCommands = {
   exportrun: action({
     summary: "Write the HTML report of a run or a drill.",
     needs: "view",
-    flags: { file: required(text("file", "Where to write it.")) },
+    asks: true,
+    flags: { file: required(text("file", REPLACING)) },
     operand: RUN,
-    run: (call) => writeReport(call, runIn(call.arg), call.flags.file),
+    async run({ api, flags: { file }, arg, confirm }) {
+      const { html } = await api.runbooks.report.query({ id: runIn(arg) });
+      await confirmReplacing(confirm, file);
+      return writeReport(file, html);
+    },
   }),
 
   lsrun: listing({

@@ -1,9 +1,9 @@
-import { existsSync } from "node:fs";
 import { action } from "@/cli/csmcli/command";
 import { writeBytes } from "@/cli/csmcli/files";
 import { parsed, text } from "@/cli/csmcli/flags";
 import { lineOf } from "@/cli/csmcli/shell";
 import { SESSIONS } from "./common";
+import { confirmReplacing, REPLACING } from "./prompts";
 
 const replacements = (help: string) =>
   parsed("old=new,...", help, {
@@ -22,7 +22,7 @@ export const scriptCommands = {
     needs: "view",
     asks: true,
     flags: {
-      file: text("path", "Write to this file. It asks before it replaces one."),
+      file: text("path", REPLACING),
       systems: replacements("Put other systems, or other LSSs, in the place of these IDs."),
       names: replacements("Replace text in the names of sessions, and of SVC and XIV volumes."),
     },
@@ -35,7 +35,7 @@ export const scriptCommands = {
         for (const message of messages.slice(1)) shell.terminal.printError(lineOf(message));
         return undefined;
       }
-      if (existsSync(file)) await confirm(`${file} exists. Replace it?`);
+      await confirmReplacing(confirm, file);
       await writeBytes(file, Buffer.from(script));
       return { messages };
     },
