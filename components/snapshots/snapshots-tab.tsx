@@ -71,7 +71,11 @@ const factColumns = (choose: (chosen: Chosen) => void): Column<Group>[] => [
     ),
   },
   { header: "Taken", sort: "takenAt", cell: (group) => <Taken {...group} /> },
-  { header: "Deletion priority", sort: "priority", cell: ({ priority }) => priorityLabel(priority) },
+  {
+    header: "Deletion priority",
+    sort: "priority",
+    cell: ({ priority }) => priorityLabel(priority),
+  },
   { header: "Condition", cell: (group) => <Condition {...group} /> },
 ];
 
