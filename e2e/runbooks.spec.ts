@@ -1,5 +1,5 @@
-import { createSession, run } from "./support/api";
-import { button, expectAccessible, fact, openAs, rows } from "./support/console";
+import { call, createSession, run } from "./support/api";
+import { button, expectAccessible, fact, openAs, rows, signIn } from "./support/console";
 import { expect, test } from "./support/fixtures";
 
 test("an operator edits a runbook, runs it, and opens its report", async ({ page, admin }) => {
@@ -47,4 +47,49 @@ test("an operator edits a runbook, runs it, and opens its report", async ({ page
   await expect(page.getByRole("region", { name: "Drill" })).toContainText(
     /Time to recover[\d.]+ s/,
   );
+});
+
+test("unsaved changes are not lost without a question", async ({ page, expectedErrors }) => {
+  const question = page.getByRole("dialog", { name: "Discard your changes?" });
+  const name = page.getByLabel("Name", { exact: true });
+  const link = (name: string) => page.getByRole("link", { name, exact: true });
+  async function keepEditing() {
+    await button(question, "Keep editing").click();
+    await expect(name).toHaveValue("Half done");
+  }
+  await openAs(page, "admin", "/runbooks");
+  await link("New runbook").click();
+  await link("Cancel").click();
+  await link("New runbook").click();
+  await name.fill("Half done");
+
+  await link("Events").click();
+  await keepEditing();
+  await page.evaluate(() => history.back());
+  await keepEditing();
+  await button(page, "Search").click();
+  await page.getByRole("option", { name: "Volumes" }).click();
+  await keepEditing();
+  await page.getByRole("button", { name: "Account" }).click();
+  await page.getByRole("menuitem", { name: "Sign out" }).click();
+  await keepEditing();
+  const closing = page.waitForEvent("dialog");
+  await page.close({ runBeforeUnload: true });
+  await (await closing).dismiss();
+
+  expectedErrors.push(/status of 401/, /WebSocket/);
+  await call(page.request, "auth.signOut");
+  await signIn(page, "admin");
+  await expect(name).toHaveValue("Half done");
+  await page.evaluate(() => history.back());
+  await button(question, "Discard").click();
+
+  await page.getByRole("tab", { name: "Schedules" }).click();
+  await button(page, "Add schedule").click();
+  await name.fill("Half done");
+  await page.keyboard.press("Escape");
+  await keepEditing();
+  await page.keyboard.press("Escape");
+  await button(question, "Discard").click();
+  await expect(page.getByRole("dialog")).toHaveCount(0);
 });

@@ -28,6 +28,7 @@ export function ChannelDialog({ row: channel, onClose }: { row?: Channel; onClos
   });
   return (
     <FormDialog
+      guarded
       title={channel ? `Change ${channel.name}` : "Add channel"}
       description={
         channel

@@ -11,6 +11,7 @@ export function RecipientsDialog({ onClose }: { onClose: () => void }) {
   const add = useMutation(trpc.alerts.channels.addRecipients.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
+      guarded
       title="Add email recipients"
       description="Each gets a channel and a rule of their own, with the mail server of the first email channel."
       submit="Add recipients"

@@ -55,6 +55,7 @@ function RuleDialog({ row: rule, onClose }: { row?: Rule; onClose: () => void })
   );
   return (
     <FormDialog
+      guarded
       title={rule ? `Change ${rule.name}` : "Add rule"}
       description="A channel that has rules gets only what one of them names. Sessions narrow only the alerts that concern a session."
       submit={rule ? "Save" : "Add rule"}

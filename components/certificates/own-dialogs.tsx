@@ -29,6 +29,7 @@ export function RequestDialog({ use, onClose }: OwnDialogProps) {
   const isConsole = use === "console";
   return (
     <FormDialog
+      guarded
       title={`Request the ${OWN_NAMES[use]}`}
       description="Lockstep makes a key, which it keeps, and a request for your CA to sign. The certificate in use stays in use."
       submit="Make the request"

@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { useEffect, useRef } from "react";
+import { useEffect, useRef, useState } from "react";
 import { api } from "@/components/api/client";
 import { problemOf } from "@/components/api/problem";
 import { Button } from "@/components/ui/button";
@@ -8,6 +8,7 @@ import { Form, FormError, type FormValues } from "@/components/ui/form";
 import { Panel } from "@/components/ui/page";
 import { type Column, Table } from "@/components/ui/table";
 import { TextFile } from "@/components/ui/text-file";
+import { useUnsaved } from "@/components/ui/unsaved";
 import { oneOf } from "@/components/ui/url-state";
 import type { Outputs } from "@/server/api/trpc/router";
 import { RELEASES, ZOS_DEFAULTS } from "@/server/domain/zos/defaults";
@@ -70,6 +71,13 @@ export function ZosTab() {
       if (isHidden && more.current) more.current.open = true;
     },
   });
+  const [isChanged, setChanged] = useState(false);
+  useUnsaved(isChanged && !guide.isSuccess);
+  function onChange() {
+    setChanged(true);
+    // What was written no longer matches the form.
+    if (guide.isSuccess) guide.reset();
+  }
   const fields = (all: Record<string, { label: string }>) =>
     Object.entries(all).map(([name, field]) => (
       <TextField key={name} name={name} defaultValue={DEFAULTS[name]} {...field} />
@@ -82,27 +90,24 @@ export function ZosTab() {
         TLS in front of that agent. They have not been run on z/OS, so have them reviewed.
       </p>
       <Panel title="The host">
-        {/* What was written no longer matches a form that has been changed. */}
-        <div onChange={guide.isSuccess ? guide.reset : undefined}>
-          <Form error={guide.error} onSubmit={guide.mutate} className="space-y-4">
-            <div className="grid gap-4 sm:grid-cols-2 lg:grid-cols-5">
-              {fields(FIELDS)}
-              <SelectField name="release" label="z/OS release" choices={RELEASE_CHOICES} />
+        <Form onChange={onChange} error={guide.error} onSubmit={guide.mutate} className="space-y-4">
+          <div className="grid gap-4 sm:grid-cols-2 lg:grid-cols-5">
+            {fields(FIELDS)}
+            <SelectField name="release" label="z/OS release" choices={RELEASE_CHOICES} />
+          </div>
+          <details ref={more}>
+            <summary className="text-accent w-fit cursor-pointer font-medium">
+              Names, labels and mutual TLS
+            </summary>
+            <div className="mt-3 grid gap-4 sm:grid-cols-2 lg:grid-cols-4">
+              {fields(MORE_FIELDS)}
             </div>
-            <details ref={more}>
-              <summary className="text-accent w-fit cursor-pointer font-medium">
-                Names, labels and mutual TLS
-              </summary>
-              <div className="mt-3 grid gap-4 sm:grid-cols-2 lg:grid-cols-4">
-                {fields(MORE_FIELDS)}
-              </div>
-            </details>
-            <FormError error={guide.error} />
-            <Button type="submit" variant="primary" busy={guide.isPending}>
-              Write the set-up
-            </Button>
-          </Form>
-        </div>
+          </details>
+          <FormError error={guide.error} />
+          <Button type="submit" variant="primary" busy={guide.isPending}>
+            Write the set-up
+          </Button>
+        </Form>
       </Panel>
       {guide.data && <Guide {...guide.data} />}
       <Panel title="Return codes in EZD1286I and EZD1287I" flush>

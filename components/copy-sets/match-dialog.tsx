@@ -67,6 +67,7 @@ export function MatchDialog({ session, onClose }: SessionProps & { onClose: () =
   return (
     <Dialog
       wide
+      guarded
       title="Add copy sets"
       description={
         match.isSuccess

@@ -24,9 +24,7 @@ const settingsOf = ({ text }: FormValues) => ({
 
 export function AddHost({ onClose }: { onClose: () => void }) {
   const add = useMutation(trpc.hosts.add.mutationOptions(toastThen(onClose)));
-  return (
-    <HostForm title="Add host" verb="Add" saving={add} save={add.mutate} onClose={onClose} />
-  );
+  return <HostForm title="Add host" verb="Add" saving={add} save={add.mutate} onClose={onClose} />;
 }
 
 export function ChangeHost({ row: host, onClose }: RowDialogProps<Host>) {
@@ -70,6 +68,7 @@ function HostForm({ title, verb, host, saving, save, onClose }: HostFormProps) {
   return (
     <FormDialog
       wide
+      guarded
       title={title}
       description="A z/OS sysplex or an open-systems host that runs Lockstep’s agent."
       submit={report && failedStep(report) ? `${verb} anyway` : verb}

@@ -7,6 +7,7 @@ import { trpc } from "@/components/api/client";
 import { useDestinations } from "@/components/shell/pages";
 import { Scrim } from "@/components/ui/dialog";
 import { ErrorNotice, Notice } from "@/components/ui/notice";
+import { leave } from "@/components/ui/unsaved";
 import { count } from "@/server/domain/words";
 import { type Entry, groupsOf, likeliest } from "./entries";
 import { optionId, Results } from "./results";
@@ -53,7 +54,7 @@ export function Palette({ onClose, onLeave }: { onClose: () => void; onLeave: ()
   function open(entry: Entry | undefined) {
     if (!entry) return;
     focusAfter.current = document.querySelector("main");
-    router.push(entry.href);
+    leave(() => router.push(entry.href));
     onLeave();
   }
 

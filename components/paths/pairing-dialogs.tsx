@@ -96,6 +96,7 @@ export function PairingDialog({ row, onClose }: { row?: Pairing; onClose: () => 
   const save = useMutation(trpc.paths.pairings.save.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
+      guarded
       title={row ? "Change pairing" : "Add pairing"}
       description={`${row ? `${pairingName(row)}. ` : ""}No path changes until its session's next Start.`}
       submit={row ? "Save" : "Add pairing"}

@@ -8,6 +8,12 @@ export interface DraftStage {
   steps: { key: number; step: RunbookStep }[];
 }
 
+export interface Draft {
+  name: string;
+  description: string;
+  stages: DraftStage[];
+}
+
 let lastKey = 0;
 
 export const keyed = <Item extends object>(item: Item) => ({ ...item, key: ++lastKey });
@@ -15,9 +21,16 @@ export const keyed = <Item extends object>(item: Item) => ({ ...item, key: ++las
 export const draftOf = ({ name, steps }: Stage): DraftStage =>
   keyed({ name, steps: steps.map((step) => keyed({ step })) });
 
-export const stageOf = ({ name, steps }: DraftStage): Stage => ({
+const stageOf = ({ name, steps }: DraftStage): Stage => ({
   name,
   steps: steps.map(({ step }) => step),
+});
+
+/** As it is saved. */
+export const contentsOf = ({ name, description, stages }: Draft) => ({
+  name,
+  description,
+  stages: stages.map(stageOf),
 });
 
 export function blankStep(kind: StepKind, session = ""): RunbookStep {

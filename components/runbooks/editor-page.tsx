@@ -3,7 +3,6 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Plus, WandSparkles } from "lucide-react";
 import { useRouter } from "next/navigation";
-import { useState } from "react";
 import { api, SNAPSHOT, trpc } from "@/components/api/client";
 import { Button, LinkButton } from "@/components/ui/button";
 import { DialogButton } from "@/components/ui/dialog";
@@ -12,13 +11,14 @@ import { Form, FormError } from "@/components/ui/form";
 import { Page } from "@/components/ui/page";
 import { Loaded } from "@/components/ui/states";
 import { toastMessages } from "@/components/ui/toast";
+import { useUnsaved } from "@/components/ui/unsaved";
 import { useUrlParameter } from "@/components/ui/url-state";
 import type { Outputs } from "@/server/api/trpc/router";
-import type { Stage } from "@/server/domain/runbooks/steps";
-import { draftOf, keyed, stageOf, type DraftStage } from "./draft";
+import { contentsOf, draftOf, keyed, type DraftStage } from "./draft";
 import { runbookHref, RUNBOOKS } from "./links";
 import { StageEditor } from "./stage-editor";
 import { TemplateDialog } from "./template-dialog";
+import { useDraft } from "./use-draft";
 
 export function EditorPage() {
   const name = useUrlParameter("name") ?? "";
@@ -38,15 +38,16 @@ export function EditorPage() {
 
 function Editor({ saved }: { saved?: Outputs["runbooks"]["get"] }) {
   const router = useRouter();
-  const [stages, setStages] = useState(() => saved?.stages.map(draftOf) ?? []);
+  const { opened, draft, setDraft, isChanged } = useDraft(saved);
+  const { stages } = draft;
   const save = useMutation({
-    mutationFn: ({ name, ...rest }: { name: string; description: string; stages: Stage[] }) =>
-      saved
+    mutationFn: ({ name, ...rest }: ReturnType<typeof contentsOf>) =>
+      opened
         ? api.runbooks.update.mutate({
             ...rest,
-            name: saved.name,
+            name: opened.name,
             newName: name,
-            changedAt: saved.changedAt,
+            changedAt: opened.changedAt,
           })
         : api.runbooks.create.mutate({ ...rest, name }),
     onSuccess(answer, { name }) {
@@ -54,10 +55,11 @@ function Editor({ saved }: { saved?: Outputs["runbooks"]["get"] }) {
       router.push(runbookHref(name.trim()));
     },
   });
+  useUnsaved(isChanged && !save.isSuccess);
   // An error is shown at a place in the list, which a change may give to another step.
   function change(next: DraftStage[]) {
     if (save.error) save.reset();
-    setStages(next);
+    setDraft((present) => ({ ...present, stages: next }));
   }
   const stepsBefore = (index: number) =>
     stages.slice(0, index).reduce((sum, { steps }) => sum + steps.length, 0);
@@ -66,21 +68,23 @@ function Editor({ saved }: { saved?: Outputs["runbooks"]["get"] }) {
     <Form
       error={save.error}
       className="max-w-5xl space-y-4"
-      onSubmit={(form) =>
-        save.mutate({
-          name: form.text("name"),
-          description: form.text("description"),
-          stages: stages.map(stageOf),
-        })
-      }
+      onSubmit={() => save.mutate(contentsOf(draft))}
     >
       <div className="grid gap-4 sm:grid-cols-[1fr_2fr]">
-        <TextField name="name" label="Name" required maxLength={100} defaultValue={saved?.name} />
+        <TextField
+          name="name"
+          label="Name"
+          required
+          maxLength={100}
+          value={draft.name}
+          onChange={({ target }) => setDraft({ ...draft, name: target.value })}
+        />
         <TextField
           name="description"
-          label="Description"
+          label="Description (optional)"
           maxLength={500}
-          defaultValue={saved?.description}
+          value={draft.description}
+          onChange={({ target }) => setDraft({ ...draft, description: target.value })}
         />
       </div>
       {stages.map((stage, index) => (

@@ -44,7 +44,12 @@ const COLUMNS: Column<Schedule>[] = [
   { header: "Owner", cell: ({ owner }) => owner, className: "wrap-anywhere" },
 ];
 
-const ACTIONS = actionsColumn<Schedule>(({ name }) => name, ScheduleDialog, DeleteSchedule, "Delete");
+const ACTIONS = actionsColumn<Schedule>(
+  ({ name }) => name,
+  ScheduleDialog,
+  DeleteSchedule,
+  "Delete",
+);
 
 const USUAL_RULES = ["30 2 * * *", "0 * * * *", "0 6 * * SUN", "0 6 1 * *"];
 
@@ -96,6 +101,7 @@ function ScheduleDialog(props: { row?: Schedule; runbook?: string; onClose: () =
   }
   return (
     <FormDialog
+      guarded
       title={row ? `Change ${row.name}` : "Add schedule"}
       description="It runs with the rights of its owner, who last enabled or retimed it. It never overwrites or moves production."
       submit={row ? "Save" : "Add schedule"}

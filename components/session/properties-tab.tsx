@@ -134,6 +134,7 @@ function ChangeProperties({ session, type, onClose }: PropertiesProps & { onClos
   return (
     <FormDialog
       wide
+      guarded
       title={`Properties of ${name}`}
       description={type.name}
       submit="Save"

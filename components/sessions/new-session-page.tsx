@@ -17,6 +17,7 @@ import { Form, FormError, type FormValues } from "@/components/ui/form";
 import { Page } from "@/components/ui/page";
 import { Empty, Loaded } from "@/components/ui/states";
 import { toastMessages } from "@/components/ui/toast";
+import { leave, useUnsaved } from "@/components/ui/unsaved";
 import { ACCESS } from "@/server/domain/connections";
 import { FAMILIES, type Family, familyOf } from "@/server/domain/ids";
 import { sessionHref } from "./session-link";
@@ -107,6 +108,8 @@ function Particulars(props: { type: SessionType; family: Family; onBack: () => v
       },
     }),
   );
+  const [isChanged, setChanged] = useState(false);
+  useUnsaved(isChanged && !create.isSuccess);
   const submit = (form: FormValues) =>
     create.mutate({
       type: type.code,
@@ -116,7 +119,7 @@ function Particulars(props: { type: SessionType; family: Family; onBack: () => v
       options: changedOptions(options, form),
     });
   return (
-    <Form error={create.error} onSubmit={submit}>
+    <Form error={create.error} onSubmit={submit} onChange={() => setChanged(true)}>
       <div className="space-y-4 p-4">
         <div>
           <h2 className="text-base font-semibold">
@@ -143,7 +146,7 @@ function Particulars(props: { type: SessionType; family: Family; onBack: () => v
         <FormError error={create.error} />
       </div>
       <Footer>
-        <Button onClick={onBack}>Back</Button>
+        <Button onClick={() => leave(onBack)}>Back</Button>
         <Button type="submit" variant="primary" busy={create.isPending || create.isSuccess}>
           Create session
         </Button>

@@ -7,6 +7,7 @@ import { DropdownMenu as Menu } from "radix-ui";
 import { useState } from "react";
 import { SNAPSHOT, trpc } from "@/components/api/client";
 import { toastError } from "@/components/ui/toast";
+import { forgetUnsaved, leave } from "@/components/ui/unsaved";
 import { isInDirectory } from "@/server/domain/access";
 import { ROLE_NAMES } from "@/server/domain/role-names";
 import { ChangePassword } from "./change-password";
@@ -24,7 +25,10 @@ export function AccountMenu() {
   const signOut = useMutation(
     // Loading afresh leaves nothing of this user's in the tab.
     trpc.auth.signOut.mutationOptions({
-      onSuccess: () => location.assign("/"),
+      onSuccess() {
+        forgetUnsaved();
+        location.assign("/");
+      },
       onError: toastError,
     }),
   );
@@ -73,7 +77,7 @@ export function AccountMenu() {
             Codes and API tokens
           </Link>
         </Menu.Item>
-        <Menu.Item className={ITEM} onSelect={() => signOut.mutate()}>
+        <Menu.Item className={ITEM} onSelect={() => leave(() => signOut.mutate())}>
           <LogOut />
           Sign out
         </Menu.Item>

@@ -12,6 +12,7 @@ import { clearToasts, Toasts } from "@/components/ui/toast";
 import { AccountMenu } from "./account-menu";
 import { ConnectionLight, ConnectionNotice } from "./connection";
 import { IdleNotice } from "./idle";
+import { LeaveGuard } from "./leave-guard";
 import { Logo } from "./logo";
 import { Navigation } from "./navigation";
 import { TroubleCount } from "./trouble-count";
@@ -66,6 +67,7 @@ export function Frame({ children }: { children: ReactNode }) {
           <Suspense fallback={<Loading />}>{children}</Suspense>
         </div>
       </main>
+      <LeaveGuard />
       <Toasts />
     </div>
   );

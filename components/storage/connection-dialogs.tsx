@@ -80,6 +80,7 @@ function AddSystem({ onClose }: { onClose: () => void }) {
   const looksFirst = ACCESS[family].identity && !shown;
   return (
     <FormDialog
+      guarded
       title="Add storage system"
       description="Lockstep signs in, adds every system that it finds there, and discovers the volumes."
       submit={looksFirst ? "Next" : shown ? "Trust and add" : "Add"}
@@ -121,6 +122,7 @@ export function ChangeConnection({ system, onClose }: { system: System; onClose:
   });
   return (
     <FormDialog
+      guarded
       title="Change connection"
       description="The present settings stay in force unless the new ones work."
       submit={shown ? "Trust and save" : "Save"}

@@ -7,11 +7,14 @@ import { type ReactNode, useState } from "react";
 import { isAwaitingApproval } from "@/components/api/problem";
 import { Button } from "./button";
 import { Form, FormError, type FormValues } from "./form";
+import { leave, useUnsaved } from "./unsaved";
 
 interface DialogProps {
   title: string;
   description: ReactNode;
   wide?: boolean;
+  /** For a long form: once it is changed, only its own Cancel closes it without asking. */
+  guarded?: boolean;
   /** The button that opened it may go with the next update, and would take the focus with it. */
   outlivesOpener?: boolean;
   onClose: () => void;
@@ -23,20 +26,25 @@ export function Dialog({
   title,
   description,
   wide,
+  guarded,
   outlivesOpener,
   onClose,
   children,
 }: DialogProps) {
   const [opener] = useState(() => document.activeElement);
+  const [isChanged, setChanged] = useState(false);
+  const isUnsaved = guarded === true && isChanged;
+  useUnsaved(isUnsaved);
   const returnFocus = () => {
     const canReturn = opener?.isConnected && !outlivesOpener;
     const target = canReturn ? opener : document.querySelector("[data-focus-home]");
     if (target instanceof HTMLElement) target.focus();
   };
   return (
-    <Radix.Root open onOpenChange={onClose}>
+    <Radix.Root open onOpenChange={() => (isUnsaved ? leave(onClose) : onClose())}>
       <Scrim>
         <Radix.Content
+          onChange={() => setChanged(true)}
           onCloseAutoFocus={returnFocus}
           onInteractOutside={(event) => event.preventDefault()}
           className={clsx(
@@ -107,7 +115,7 @@ export function FormDialog(props: FormDialogProps) {
     props;
   const isHeld = isAwaitingApproval(mutation.error);
   return (
-    <Dialog {...dialog}>
+    <Dialog {...dialog} guarded={dialog.guarded && !isHeld}>
       <Form error={mutation.error} onSubmit={onSubmit} className="flex min-h-0 flex-col">
         <DialogBody>
           {children}

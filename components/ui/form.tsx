@@ -28,11 +28,12 @@ interface FormProps {
   /** Shown at the fields that it names, or else by `FormError`. */
   error: unknown;
   onSubmit: (values: FormValues) => void;
+  onChange?: () => void;
   className?: string;
   children: ReactNode;
 }
 
-export function Form({ error, onSubmit, className, children }: FormProps) {
+export function Form({ error, onSubmit, onChange, className, children }: FormProps) {
   const form = useRef<HTMLFormElement>(null);
   const fields = useMemo(() => (error ? problemOf(error).fields : {}), [error]);
   useEffect(() => {
@@ -42,6 +43,7 @@ export function Form({ error, onSubmit, className, children }: FormProps) {
     <form
       ref={form}
       className={clsx("group/form", className)}
+      onChange={onChange}
       onSubmit={(event) => {
         event.preventDefault();
         event.stopPropagation();

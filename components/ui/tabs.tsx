@@ -3,6 +3,7 @@
 import { useSearchParams } from "next/navigation";
 import { Tabs as Radix } from "radix-ui";
 import { type ReactNode, useEffect, useState } from "react";
+import { leave, useHasUnsaved } from "./unsaved";
 import { changeUrl } from "./url-state";
 
 export interface Tab {
@@ -29,12 +30,18 @@ export function Tabs({ label, tabs, keep = [] }: TabsProps) {
   useEffect(() => {
     if (unnamed) changeUrl({ tab: unnamed });
   }, [unnamed]);
+  // The focus comes back to a tab that was declined, which must not ask again.
+  const activation = useHasUnsaved() ? "manual" : "automatic";
   const open = (tab: string) => {
     const dropped = [...parameters.keys()].filter((name) => !keep.includes(name));
     changeUrl({ ...Object.fromEntries(dropped.map((name) => [name, ""])), tab });
   };
   return (
-    <Radix.Root value={current?.id} onValueChange={open}>
+    <Radix.Root
+      value={current?.id}
+      activationMode={activation}
+      onValueChange={(tab) => leave(() => open(tab))}
+    >
       <Radix.List
         aria-label={label}
         className="flex flex-wrap shadow-[inset_0_-1px_var(--color-line)]"

@@ -50,6 +50,7 @@ export function DirectoryDialog({ stored, onClose }: DirectoryDialogProps) {
   return (
     <FormDialog
       wide
+      guarded
       title="Directory"
       description="Its certificate authority must be in the trust store, under Certificates."
       submit="Save"

@@ -65,6 +65,7 @@ function GroupDialog({ row: group, onClose }: { row?: Group; onClose: () => void
   );
   return (
     <FormDialog
+      guarded
       title={group ? `Change ${group.name}` : "Add group"}
       description="Its members have its role and its sessions, besides their own."
       submit={group ? "Save" : "Add group"}

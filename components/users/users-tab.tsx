@@ -83,6 +83,7 @@ function AddUser({ onClose }: { onClose: () => void }) {
   const create = useMutation(trpc.access.users.create.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
+      guarded
       title="Add user"
       description="An account on this server."
       submit="Add user"
@@ -110,6 +111,7 @@ function ChangeUser({ row: user, onClose }: RowDialogProps<User>) {
   const update = useMutation(trpc.access.users.update.mutationOptions(toastThen(onClose)));
   return (
     <FormDialog
+      guarded
       title={`Change ${user.name}`}
       description="A user has the highest of their own role and their groups’ roles."
       submit="Save"
