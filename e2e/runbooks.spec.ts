@@ -25,6 +25,7 @@ test("an operator edits a runbook, runs it, and opens its report", async ({ page
 
   await button(page, "Check and run").click();
   await expect(dialog).toContainText("This overwrites 4 H2 volumes at site 2");
+  await expect(dialog).toContainText("Step 2 can lose data.");
   await dialog.getByLabel("to confirm").fill("Rehearsal");
   await button(dialog, "Run").click();
   await expect(fact(page, "State")).toHaveText("Waiting for a person");

@@ -14,7 +14,7 @@ import { Loaded } from "@/components/ui/states";
 import { useTypedName } from "@/components/ui/typed-name";
 import type { Inputs, Outputs } from "@/server/api/trpc/router";
 import { describeOverwrites } from "@/server/domain/planning/preview";
-import { count } from "@/server/domain/words";
+import { count, listed } from "@/server/domain/words";
 import { runHref } from "./links";
 import { StageList } from "./stage-list";
 
@@ -47,7 +47,8 @@ export function DryRunDialog({ of, verb, name, sessions, onClose }: DryRunDialog
     },
   });
   const shown = dryRun.error ? undefined : dryRun.data;
-  const isDestructive = shown?.steps.some(({ destructive }) => destructive) ?? false;
+  const risky = shown?.steps.filter(({ destructive }) => destructive) ?? [];
+  const isDestructive = risky.length > 0;
   const typed = useTypedName(name, isDestructive && shown?.isSound === true);
   const obstacle =
     !shown || dryRun.isFetching
@@ -68,6 +69,14 @@ export function DryRunDialog({ of, verb, name, sessions, onClose }: DryRunDialog
       danger={isDestructive}
       unavailable={obstacle || typed.unavailable}
       mutation={start}
+      pinned={
+        typed.field && (
+          <>
+            <Risk steps={risky} />
+            {typed.field}
+          </>
+        )
+      }
       extra={
         <Button busy={dryRun.isFetching} onClick={checkAgain}>
           Check again
@@ -78,8 +87,20 @@ export function DryRunDialog({ of, verb, name, sessions, onClose }: DryRunDialog
     >
       <Loaded query={dryRun}>{(loaded) => <Forecasts dryRun={loaded} />}</Loaded>
       {sessions && <LeaveOut sessions={sessions} scope={scope} onChange={setScope} />}
-      {typed.field}
     </FormDialog>
+  );
+}
+
+/** Beside the confirmation, since the steps themselves may be scrolled out of sight. */
+function Risk({ steps }: Pick<DryRun, "steps">) {
+  const numbers = listed(
+    steps.map(({ number }) => String(number)),
+    8,
+  );
+  return (
+    <p className="text-danger font-medium">
+      {steps.length === 1 ? "Step" : "Steps"} {numbers} can lose data.
+    </p>
   );
 }
 

@@ -106,21 +106,30 @@ interface FormDialogProps extends DialogProps {
   mutation: { error: unknown; isPending: boolean };
   /** Another button, at the other end of the footer. */
   extra?: ReactNode;
+  /** A field that stays in sight under a body that scrolls. */
+  pinned?: ReactNode;
   onSubmit: (values: FormValues) => void;
 }
 
 /** A dialog around one mutation. Without fields it is a confirmation. */
 export function FormDialog(props: FormDialogProps) {
-  const { submit, decline, danger, unavailable, mutation, extra, onSubmit, children, ...dialog } =
-    props;
+  const { submit, decline, danger, unavailable, mutation, onSubmit, ...rest } = props;
+  const { extra, pinned, children, ...dialog } = rest;
   const isHeld = isAwaitingApproval(mutation.error);
+  const error = <FormError error={mutation.error} />;
   return (
     <Dialog {...dialog} guarded={dialog.guarded && !isHeld}>
       <Form error={mutation.error} onSubmit={onSubmit} className="flex min-h-0 flex-col">
         <DialogBody>
           {children}
-          <FormError error={mutation.error} />
+          {!pinned && error}
         </DialogBody>
+        {pinned && (
+          <div className="space-y-3 border-t px-5 py-3">
+            {pinned}
+            {error}
+          </div>
+        )}
         <DialogFooter>
           {extra && <div className="mr-auto">{extra}</div>}
           <Button onClick={dialog.onClose}>{isHeld ? "Close" : (decline ?? "Cancel")}</Button>
