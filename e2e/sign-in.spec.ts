@@ -32,6 +32,7 @@ test("an administrator adds an authenticator, signs in with it, and is the secon
   await expect(call(admin, "approvals.setDualControl", { isOn: false })).rejects.toThrow("second");
   await button(rows(page, "Requests"), "Review request 1").click();
   await dialog.getByLabel("Comment").fill("Not before the audit");
+  await expect(button(dialog, "Approve and run")).toBeDisabled();
   await button(dialog, "Reject").click();
   await expect
     .poll(() => call(admin, "approvals.get", { id: 1 }))

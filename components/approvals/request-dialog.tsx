@@ -25,6 +25,9 @@ const TONES: Record<RequestState, Tone> = {
   Void: "neutral",
 };
 
+/** Whoever has written why to reject must not approve by a slip. */
+const HAS_COMMENT = "A comment goes only with a rejection. Clear it to approve.";
+
 export function StateBadge({ state }: { state: RequestState }) {
   return <Badge tone={TONES[state]}>{state}</Badge>;
 }
@@ -90,7 +93,7 @@ export function RequestDialog({ request, onClose }: { request: Request; onClose:
             <Button
               variant={request.session ? "danger" : "primary"}
               busy={approve.isPending}
-              unavailable={obstacle}
+              unavailable={obstacle ?? (comment.trim() && HAS_COMMENT)}
               onClick={() => approve.mutate({ id })}
             >
               Approve and run
