@@ -14,7 +14,7 @@ export function PathsPage() {
   return (
     <Page
       title="Paths"
-      summary="A path carries copying from one LSS to another, over up to 8 pairs of ports."
+      summary="A path carries copying from one LSS to another, over up to 8 port pairs."
     >
       <Tabs label="Paths and pairings" tabs={TABS} />
     </Page>

@@ -32,7 +32,7 @@ export function Finding({ finding: { severity, title, blocks, remedy }, children
         {children}
       </div>
       <p className="text-muted">
-        <span className="sr-only">Remedy: </span>
+        <span className="font-medium">Remedy: </span>
         {remedy}
       </p>
     </li>

@@ -22,7 +22,7 @@ export function ReadinessPanel() {
   const query = useQuery(trpc.readiness.overview.queryOptions(undefined, ON_A_TIMER));
   const counts = hasFailed(query) ? undefined : query.data?.counts;
   return (
-    <Panel title="Readiness for recovery" flush actions={counts && <Counts {...counts} />}>
+    <Panel title="Readiness" flush actions={counts && <Counts {...counts} />}>
       <Loaded query={query}>
         {({ groups }) => <Groups groups={groups.filter(({ check }) => !SAID.includes(check))} />}
       </Loaded>
@@ -36,7 +36,7 @@ function Counts({ ready, blocked, notStarted }: Overview["counts"]) {
     <>
       {started > 0 && (
         <Verdict tone={blocked > 0 ? "danger" : "ok"}>
-          {ready.toLocaleString("en-US")} of {count(started, "session")} ready
+          {ready.toLocaleString("en-US")} of {count(started, "session")} ready for recovery
         </Verdict>
       )}
       {notStarted > 0 && <span className="text-muted">{notStarted} not started</span>}

@@ -67,7 +67,7 @@ function Editor({ saved }: { saved?: Outputs["runbooks"]["get"] }) {
   return (
     <Form
       error={save.error}
-      className="max-w-5xl space-y-4"
+      className="max-w-5xl space-y-4 **:scroll-mb-20"
       onSubmit={() => save.mutate(contentsOf(draft))}
     >
       <div className="grid gap-4 sm:grid-cols-[1fr_2fr]">
@@ -96,7 +96,6 @@ function Editor({ saved }: { saved?: Outputs["runbooks"]["get"] }) {
           onChange={change}
         />
       ))}
-      <FormError error={save.error} />
       <div className="flex flex-wrap gap-2">
         <DialogButton
           icon={WandSparkles}
@@ -117,17 +116,21 @@ function Editor({ saved }: { saved?: Outputs["runbooks"]["get"] }) {
         >
           Add stage
         </Button>
-        <div className="ml-auto flex gap-2">
-          <LinkButton href={saved ? runbookHref(saved.name) : RUNBOOKS.href}>Cancel</LinkButton>
-          <Button
-            type="submit"
-            variant="primary"
-            busy={save.isPending}
-            unavailable={stages.length === 0 && "Add a stage first."}
-          >
-            Save
-          </Button>
+      </div>
+      <div className="bg-canvas sticky bottom-0 flex flex-wrap items-center justify-end gap-2 border-t py-3">
+        <div className="basis-full empty:hidden">
+          <FormError error={save.error} />
         </div>
+        {isChanged && <p className="text-muted mr-auto">Unsaved changes</p>}
+        <LinkButton href={saved ? runbookHref(saved.name) : RUNBOOKS.href}>Cancel</LinkButton>
+        <Button
+          type="submit"
+          variant="primary"
+          busy={save.isPending}
+          unavailable={stages.length === 0 && "Add a stage first."}
+        >
+          Save
+        </Button>
       </div>
     </Form>
   );

@@ -17,7 +17,7 @@ export function ReportButtons({ id }: { id: number }) {
     void window.open(URL.createObjectURL(new Blob([html], { type: TYPE })));
   const save = ({ name, html }: { name: string; html: string }) => saveFile(name, html, TYPE);
   return (
-    <>
+    <div className="flex gap-2">
       <Button icon={FileText} onClick={() => report.mutate(undefined, { onSuccess: open })}>
         Open report
       </Button>
@@ -26,6 +26,6 @@ export function ReportButtons({ id }: { id: number }) {
         aria-label="Download report"
         onClick={() => report.mutate(undefined, { onSuccess: save })}
       />
-    </>
+    </div>
   );
 }

@@ -17,13 +17,28 @@ import { LastRun, RunbookLink } from "./links";
 type Schedule = Outputs["schedules"]["list"][number];
 
 const COLUMNS: Column<Schedule>[] = [
-  { header: "Runbook", cell: ({ runbook }) => <RunbookLink name={runbook} /> },
-  { header: "When", cell: ({ timing }) => timing },
+  {
+    header: "Runbook",
+    cell: ({ runbook }) => <RunbookLink name={runbook} />,
+    className: "min-w-32",
+  },
+  {
+    header: "When",
+    cell: ({ timing, description }) => (
+      <>
+        {timing}
+        <p className="text-muted text-xs wrap-anywhere">{description}</p>
+      </>
+    ),
+  },
   {
     header: "Next run",
     cell: ({ nextRunAt, enabled }) =>
       nextRunAt ? (
-        <Time at={nextRunAt} />
+        <>
+          <Time at={nextRunAt} />
+          <p className="text-muted text-xs">In your time zone</p>
+        </>
       ) : enabled ? (
         <None />
       ) : (

@@ -94,7 +94,7 @@ export function StageEditor({ stages, stage, firstNumber, onChange }: StageEdito
         />
         <Order label={`stage ${index + 1}`} all={stages} item={stage} onChange={onChange} />
       </div>
-      <div className="space-y-2 px-4 py-3">
+      <div className="space-y-4 px-4 py-3 xl:space-y-2">
         {steps.map((row, at) => (
           <div
             key={row.key}

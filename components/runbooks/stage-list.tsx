@@ -44,7 +44,7 @@ export function StageList<Step extends NumberedStep>(props: StageListProps<Step>
                   </span>
                   {mark?.(one)}
                   <div className="min-w-0 grow space-y-1 wrap-anywhere">
-                    <div className="flex flex-wrap justify-between gap-x-4">
+                    <div className="flex justify-between gap-x-4 max-sm:flex-wrap">
                       <p>
                         {"session" in one.step && (
                           <span className="font-medium">{sessionOf(one.step)}: </span>
@@ -52,7 +52,9 @@ export function StageList<Step extends NumberedStep>(props: StageListProps<Step>
                         {describeStep(one.step)}
                       </p>
                       {aside && (
-                        <p className="text-muted text-xs leading-5 tabular-nums">{aside(one)}</p>
+                        <p className="text-muted text-xs leading-5 tabular-nums sm:shrink-0">
+                          {aside(one)}
+                        </p>
                       )}
                     </div>
                     <Beside step={one.step} among={own.length} />

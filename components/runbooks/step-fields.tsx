@@ -41,7 +41,7 @@ interface AmountProps {
 
 function Amount({ words: [before, unit], value, max, onChange }: AmountProps) {
   return (
-    <label className="text-muted flex items-center gap-1.5">
+    <label className="text-muted flex items-center gap-1.5 sm:mr-2">
       {before}
       <input
         type="number"

@@ -48,7 +48,11 @@ const COLUMNS: Column<SessionSummary>[] = [
     ),
   },
   { header: "Recoverable", cell: (session) => <SessionRecoverable session={session} /> },
-  { header: "Active host", cell: ({ activeHost }) => activeHost },
+  {
+    header: "Active host",
+    cell: ({ activeHost }) => activeHost,
+    className: "max-xl:whitespace-normal",
+  },
   {
     header: "Copy sets",
     sort: "copySets",

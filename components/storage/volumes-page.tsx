@@ -54,7 +54,7 @@ const COLUMNS: Column<Volume>[] = [
     ),
   },
   { header: "Size", sort: "size", kind: "number", cell: ({ sizeBytes }) => formatBytes(sizeBytes) },
-  { header: "Use", cell: (volume) => <Use volume={volume} />, className: "w-1/4 pl-8" },
+  { header: "Use", cell: (volume) => <Use volume={volume} />, className: "w-1/4 pl-8 xl:pl-8" },
 ];
 
 function Use({ volume }: { volume: Volume }) {

@@ -21,7 +21,7 @@ export function Progress({ label, value }: { label: string; value?: number }) {
         />
       </div>
       {percent !== undefined && (
-        <span className="text-muted w-8 text-right text-xs tabular-nums">{percent}%</span>
+        <span className="text-muted w-9 shrink-0 text-right text-xs tabular-nums">{percent}%</span>
       )}
     </div>
   );
