@@ -80,7 +80,17 @@ export function parseVolumeName(text: string): { system: SystemId; name: string 
 
 export const deviceTypeOf = (id: ElementId) => id.slice(0, id.indexOf(":")) as DeviceType;
 
-export const familyOf = (id: ElementId): Family => DEVICE_TYPES[deviceTypeOf(id)].family;
+const FOREIGN = "OTHER";
+
+/** A DS system's peer of no known type. It is listed like a DS system, and can never be added. */
+export const foreignSystem = (name: string): SystemId => `${FOREIGN}:BOX:${name}`;
+
+const hasDsIds = (type: string) => type in MACHINE_TYPES || type === FOREIGN;
+
+export function familyOf(id: ElementId): Family {
+  const type = deviceTypeOf(id);
+  return hasDsIds(type) ? "ds" : DEVICE_TYPES[type].family;
+}
 
 const SYSTEM_WORDS: Record<Family, string> = { ds: "BOX", svc: "CLUSTER", xiv: "BOX" };
 
@@ -96,7 +106,9 @@ export function systemId(type: DeviceType, serial: string): SystemId {
 function elementId(system: SystemId, kind: string, number: string) {
   const type = deviceTypeOf(system);
   const serial = numberOf(system);
-  return isDs(type) ? `${type}:${serial}:${kind}:${number}` : `${type}:${kind}:${serial}:${number}`;
+  return hasDsIds(type)
+    ? `${type}:${serial}:${kind}:${number}`
+    : `${type}:${kind}:${serial}:${number}`;
 }
 
 export const lssId = (system: SystemId, number: string): LssId => elementId(system, "LSS", number);
@@ -127,7 +139,7 @@ export function volumeAfter(volume: VolumeId, steps: number): VolumeId | undefin
 export function systemOf(id: ElementId): SystemId {
   const type = deviceTypeOf(id);
   const second = id.indexOf(":", type.length + 1);
-  if (isDs(type)) return `${type}:BOX${id.slice(type.length, second)}`;
+  if (hasDsIds(type)) return `${type}:BOX${id.slice(type.length, second)}`;
   return systemId(type, id.slice(second + 1, id.lastIndexOf(":")));
 }
 

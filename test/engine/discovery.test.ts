@@ -2,11 +2,12 @@ import { describe, expect, test } from "vitest";
 import { clashOf, KINDS, obstacleOf } from "@/server/domain/discovery/found";
 import { optionsOfPace } from "@/server/domain/discovery/options";
 import { Discovery } from "@/server/services/discovery/discovery";
+import { describePath } from "@/server/services/paths/list";
 import { Readiness } from "@/server/services/readiness/readiness";
 import { subjectNamed } from "@/test/harness/subjects";
 import { prepared } from "@/test/rig/kept-scenes";
 import { withRig } from "@/test/rig/rig";
-import { PREPARED } from "@/test/rig/scenes";
+import { NORTH, PREPARED } from "@/test/rig/scenes";
 import { copySetsFor } from "@/test/support/estate";
 
 async function look(rig) {
@@ -127,4 +128,27 @@ test("a group that is partly a session's says so, and a silent target is named",
     const [rest] = await look(rig);
     expect(rest.id).not.toBe(found.id);
     expect(obstacleOf(rest)).toContain("also holds 3 volumes of a session");
+  }));
+
+test("pairs and paths to a machine of no known type are listed, and polling goes on", () =>
+  leftRunning("mmfofb", [KINDS.metro.start], async (rig) => {
+    rig.tap = async (line, send) => {
+      const reply = await send(line);
+      const isOfNorth = line.includes("-dev IBM.2107-75AAA11");
+      return isOfNorth ? reply.replaceAll("IBM.2107-750BB21", "IBM.9999-750BB21") : reply;
+    };
+    const foreign = "OTHER:BOX:IBM.9999-750BB21";
+    expect((await look(rig)).map((one) => [one.name, one.systems, obstacleOf(one)])).toEqual(
+      ["LSS 10 to 10", "LSS 11 to 11"].map((name) => [
+        name,
+        [NORTH, foreign],
+        `${foreign} does not answer, or has not been added.`,
+      ]),
+    );
+    const [path] = rig.engine.paths.lastSeen(NORTH).values();
+    expect(describePath(rig.engine, path)).toMatchObject({ state: "up", managed: false });
+
+    const { at } = rig.engine.arrays.reading(NORTH);
+    await rig.clock.pass(60);
+    expect(rig.engine.arrays.reading(NORTH).at).toBeGreaterThan(at);
   }));

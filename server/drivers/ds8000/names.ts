@@ -1,5 +1,6 @@
 /** Between element IDs and dscli's names. Nothing reaches a command line except through here. */
-import { deviceTypeOfMachine, lssId, numberOf, systemId, volumeId } from "@/server/domain/ids";
+import { deviceTypeOfMachine, foreignSystem, lssId, numberOf } from "@/server/domain/ids";
+import { systemId, volumeId } from "@/server/domain/ids";
 import type { ElementId, LssId, SystemId, VolumeId } from "@/server/domain/ids";
 import { driverMessages } from "@/server/domain/messages/drivers";
 import type { LssPair, PortPair, VolumePair } from "@/server/domain/storage";
@@ -69,6 +70,6 @@ export class NameReader {
 
   #system(name: string, otherwise: SystemId): SystemId {
     const image = name.slice(0, Math.max(0, name.lastIndexOf("/")));
-    return image ? (systemOfImage(image) ?? `OTHER:BOX:${image}`) : otherwise;
+    return image ? (systemOfImage(image) ?? foreignSystem(image)) : otherwise;
   }
 }

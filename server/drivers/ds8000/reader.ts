@@ -1,5 +1,5 @@
 /** One poll of a storage image's copy services. */
-import type { LssId, VolumeId } from "@/server/domain/ids";
+import { foreignSystem, type LssId, type VolumeId } from "@/server/domain/ids";
 import type { Flash, GroupAddress, GroupMembers } from "@/server/domain/readings";
 import type { Path, Reading } from "@/server/domain/readings";
 import { lssPairKey, type VolumePair } from "@/server/domain/storage";
@@ -34,7 +34,7 @@ async function flashesFrom({ names }: Channel, listing: Listing) {
 function pathsFrom(channel: Channel, rows: Fields[]): Map<string, Path> {
   const paths = new Map<string, Path>();
   for (const row of rows) {
-    const remote = channel.systemWith(row.optional("Tgt WWNN") ?? "") ?? "OTHER:BOX:unknown";
+    const remote = channel.systemWith(row.optional("Tgt WWNN") ?? "") ?? foreignSystem("unknown");
     const source = channel.names.lss(row.text("Src"));
     const target = channel.names.lss(row.text("Tgt"), remote);
     const path = paths.get(lssPairKey({ source, target })) ?? {
