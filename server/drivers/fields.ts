@@ -7,12 +7,14 @@ export const bare = (name: string) => name.toLowerCase().replace(/[^a-z0-9]/g, "
 export const unreadable = (command: string, problem: string) =>
   new ArrayError("unknown", driverMessages.unreadable(command, problem));
 
-/** Named values, of which "-" is none. Names match without case, spaces or punctuation. */
+/** Named values. Names match without case, spaces or punctuation. */
 export class Fields {
   constructor(
     private readonly command: string,
     private readonly find: (name: string) => number,
     private readonly values: string[],
+    /** What is printed for no value, if not nothing. */
+    private readonly none = "",
   ) {}
 
   has(name: string): boolean {
@@ -21,7 +23,7 @@ export class Fields {
 
   optional(name: string): string | undefined {
     const value = this.values[this.find(name)]?.trim();
-    return value === "-" || value === "" ? undefined : value;
+    return value === this.none || value === "" ? undefined : value;
   }
 
   text(name: string): string {

@@ -36,6 +36,14 @@ describe("snapshot groups", () => {
       expect(rig.verify("H1")).toEqual(older);
     }));
 
+  test("one can be named with a lone dash, which only dscli prints for no value", () =>
+    defined("snap", async (rig) => {
+      await rig.command("create_snapshot", "one", { newName: "-" });
+      expect(rig.standing()).toBe("Target Available, Normal, Yes");
+      await act(rig, "-", "rename", { newName: "a" });
+      expect(snapshotGroups(rig).map(({ name }) => name)).toEqual(["a"]);
+    }));
+
   test("an unlocked one is no proof, and without the last the session is Defined", () =>
     defined("snap", async (rig) => {
       await rig.command("create_snapshot", "one", { newName: "a" });

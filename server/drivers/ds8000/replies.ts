@@ -7,6 +7,7 @@ import { Fields, finder, unreadable } from "@/server/drivers/fields";
 import { piecesOf, type Printed } from "./shell";
 
 export const DELIMITER = "|";
+const NONE = "-";
 
 const MESSAGE = /^CMU[A-Z]\d{5}([IWE])\b/;
 const ERROR_LINE = /(?:^|\n)(CMU[A-Z]\d{5}E\b.*)/;
@@ -108,7 +109,7 @@ export class Listing {
     const at = Math.max(0, this.#find("Name"));
     if (surplus > 0)
       cells.splice(at, surplus + 1, cells.slice(at, at + surplus + 1).join(DELIMITER));
-    return new Fields(this.command, this.#find, cells);
+    return new Fields(this.command, this.#find, cells, NONE);
   }
 }
 
@@ -125,5 +126,6 @@ export function recordOf(command: string, printed: Printed): Fields {
       BY_PREFIX,
     ),
     values,
+    NONE,
   );
 }
