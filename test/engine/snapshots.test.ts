@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { objectsOn } from "@/test/harness/objects";
+import { subjectNamed } from "@/test/harness/subjects";
 import { defined, findings, prepared, XIV_NORTH } from "@/test/rig/kept-scenes";
+import { withRig } from "@/test/rig/rig";
 import { PREPARED } from "@/test/rig/scenes";
 
 const act = (rig, group, action, choices = {}) =>
@@ -42,6 +44,23 @@ describe("snapshot groups", () => {
       expect(rig.standing()).toBe("Target Available, Normal, Yes");
       await act(rig, "-", "rename", { newName: "a" });
       expect(snapshotGroups(rig).map(({ name }) => name)).toEqual(["a"]);
+    }));
+
+  test("numbering passes over a name that only looks like a number", () =>
+    defined("snap", async (rig) => {
+      await rig.command("create_snapshot");
+      await act(rig, "one.snap_group_00001", "duplicate", { newName: "one.snap_group_00001.1" });
+      await rig.command("create_snapshot");
+      expect(snapshotGroups(rig).at(-1).name).toBe("one.snap_group_00002");
+    }));
+
+  test("a session that is named like a mirror's snapshots gets names that the array takes", () =>
+    withRig({ estate: subjectNamed("snap").estate({}) }, async (rig) => {
+      const name = "most-recent-db";
+      await rig.create("snap", { name, family: "xiv" });
+      await rig.command("create_snapshot", name);
+      const [group] = rig.session(name).survey.snapshots.groups;
+      expect(group.name).toBe("most_recent_db.snap_group_00001");
     }));
 
   test("an unlocked one is no proof, and without the last the session is Defined", () =>

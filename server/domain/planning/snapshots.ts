@@ -3,6 +3,7 @@ import type { SnapshotChange } from "@/server/domain/kept-groups";
 import { snapshotMessages } from "@/server/domain/messages/snapshots";
 import { DEFINED, enter } from "@/server/domain/session-types/recipes";
 import type { Step } from "@/server/domain/session-types/steps";
+import { nextNumberedName } from "@/server/domain/snapshots/names";
 import type { SnapshotGroupView } from "@/server/domain/status/snapshots";
 import type { Position } from "./plan";
 import type { Order } from "./run";
@@ -43,9 +44,6 @@ const CHOICES_TAKEN: Partial<Record<string, (keyof Choices)[]>> = {
 };
 
 const KEPT_LONGEST = 1;
-const MAX_NAME_LENGTH = 63;
-const NUMBERED = ".snap_group_";
-const DIGITS = 5;
 
 export function refuseUnused(command: string, choices: Choices): void {
   for (const [choice, flag] of Object.entries(CHOICE_FLAGS) as [keyof Choices, string][]) {
@@ -67,19 +65,15 @@ export function snapshotGroupNamed({ survey }: Position, name: string): Snapshot
 }
 
 /** Names are the array's, so those of other sessions' groups count too. */
-function freeName({ situation }: Position, session: string, wanted: string | undefined) {
+function freeName({ situation, name: session }: Position, wanted: string | undefined) {
   const { members, arrays, runtime } = situation;
   const taken = members.systems("H1").flatMap((id) => arrays(id).reading?.snapshotGroups ?? []);
   if (wanted !== undefined) {
     if (!taken.some(({ name }) => name === wanted)) return wanted;
     throw snapshotMessages.nameTaken(wanted).at("newName");
   }
-  const room = MAX_NAME_LENGTH - NUMBERED.length - DIGITS;
-  const prefix = session.replace(/[^\w.-]/g, "_").slice(0, room) + NUMBERED;
-  const numbers = [...taken, ...runtime.snapshotGroups]
-    .filter(({ name }) => name.startsWith(prefix))
-    .map(({ name }) => Number(name.slice(prefix.length)) || 0);
-  return prefix + String(Math.max(0, ...numbers) + 1).padStart(DIGITS, "0");
+  const names = [...taken, ...runtime.snapshotGroups].map(({ name }) => name);
+  return nextNumberedName(session, names);
 }
 
 /** Without a choice it is the newest that can be, which the preview names. */
@@ -92,7 +86,7 @@ function groupToRestore(position: Position, { restoreFrom }: Choices): SnapshotG
 
 export function bindChoices(step: Step, position: Position, choices: Choices): Step {
   if (step.do === "snapshot") {
-    const name = freeName(position, position.name, choices.newName);
+    const name = freeName(position, choices.newName);
     return { ...step, name, priority: choices.priority ?? KEPT_LONGEST };
   }
   if (step.do !== "restore-snapshot") return step;
@@ -132,9 +126,9 @@ export const snapshotActions = (group: SnapshotGroupView, all: SnapshotGroupView
 function changeOf(position: Position, action: SnapshotAction, choices: Choices): SnapshotChange {
   switch (action) {
     case "duplicate":
-      return { action, newName: freeName(position, position.name, choices.newName) };
+      return { action, newName: freeName(position, choices.newName) };
     case "rename":
-      return { action, newName: freeName(position, "", need(choices, "newName", action)) };
+      return { action, newName: freeName(position, need(choices, "newName", action)) };
     case "set_priority":
       return { action, priority: need(choices, "priority", action) };
     case "restore":

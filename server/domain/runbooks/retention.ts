@@ -1,6 +1,5 @@
+import { isNumberedName } from "@/server/domain/snapshots/names";
 import type { Survey } from "@/server/domain/status/survey";
-
-const NUMBERED = /\.snap_group_\d+$/;
 
 /**
  * The snapshot groups beyond the newest `keep`, oldest first. One that was given a name, or is
@@ -8,5 +7,5 @@ const NUMBERED = /\.snap_group_\d+$/;
  */
 export const surplusGroups = ({ snapshots }: Pick<Survey, "snapshots">, keep: number) =>
   (snapshots?.groups ?? [])
-    .filter(({ name, locked }) => locked && NUMBERED.test(name))
+    .filter(({ name, locked }) => locked && isNumberedName(name))
     .slice(0, -keep);

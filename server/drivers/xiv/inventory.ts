@@ -1,5 +1,6 @@
 import { containerId, systemId, volumeId, type SystemId } from "@/server/domain/ids";
 import type { VolumeState } from "@/server/domain/kept-groups";
+import { isMirrorName } from "@/server/domain/snapshots/names";
 import type { SystemInfo, SystemTraits } from "@/server/domain/storage";
 import { Fields, finder, unreadable } from "@/server/drivers/fields";
 import type { Xcli } from "./xcli";
@@ -57,8 +58,7 @@ export function numberIn(row: Fields): string {
 export const sizeOf = (row: Fields) => Number(row.text("capacity")) * BLOCK_BYTES;
 
 /** By the names that the array gives them. */
-export const isMirrorSnapshot = (row: Fields) =>
-  /^(last-replicated|most-recent|last-consistent|most-updated)-/.test(row.text("name"));
+export const isMirrorSnapshot = (row: Fields) => isMirrorName(row.text("name"));
 
 /** The volume that a row of `vol_list` is a snapshot of, if it is one. */
 export const masterOf = (row: Fields) => row.optional("master_name") ?? row.optional("snapshot_of");
