@@ -11,3 +11,8 @@ export const ZOS_DEFAULTS = {
   years: 2,
   release: RELEASES[0],
 };
+
+export const CLIENT_CA_LABEL = "Lockstep client CA";
+
+export const exportDataSetOf = (setup: { exportDataSet?: string; userId: string }) =>
+  setup.exportDataSet ?? `${setup.userId}.LOCKSTEP.CACERT`;

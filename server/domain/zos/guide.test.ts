@@ -124,3 +124,11 @@ test("a client CA goes on the ring, and the policy then demands a certificate", 
   expect(valuesOf(policy, "ClientAuthType")).toEqual(["Required"]);
   expect(steps[0]).toContain("LOCKUSR.CLIENT.CA");
 });
+
+test.each([
+  [{ clientCaDataSet: "lockusr.lockstep.cacert" }, "clientCaDataSet"],
+  [{ clientCaDataSet: "lockusr.client.ca", caLabel: "Lockstep client CA" }, "caLabel"],
+])("%j clashes with a name that the job chooses itself", (more, field) => {
+  const { error } = zosSetupInput.safeParse({ ...LEAST, ...more });
+  expect(error?.issues.map(({ path }) => path)).toEqual([[field]]);
+});

@@ -1,6 +1,7 @@
+import { exportDataSetOf } from "./defaults";
 import type { ZosSetup } from "./input";
 import { atTlsPolicy } from "./policy";
-import { exportDataSetOf, racfJob } from "./racf";
+import { racfJob } from "./racf";
 
 /** The two files that put TLS in front of Lockstep's agent on z/OS, and what to do with them. */
 export function zosGuide(setup: ZosSetup, now: number) {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { RELEASES, ZOS_DEFAULTS } from "./defaults";
+import { CLIENT_CA_LABEL, exportDataSetOf, RELEASES, ZOS_DEFAULTS } from "./defaults";
 
 /** A RACF profile's name has 246 characters, and a ring's is USER.RING.LST. */
 const MAX_RING = 246 - 8 - "..LST".length;
@@ -67,11 +67,15 @@ export const zosSetupInput = z
     clientCaDataSet: dataSet.optional(),
     release: z.enum(RELEASES).default(ZOS_DEFAULTS.release),
   })
-  .superRefine(({ caLabel, serverLabel, exportDataSet, clientCaDataSet }, context) => {
+  .superRefine((setup, context) => {
+    const { caLabel, serverLabel, clientCaDataSet } = setup;
     const clash = (field: string, message: string) =>
       context.addIssue({ code: "custom", path: [field], message });
     if (caLabel === serverLabel) clash("serverLabel", "Use another label than the CA's.");
-    if (clientCaDataSet && clientCaDataSet === exportDataSet) {
+    if (clientCaDataSet && caLabel === CLIENT_CA_LABEL) {
+      clash("caLabel", "The client CA is given this label. Use another.");
+    }
+    if (clientCaDataSet === exportDataSetOf(setup)) {
       clash("clientCaDataSet", "The export would overwrite this data set. Use another.");
     }
   });

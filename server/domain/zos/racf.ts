@@ -1,13 +1,10 @@
 import { dayOf } from "@/server/domain/certificates/facts";
+import { CLIENT_CA_LABEL, exportDataSetOf } from "./defaults";
 import { isIpAddress, type ZosSetup } from "./input";
 import { quoted, tsoLines } from "./tso";
 
-const CLIENT_CA_LABEL = "Lockstep client CA";
 /** It lasts twice as long as the server's certificate, and no less than this. */
 const LEAST_CA_YEARS = 10;
-
-export const exportDataSetOf = ({ exportDataSet, userId }: ZosSetup) =>
-  exportDataSet ?? `${userId}.LOCKSTEP.CACERT`;
 
 /** A job that makes a CA, a certificate and a key ring for the agent's user, and exports the CA. */
 export function racfJob(setup: ZosSetup, now: number): string {
