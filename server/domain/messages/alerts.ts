@@ -144,6 +144,7 @@ export const alertMessages = {
 export const deliveryFaults = {
   unreadable: "Its secrets were sealed under another secret.key. Enter them again.",
   late: (seconds: number) => `The receiver did not finish within ${seconds} s.`,
+  stopping: "Nothing was sent, since this server is stopping or standing down.",
   refused: "The connection was refused. Check the address and port.",
   unknownName: "The receiver's name could not be resolved.",
   untrusted: (words: string) =>

@@ -63,6 +63,7 @@ export async function trySending(
   work: (sending: Sending) => Promise<void>,
   { trust, stopping }: Bounds,
 ): Promise<string | null> {
+  if (stopping.aborted) return deliveryFaults.stopping;
   const ended = new AbortController();
   const end = () => ended.abort();
   stopping.addEventListener("abort", end);
