@@ -42,3 +42,11 @@ test("an XIV's traffic reads as text, and a request that is never answered still
     { request: "cg_list", reply: null, tookMs: null },
   ]);
 });
+
+test("a request whose reply cannot be read is traced too", async () => {
+  const { traffic, link } = await watched(XIV_WORDING, () => new DocumentReader().write("<a></b>"));
+  const traced = [];
+  traffic.tracer = (exchange) => traced.push(exchange);
+  await expect(link.ask(commandOf("vol_list"))).rejects.toThrow("not well-formed");
+  expect(traced).toMatchObject([{ request: "vol_list", reply: null, tookMs: expect.any(Number) }]);
+});

@@ -2,14 +2,14 @@
 import type { Family } from "@/server/domain/ids";
 import { addressText } from "@/server/domain/servers";
 import type { Endpoint } from "@/server/domain/storage";
-import { WRONG_PASSWORD, type OpenLink } from "./link";
+import { intercepting, WRONG_PASSWORD, type Answer, type OpenLink } from "./link";
 
 export interface Exchange {
   at: string;
   family: Family;
   address: string;
   request: string;
-  /** Null until it comes, or if the session ended first. */
+  /** Null until it comes, or if it could not be read to its end. */
   reply: string | null;
   tookMs: number | null;
 }
@@ -48,17 +48,9 @@ export class Traffic {
     open: OpenLink<Request, Reply>,
     wording: Wording<Request, Reply>,
   ): OpenLink<Request, Reply> {
-    return async (endpoint, signal) => {
-      const link = await open(endpoint, signal);
-      if (link === WRONG_PASSWORD) return link;
-      return {
-        get isOpen() {
-          return link.isOpen;
-        },
-        close: () => link.close(),
-        ask: (request) => this.#note(endpoint, wording, request, link.ask(request)),
-      };
-    };
+    return intercepting(open, (link, request, endpoint) =>
+      this.#note(endpoint, wording, request, link.ask(request)),
+    );
   }
 
   /** The request is already on its way. */
@@ -66,7 +58,7 @@ export class Traffic {
     endpoint: Endpoint,
     wording: Wording<Request, Reply>,
     request: Request,
-    answer: Promise<Reply | null | typeof WRONG_PASSWORD>,
+    answer: Promise<Answer<Reply>>,
   ) {
     const began = new Date();
     const limit = this.tracer ? TEXT_LIMITS.traced : TEXT_LIMITS.usual;
@@ -79,14 +71,16 @@ export class Traffic {
       tookMs: null,
     };
     this.#keep(exchange);
-    const reply = await answer;
-    exchange.tookMs = Date.now() - began.getTime();
-    if (reply !== null && reply !== WRONG_PASSWORD) {
-      exchange.reply = excerpt(wording.reply(reply, limit), limit, endpoint);
+    try {
+      const reply = await answer.finally(() => (exchange.tookMs = Date.now() - began.getTime()));
+      if (reply !== null && reply !== WRONG_PASSWORD) {
+        exchange.reply = excerpt(wording.reply(reply, limit), limit, endpoint);
+      }
+      return reply;
+    } finally {
+      if (this.#ring.has(exchange)) this.#keep(exchange);
+      this.tracer?.(exchange);
     }
-    if (this.#ring.has(exchange)) this.#keep(exchange);
-    this.tracer?.(exchange);
-    return reply;
   }
 
   #keep(exchange: Exchange) {

@@ -3,7 +3,7 @@ import type { ConnectionSettings } from "@/server/domain/storage";
 import type { Connection, Directory } from "@/server/drivers/contract";
 import { pinned, type Dial } from "@/server/drivers/identity";
 import { Lanes, LISTING_PATIENCE_MS, type Greeting } from "@/server/drivers/kept-connection";
-import { WRONG_PASSWORD, type OpenLink } from "@/server/drivers/link";
+import { intercepting, WRONG_PASSWORD, type OpenLink } from "@/server/drivers/link";
 import { describeSystem, listVolumes, settingsFrom } from "./inventory";
 import { mirrorGroupDriver } from "./mirror-groups";
 import { readArray } from "./reader";
@@ -22,22 +22,11 @@ const GREETING: Greeting<Command, Element> = {
 };
 
 /** Every request carries the password, so any reply may refuse it. */
-const watchingLogins =
-  (open: OpenLink<Command, Element>): OpenLink<Command, Element> =>
-  async (endpoint, signal) => {
-    const link = await open(endpoint, signal);
-    if (link === WRONG_PASSWORD) return link;
-    return {
-      get isOpen() {
-        return link.isOpen;
-      },
-      close: () => link.close(),
-      async ask(command) {
-        const reply = await link.ask(command);
-        return reply && reply !== WRONG_PASSWORD && refusesLogin(reply) ? WRONG_PASSWORD : reply;
-      },
-    };
-  };
+const watchingLogins = (open: OpenLink<Command, Element>) =>
+  intercepting(open, async (link, command) => {
+    const reply = await link.ask(command);
+    return reply && reply !== WRONG_PASSWORD && refusesLogin(reply) ? WRONG_PASSWORD : reply;
+  });
 
 /** An XIV, through XCLI. */
 export function connectXiv(
