@@ -1,6 +1,7 @@
 import { driverMessages } from "@/server/domain/messages/drivers";
-import type { Addresses, Lease } from "./addresses";
+import type { Addresses } from "./addresses";
 import { ArrayError } from "./contract";
+import { KeptLease } from "./kept-lease";
 import { WRONG_PASSWORD } from "./link";
 import { LATE, Queue, within } from "./waiting";
 
@@ -9,19 +10,20 @@ const HUNG = driverMessages.hung("", 0).id;
 /** One management session that is kept open, and opened again when it is next needed. */
 export class Lane<Request, Reply> {
   readonly #queue = new Queue();
-  #lease: Lease<Request, Reply> | undefined;
-  #opening: Promise<Lease<Request, Reply>> | undefined;
+  readonly #lease: KeptLease<Request, Reply>;
   #usedAt = 0;
 
   /** The lane that polls is the one whose time-outs condemn an address. */
   constructor(
     private readonly addresses: Addresses<Request, Reply>,
     private readonly judgesAddress = false,
-  ) {}
+  ) {
+    this.#lease = new KeptLease(addresses);
+  }
 
   /** How long it has had nothing to do; for ever, if it is not signed in. */
   get idleMs(): number {
-    return this.#lease?.link.isOpen ? Date.now() - this.#usedAt : Infinity;
+    return this.#lease.current ? Date.now() - this.#usedAt : Infinity;
   }
 
   ask(request: Request, patienceMs: number): Promise<Reply> {
@@ -46,21 +48,8 @@ export class Lane<Request, Reply> {
     return error.id !== HUNG || addresses.manner.isSlowToSignIn || addresses.states().length > 1;
   }
 
-  /** A sign-in that outlasts one request's patience goes on, and serves the next. */
-  async #open(patienceMs: number): Promise<Lease<Request, Reply>> {
-    const { addresses } = this;
-    this.#opening ??= addresses
-      .open()
-      .then((lease) => (this.#lease = lease))
-      .finally(() => (this.#opening = undefined));
-    if (addresses.manner.isSlowToSignIn) return this.#opening;
-    const lease = await within(patienceMs, this.#opening);
-    if (lease !== LATE) return lease;
-    throw new ArrayError("unreachable", driverMessages.hung(addresses.place, patienceMs));
-  }
-
   async #send(request: Request, patienceMs: number): Promise<Reply> {
-    const lease = this.#lease?.link.isOpen ? this.#lease : await this.#open(patienceMs);
+    const lease = this.#lease.current ?? (await this.#lease.open(patienceMs));
     const answer = await within(patienceMs, lease.link.ask(request));
     this.#usedAt = Date.now();
     if (answer === WRONG_PASSWORD) throw lease.bar();

@@ -1,34 +1,14 @@
 import { driverMessages } from "@/server/domain/messages/drivers";
-import type { Addresses, Lease } from "@/server/drivers/addresses";
 import { ArrayError } from "@/server/drivers/contract";
+import { KeptLease } from "@/server/drivers/kept-lease";
 import { WRONG_PASSWORD } from "@/server/drivers/link";
 import { LATE, within } from "@/server/drivers/waiting";
 import type { Reply, Request } from "./protocol";
 
 const QUERIES: Request["op"][] = ["read", "devices"];
 
-/**
- * A kept connection that carries requests side by side. It is opened again only when a call needs
- * it, and calls that need it together share one attempt.
- */
-export class Channel {
-  #lease: Lease<Request, Reply> | undefined;
-  #opening: Promise<Lease<Request, Reply>> | undefined;
-
-  constructor(private readonly addresses: Addresses<Request, Reply>) {}
-
-  /** A sign-in that outlasts one call's patience goes on, and serves the next. */
-  async open(patienceMs: number): Promise<Lease<Request, Reply>> {
-    if (this.#lease?.link.isOpen) return this.#lease;
-    this.#opening ??= this.addresses
-      .open()
-      .then((lease) => (this.#lease = lease))
-      .finally(() => (this.#opening = undefined));
-    const lease = await within(patienceMs, this.#opening);
-    if (lease !== LATE) return lease;
-    throw new ArrayError("unreachable", driverMessages.hung(this.addresses.place, patienceMs));
-  }
-
+/** A kept connection that carries requests side by side. */
+export class Channel extends KeptLease<Request, Reply> {
   /** A query whose connection is lost is sent once more. A change never is. */
   async ask(request: Request, patienceMs: number): Promise<Reply> {
     let reply = await this.#send(request, patienceMs);
