@@ -1,6 +1,7 @@
 /** How each family of storage systems is reached. */
 import type { Family } from "./ids";
 import type { Identity } from "./storage";
+import { hex } from "./words";
 
 interface Access {
   name: string;
@@ -65,6 +66,6 @@ export function parseFingerprint(text: string): string | undefined {
 
 /** The same digest as OpenSSL and browsers print it. */
 export const hexFingerprint = (fingerprint: string) =>
-  Array.from(atob(fingerprint.replace("SHA256:", "")), (byte) =>
-    byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0"),
-  ).join(":");
+  Array.from(atob(fingerprint.replace("SHA256:", "")), (byte) => hex(byte.charCodeAt(0), 2)).join(
+    ":",
+  );

@@ -1,4 +1,5 @@
 /** Element IDs as TPC-R spells them. Once parsed they are upper case, and compare as plain text. */
+import { hex } from "./words";
 
 /** DS8000:BOX:2107.AAA11, SVC:CLUSTER:NORTH or XIV:BOX:7800001 */
 export type SystemId = string;
@@ -132,7 +133,7 @@ export const lssOf = (volume: VolumeId): LssId =>
 export function volumeAfter(volume: VolumeId, steps: number): VolumeId | undefined {
   const number = parseInt(volume.slice(-2), 16) + steps;
   if (number > 0xff) return undefined;
-  return volume.slice(0, -2) + number.toString(16).toUpperCase().padStart(2, "0");
+  return volume.slice(0, -2) + hex(number, 2);
 }
 
 /** The system of a volume or a container. */

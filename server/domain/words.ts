@@ -18,3 +18,6 @@ export function listed(items: Iterable<string>, limit = 4): string {
 }
 
 export const capitalized = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
+
+export const hex = (number: number, digits: number) =>
+  number.toString(16).toUpperCase().padStart(digits, "0");

@@ -4,6 +4,7 @@ import { parseSystemId, volumeId, type SystemId, type VolumeId } from "@/server/
 import { copySetMessages } from "@/server/domain/messages/copy-sets";
 import { ROLES, type Role } from "@/server/domain/roles";
 import { goesByName } from "@/server/domain/volume-references";
+import { hex } from "@/server/domain/words";
 import type { Work } from "@/server/domain/work";
 import { excerpt, type Candidate, type Proposal } from "./candidate";
 
@@ -44,8 +45,6 @@ export function choiceFor(chosen: Selection, role: Role): Choice {
 const RANGE = /^(?:0x)?([0-9a-f]{2}|[0-9a-f]{4})(?:-(?:0x)?([0-9a-f]{2}|[0-9a-f]{4}))?$/i;
 const VOLUMES_PER_LSS = 256;
 
-const hex = (number: number) => number.toString(16).toUpperCase().padStart(4, "0");
-
 /** Every volume number that `ranges` covers, in the order given. */
 function expand(role: Role, ranges: string) {
   const field = `selection.${role}.ranges`;
@@ -60,7 +59,7 @@ function expand(role: Role, ranges: string) {
     const width = first.length === 2 ? VOLUMES_PER_LSS : 1;
     onlyLsss &&= width > 1;
     for (let number = from * width; number < (to + 1) * width; number++) {
-      if (numbers.has(number)) throw copySetMessages.rangesOverlap(role, hex(number)).at(field);
+      if (numbers.has(number)) throw copySetMessages.rangesOverlap(role, hex(number, 4)).at(field);
       numbers.add(number);
     }
   }
@@ -84,7 +83,7 @@ export function* poolsOf(chosen: Selection, roles: readonly Role[]): Work<Pool[]
     const { numbers, onlyLsss } = expand(role, given.ranges);
     const volumes: VolumeId[] = [];
     for (const number of numbers) {
-      volumes.push(volumeId(given.system, hex(number)));
+      volumes.push(volumeId(given.system, hex(number, 4)));
       yield;
     }
     pools.push({ role, ...given, onlyLsss, volumes });

@@ -10,7 +10,7 @@ import { withName, type VolumeNames } from "@/server/domain/volume-references";
 import type { Candidate, Proposal } from "./candidate";
 
 /** Trouble first. "warning" and "valid" rows are added; "present" ones need not be. */
-export const ROW_VERDICTS = ["refused", "warning", "valid", "present"] as const;
+const ROW_VERDICTS = ["refused", "warning", "valid", "present"] as const;
 export type RowVerdict = (typeof ROW_VERDICTS)[number];
 
 export interface JudgedRow extends Pick<Candidate, "line" | "volumes"> {

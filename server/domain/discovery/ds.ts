@@ -3,6 +3,7 @@ import { lssOf, numberOf, systemOf, type VolumeId } from "@/server/domain/ids";
 import type { Mirror } from "@/server/domain/readings";
 import { remembered } from "@/server/domain/remembered";
 import type { RoleVolumes } from "@/server/domain/roles";
+import { hex } from "@/server/domain/words";
 import type { Work } from "@/server/domain/work";
 import { partlyOthers, unheard, worse, type Estate, type Flow, type Found } from "./found";
 
@@ -72,9 +73,7 @@ function follow(estate: Estate, index: Index, first: Mirror) {
   const found: Found = {
     kind: onward ? "cascade" : group === undefined ? plain : "global",
     name:
-      group === undefined
-        ? `LSS ${lsss.join(" to ")}`
-        : `Global Mirror session ${group.toString(16).toUpperCase().padStart(2, "0")}`,
+      group === undefined ? `LSS ${lsss.join(" to ")}` : `Global Mirror session ${hex(group, 2)}`,
     systems,
     copySets: [],
     flow: worse(flowOf(estate, first), flowOf(estate, last)),

@@ -1,5 +1,5 @@
 /** The part of docs/session-types.md that comes from the definitions. */
-import { table } from "@/server/domain/markdown";
+import { code, table } from "@/server/domain/markdown";
 import { remembered } from "@/server/domain/remembered";
 import { listed } from "@/server/domain/words";
 import { familyOfType } from "./catalog";
@@ -19,7 +19,6 @@ const KINDS: Record<CopyKind, string> = {
 /** The page describes these once, since they do not depend on the type. */
 const COMMON = ["Refresh States", "Terminate", "Release I/O", "Initiate Background Copy"];
 
-const code = (text: string) => `\`${text}\``;
 const distinct = <Item>(items: Item[]) => [...new Set(items)];
 const all = (items: readonly string[]) => listed(items, items.length);
 

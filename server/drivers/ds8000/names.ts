@@ -6,6 +6,8 @@ import { driverMessages } from "@/server/domain/messages/drivers";
 import type { LssPair, PortPair, VolumePair } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
 
+export { hex } from "@/server/domain/words";
+
 function checked(pattern: RegExp, what: string) {
   return (text: string) => {
     if (pattern.test(text)) return text;
@@ -28,9 +30,6 @@ export const pairName = ({ source, target }: VolumePair | LssPair) =>
 
 export const portPairName = ({ source, target }: PortPair) =>
   `${portName(source)}:${portName(target)}`;
-
-export const hex = (number: number, digits: number) =>
-  number.toString(16).toUpperCase().padStart(digits, "0");
 
 /** Undefined for a machine type that Lockstep does not manage. */
 export function systemOfImage(image: string): SystemId | undefined {

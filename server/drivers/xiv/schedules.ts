@@ -1,10 +1,9 @@
 /** The schedules on which asynchronous mirrors send. Ours are named by interval, and shared. */
 import type { Pace } from "@/server/domain/kept-groups";
+import { SHORTEST_INTERVAL_SECONDS } from "@/server/domain/session-types/options";
 import type { Fields } from "@/server/drivers/fields";
 import { heed } from "@/server/drivers/refusals";
 import type { Xcli } from "./xcli";
-
-const MIN_INTERVAL_SECONDS = 20;
 
 /** From seconds, or from H:MM:SS. Null for none. */
 export function secondsIn(text: string | undefined): number | null {
@@ -17,7 +16,9 @@ export const intervalOf = (schedule: Fields | undefined) =>
 
 export function scheduleName({ intervalSeconds }: Pace): string {
   if (intervalSeconds === null) return "never";
-  return intervalSeconds === MIN_INTERVAL_SECONDS ? "min_interval" : `lockstep_${intervalSeconds}s`;
+  return intervalSeconds === SHORTEST_INTERVAL_SECONDS
+    ? "min_interval"
+    : `lockstep_${intervalSeconds}s`;
 }
 
 /** Gives its name as this array spells it. */
