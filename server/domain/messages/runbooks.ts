@@ -112,7 +112,6 @@ export const runbookMessages = {
     (run: string, user: string) => `${capitalized(run)} was cancelled by ${user}.`,
   ),
 
-  /** @remedy Check the name against the list of runbooks. */
   exported: message(
     "IWNL7617I",
     (name: string, file: string) => `The runbook ${name} was written to ${file}.`,
