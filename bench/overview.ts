@@ -1,6 +1,6 @@
-/** The Overview, as running sessions grow tenfold. */
-import { withArrays } from "./arrays";
-import { figure, FULL_SIZE, medianTime, until, type Benchmark } from "./benchmark";
+/** The Overview, a Start and a lost link, as running sessions grow tenfold. */
+import { SYSTEMS, withArrays, writePause } from "./arrays";
+import { figure, FULL_SIZE, medianTime, timed, until, type Benchmark } from "./benchmark";
 import { withSite, type Site } from "./site";
 
 const MANY = Math.min(1_000, FULL_SIZE);
@@ -9,59 +9,60 @@ const PAIRS_PER_SESSION = 4;
 const ROUNDS = 21;
 const LIMIT = 12;
 
-/** Commands that run together share their polls. */
-async function addSessions(site: Site, from: number) {
+async function defineSessions(site: Site, sessions: number) {
   const numbers = site.arrays.volumes.flat();
-  const names: string[] = [];
-  for (let index = from; index < from + FEW; index++) {
-    const first = index * PAIRS_PER_SESSION;
-    names.push(`session${index}`);
-    await site.define(`session${index}`, numbers.slice(first, first + PAIRS_PER_SESSION));
-  }
+  const names = Array.from({ length: sessions }, (_, index) => `session${index}`);
+  for (const name of names) await site.define(name, numbers.splice(0, PAIRS_PER_SESSION));
+  return names;
+}
+
+async function startAll(site: Site, names: string[]) {
   await Promise.all(names.map((name) => site.command(name, "start_h1:h2")));
+  await until("every session is Normal", async () => {
+    return (await site.api.sessions.overview.query()).counts.Normal === names.length;
+  });
 }
 
-async function costsWith(site: Site, from: number, sessions: number) {
-  for (let first = from; first < sessions; first += FEW) await addSessions(site, first);
-  const overview = () => site.api.sessions.overview.query();
-  await until("every session is Normal", async () => (await overview()).counts.Normal === sessions);
-  return {
-    milliseconds: await medianTime(ROUNDS, overview),
-    readiness: await medianTime(ROUNDS, () => site.api.readiness.overview.query()),
-    megabytes: site.megabytes().peak,
-  };
+async function loseEveryLink(site: Site, names: string[]) {
+  const since = Date.now();
+  await site.arrays.control.cutLink({ systems: [...SYSTEMS] });
+  const milliseconds = await writePause(site.arrays, since);
+  for (const name of names) await site.reach(name, "Suspended");
+  return milliseconds;
 }
 
-export const overviewBenchmark: Benchmark = () =>
-  withArrays(MANY * PAIRS_PER_SESSION, (arrays) =>
+const costsWith = (sessions: number) =>
+  withArrays(sessions * PAIRS_PER_SESSION, (arrays) =>
     withSite(arrays, async (site) => {
       const empty = site.megabytes().now;
       await site.addSystems();
-      const [few, many] = [await costsWith(site, 0, FEW), await costsWith(site, FEW, MANY)];
-      const shared = { baseline: `With ${FEW}`, limit: LIMIT };
-      const size = `with ${figure(MANY)} running sessions`;
-      return [
-        {
-          ...shared,
-          what: `The Overview, ${size}`,
-          unit: "ms",
-          measured: many.milliseconds,
-          reference: few.milliseconds,
-        },
-        {
-          ...shared,
-          what: `Its readiness panel, ${size}`,
-          unit: "ms",
-          measured: many.readiness,
-          reference: few.readiness,
-        },
-        {
-          ...shared,
-          what: `Peak memory over an empty server's, ${size}`,
-          unit: "MB",
-          measured: many.megabytes - empty,
-          reference: few.megabytes - empty,
-        },
-      ];
+      const names = await defineSessions(site, sessions);
+      return {
+        start: (await timed(() => startAll(site, names))).milliseconds,
+        overview: await medianTime(ROUNDS, () => site.api.sessions.overview.query()),
+        readiness: await medianTime(ROUNDS, () => site.api.readiness.overview.query()),
+        fault: await loseEveryLink(site, names),
+        memory: site.megabytes().peak - empty,
+      };
     }),
   );
+
+const ROWS = [
+  ["overview", "The Overview", "ms"],
+  ["readiness", "Its readiness panel", "ms"],
+  ["start", "Starting all at once", "ms"],
+  ["fault", "Fault to last thaw when every link fails", "ms"],
+  ["memory", "Peak memory over an empty server's", "MB"],
+] as const;
+
+export const overviewBenchmark: Benchmark = async () => {
+  const [few, many] = [await costsWith(FEW), await costsWith(MANY)];
+  return ROWS.map(([cost, what, unit]) => ({
+    what: `${what}, with ${figure(MANY)} sessions`,
+    baseline: `With ${FEW}`,
+    unit,
+    measured: many[cost],
+    reference: few[cost],
+    limit: LIMIT,
+  }));
+};
