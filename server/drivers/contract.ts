@@ -74,7 +74,7 @@ export interface MirrorDriver {
   bypass(pairs: VolumePair[], options: CopyOptions): Promise<void>;
   pause(pairs: VolumePair[], ends: Ends): Promise<void>;
   remove(pairs: VolumePair[], ends: Ends): Promise<void>;
-  /** These two never wait behind another call. */
+  /** These two wait behind no other kind of call. */
   freeze(lssPairs: LssPair[], patienceMs: number): Promise<void>;
   thaw(lssPairs: LssPair[], patienceMs: number): Promise<void>;
 }

@@ -44,6 +44,8 @@ export class ArrayWatch {
   #problem: Message | null = null;
   readonly #startedAt = Date.now();
   #pollMs = 0;
+  /** As of the latest poll, since asking takes a pass over every session. */
+  #holdMs: number | null = null;
   #timeOuts = 0;
   #lastPollFailed = false;
   #stopped = false;
@@ -80,7 +82,7 @@ export class ArrayWatch {
 
   /** How long a healthy answer may take: a fraction of the hold, and more for a large array. */
   get patienceMs(): number {
-    const share = (this.hooks.demand().holdMs ?? Infinity) / POLLS_PER_HOLD;
+    const share = (this.#holdMs ?? Infinity) / POLLS_PER_HOLD;
     return Math.min(Math.max(share, LEAST_PATIENCE_MS), MOST_PATIENCE_MS) + 3 * this.#pollMs;
   }
 
@@ -108,7 +110,7 @@ export class ArrayWatch {
     while (!this.#stopped) {
       this.#rest = new AbortController();
       await this.#poll();
-      const { holdMs } = this.hooks.demand();
+      const { holdMs } = this.#demand();
       const period = holdMs ? Math.min(ACTIVE_POLL_MS, holdMs / POLLS_PER_HOLD) : IDLE_POLL_MS;
       // A large array rests as long as it took to read, if four polls still fit in a hold.
       const rest = Math.max(
@@ -131,9 +133,16 @@ export class ArrayWatch {
     if (this.#hasNewTrap) await this.refresh();
   }
 
+  #demand() {
+    const demand = this.hooks.demand();
+    this.#holdMs = demand.holdMs;
+    return demand;
+  }
+
   async #poll() {
     [this.#followsTrap, this.#hasNewTrap] = [this.#hasNewTrap, false];
     [this.#served, this.#waiting] = [this.#waiting, []];
+    const { masters } = this.#demand();
     const [serial, began, patience] = [this.hooks.nextSerial(), Date.now(), this.patienceMs];
     // The driver may be moving to another HMC, or signing in for the first time.
     const spareHmcs = this.connection.endpoints().length - 1;
@@ -145,7 +154,7 @@ export class ArrayWatch {
     let reading: Reading;
     try {
       // An array that is only slow must get through in the end.
-      reading = await this.driver.read(this.hooks.demand().masters, patience * 2 ** this.#timeOuts);
+      reading = await this.driver.read(masters, patience * 2 ** this.#timeOuts);
     } catch (error) {
       this.#lastPollFailed = true;
       if (!(error instanceof ArrayError)) this.hooks.log.error({ err: error }, "A poll failed.");

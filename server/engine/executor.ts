@@ -8,12 +8,13 @@ import { newRun, nextStep, onlyFreezes, type Order, type Run } from "@/server/do
 import { ROLES } from "@/server/domain/roles";
 import { applyTo, type StepName } from "@/server/domain/session-types/steps";
 import { ArrayError } from "@/server/drivers/contract";
+import { isRefusal } from "@/server/drivers/refusals";
 import { SilentArray } from "./arrays";
 import type { Parts } from "./parts";
 import type { Session } from "./session";
 import { STEPS } from "./steps/all";
 import { mustWait } from "./steps/awaiting";
-import { isRefusal, StepFailure, Work } from "./steps/work";
+import { StepFailure, Work } from "./steps/work";
 
 type Entry = Run["steps"][number];
 

@@ -3,10 +3,10 @@ import { swapMessages } from "@/server/domain/messages/swap";
 import { swapLegOf } from "@/server/domain/swap/policy";
 import { hostName } from "@/server/domain/swap/readiness";
 import type { LastSwap } from "@/server/domain/views";
+import { isRefusal } from "@/server/drivers/refusals";
 import type { HostWatch } from "./host-watch";
 import type { Parts } from "./parts";
 import type { Session } from "./session";
-import { isRefusal } from "./steps/work";
 
 export const membersOn = ({ reading }: HostWatch, session: Session) =>
   (reading?.configs.get(session.id)?.members ?? []).filter(

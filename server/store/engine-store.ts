@@ -93,9 +93,15 @@ async function loadSessions(db: Database, wanted = { copySets: true }): Promise<
   return sessions;
 }
 
-function progressStatements(db: Database, { sessionId, runtime, runs }: Progress) {
+function runtimeStatement(db: Database, progress: Progress[]) {
+  const rows = progress.map(({ sessionId, runtime }) => [sessionId, JSON.stringify(runtime)]);
+  return db.$executeRaw`
+    UPDATE "Session" SET runtime = value ->> 1
+    FROM ${dialectOf(db).tableOf(rows)} WHERE "Session".id = value ->> 0`;
+}
+
+function runStatements(db: Database, { sessionId, runs }: Progress) {
   return [
-    db.session.updateMany({ where: { id: sessionId }, data: { runtime: JSON.stringify(runtime) } }),
     ...runs.map((run) => {
       const update = { finished: run.endedAt !== null, journal: JSON.stringify(run) };
       const create = { ...update, id: run.id, sessionId, startedAt: new Date(run.startedAt) };
@@ -161,7 +167,8 @@ export const engineStore = (db: Database): EngineStore => ({
     }),
 
   async saveProgress(progress) {
-    await db.$transaction(progress.flatMap((one) => progressStatements(db, one)));
+    const runs = progress.flatMap((one) => runStatements(db, one));
+    await db.$transaction([runtimeStatement(db, progress), ...runs]);
   },
 
   async listRuns(sessionId, { offset: skip, limit: take }) {

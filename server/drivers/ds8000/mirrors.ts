@@ -1,8 +1,8 @@
 /** PPRC pairs and the paths that carry them. */
-import { systemOf } from "@/server/domain/ids";
 import type { LssPair, VolumePair } from "@/server/domain/storage";
 import type { CopyOptions, Ends, MirrorDriver, PathDriver } from "@/server/drivers/contract";
 import type { Channel, Words } from "./channel";
+import { freezeDriver } from "./freezes";
 import { pairName, portPairName, shortName, unqualified } from "./names";
 
 const typeFlags = ({ synchronous, cascade }: CopyOptions): Words => [
@@ -25,16 +25,6 @@ const END_FLAGS: Record<Ends, Words> = {
 export function mirrorDriver(channel: Channel): MirrorDriver {
   async function send(verb: string, flags: Words, pairs: VolumePair[]) {
     if (pairs[0]) await channel.changePairs([verb, channel.between(pairs[0]), ...flags], pairs);
-  }
-
-  /** One command for each remote array. A refusal by one does not spare the others. */
-  async function sendNow(verb: string, lssPairs: LssPair[], patienceMs: number) {
-    const commands = new Map<string, Words>();
-    for (const lssPair of lssPairs) {
-      const words = commands.get(systemOf(lssPair.target)) ?? [verb, channel.between(lssPair)];
-      commands.set(systemOf(lssPair.target), [...words, pairName(lssPair)]);
-    }
-    await Promise.all([...commands.values()].map((words) => channel.changeNow(words, patienceMs)));
   }
 
   const canTrack = channel.system.deviceType === "DS8000";
@@ -60,8 +50,7 @@ export function mirrorDriver(channel: Channel): MirrorDriver {
       send("failoverpprc", [...typeFlags(options), "-tgtonline"], pairs),
     pause: (pairs, ends) => send("pausepprc", END_FLAGS[ends], pairs),
     remove: (pairs, ends) => send("rmpprc", ["-quiet", ...END_FLAGS[ends]], pairs),
-    freeze: (lssPairs, patienceMs) => sendNow("freezepprc", lssPairs, patienceMs),
-    thaw: (lssPairs, patienceMs) => sendNow("unfreezepprc", lssPairs, patienceMs),
+    ...freezeDriver(channel),
   };
 }
 

@@ -4,10 +4,11 @@ import type { StepOf } from "@/server/domain/session-types/steps";
 import { isRunning, type Records } from "@/server/domain/status/records";
 import { isArmed } from "@/server/domain/status/runtime";
 import type { CopyOptions } from "@/server/drivers/contract";
+import { isRefusal } from "@/server/drivers/refusals";
 import type { Session } from "@/server/engine/session";
 import { openJournal, settleLeftovers } from "./journals";
 import { atBothEnds, pairsOf } from "./pairs";
-import { everyOne, isRefusal, NOT_AS_FOUND, refuseIf, StepFailure, type Work } from "./work";
+import { everyOne, NOT_AS_FOUND, refuseIf, StepFailure, type Work } from "./work";
 
 const WAYS = ["establish", "synchronise", "resume", "failback"] as const;
 type Way = (typeof WAYS)[number];

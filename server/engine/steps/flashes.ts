@@ -9,7 +9,8 @@ import { recoverabilityOf } from "@/server/domain/status/recoverability";
 import { image, no, unknown, yes } from "@/server/domain/status/runtime";
 import { tallyFlashes } from "@/server/domain/status/tally";
 import type { FlashOptions } from "@/server/drivers/contract";
-import { everyOne, isRefusal, type Work } from "./work";
+import { isRefusal } from "@/server/drivers/refusals";
+import { everyOne, type Work } from "./work";
 
 /** The shortest default, for when the relationships have ended before they could be read. */
 const USUAL_HOLD_MS = 60_000;

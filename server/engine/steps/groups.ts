@@ -7,10 +7,11 @@ import { tuningOf } from "@/server/domain/session-types/options";
 import type { StepOf } from "@/server/domain/session-types/steps";
 import type { Group } from "@/server/domain/status/runtime";
 import { masterOf, silentSystems } from "@/server/domain/status/survey";
+import { isRefusal } from "@/server/drivers/refusals";
 import { joinGroup, leaveGroup, subordinatesOf } from "./group-members";
 import { journalsOf, settleLeftovers } from "./journals";
 import { ensurePath } from "./paths";
-import { isRefusal, type Work } from "./work";
+import { type Work } from "./work";
 
 /** A pause waits for the group that is forming, and that for its drain time at most. */
 const PAUSE_MARGIN_MS = 10_000;

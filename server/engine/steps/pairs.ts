@@ -1,6 +1,7 @@
 import type { Batch } from "@/server/domain/status/membership";
 import type { Records } from "@/server/domain/status/records";
-import { isRefusal, type Work } from "./work";
+import { isRefusal } from "@/server/drivers/refusals";
+import { type Work } from "./work";
 
 export const pairsOf = (records: readonly Records[]) => records.map(({ pair }) => pair);
 

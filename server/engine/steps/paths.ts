@@ -2,7 +2,8 @@ import { lssOf, systemOf } from "@/server/domain/ids";
 import { samePorts } from "@/server/domain/paths/ports";
 import type { StepOf } from "@/server/domain/session-types/steps";
 import { lssPairKey, type LssPair, type PortPair } from "@/server/domain/storage";
-import { everyOne, isRefusal, StepFailure, type Work } from "./work";
+import { isRefusal } from "@/server/drivers/refusals";
+import { everyOne, StepFailure, type Work } from "./work";
 
 /** The ports are the administrator's pairing, else those it has or last had, else the first free. */
 export async function ensurePath(work: Work, lssPair: LssPair, lacksOption = false) {

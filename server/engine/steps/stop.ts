@@ -4,8 +4,9 @@ import type { StepOf } from "@/server/domain/session-types/steps";
 import { isRunning } from "@/server/domain/status/records";
 import { image, no, yes } from "@/server/domain/status/runtime";
 import { silentSystems, surveyLeg } from "@/server/domain/status/survey";
+import { isRefusal } from "@/server/drivers/refusals";
 import { atBothEnds, pairsOf } from "./pairs";
-import { everyOne, isRefusal, StepFailure, type Work } from "./work";
+import { everyOne, StepFailure, type Work } from "./work";
 
 /** A drain that makes no headway for this long is up against hosts that are still writing. */
 const DRAIN_PATIENCE_MS = 5_000;

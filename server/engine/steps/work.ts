@@ -5,7 +5,7 @@ import type { Link } from "@/server/domain/session-types/definition";
 import { Membership, type Batch } from "@/server/domain/status/membership";
 import { recordsOf, type Records } from "@/server/domain/status/records";
 import type { Evidence } from "@/server/domain/status/runtime";
-import { ArrayError } from "@/server/drivers/contract";
+import { isRefusal } from "@/server/drivers/refusals";
 import { pause } from "@/server/drivers/waiting";
 import type { FullDriver } from "@/server/engine/full-driver";
 import type { Parts } from "@/server/engine/parts";
@@ -22,9 +22,6 @@ export const NOT_AS_FOUND =
   "Some pairs have stopped since they were found. Start resumes them, and overwrites their targets.";
 
 const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [200, 2_000];
-
-export const isRefusal = (error: unknown): error is ArrayError =>
-  error instanceof ArrayError && error.failure === "refused";
 
 /** Runs every task to its end, even if some fail, and then throws the first failure. */
 export async function everyOne<Item>(items: Iterable<Item>, task: (item: Item) => Promise<void>) {
