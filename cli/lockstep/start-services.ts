@@ -30,7 +30,7 @@ import { Scheduler } from "@/server/services/schedules/scheduler";
 import { Duty } from "@/server/services/servers/duty";
 import { Pair } from "@/server/services/servers/pair";
 import { PassingLogins } from "@/server/services/servers/passing-logins";
-import { watchServers } from "@/server/services/servers/status";
+import { watchServers } from "@/server/services/servers/watch";
 import { watchSnapshotGroups } from "@/server/services/snapshots/watch";
 import { applySettings, getSettings } from "@/server/services/settings/settings";
 import { InventoryKeeper } from "@/server/services/storage/inventory-keeper";

@@ -88,22 +88,3 @@ export function describeServers(services: Services) {
     },
   };
 }
-
-/** Gives what to call at each round: it tells open pages of a change, and logs a standby's loss. */
-export function watchServers(services: Services): () => void {
-  let [shown, wasSynchronized] = ["", false];
-  return () => {
-    const view = describeServers(services);
-    if (JSON.stringify(view) !== shown) services.changes.publish("servers");
-    shown = JSON.stringify(view);
-    const standby = view.role === "active" ? view.servers[1] : undefined;
-    const isSynchronized = view.status === "Synchronized";
-    if (standby && isSynchronized !== wasSynchronized) {
-      const message = isSynchronized
-        ? standbyMessages.partnerBack(addressText(standby))
-        : standbyMessages.partnerLost(view.problem ?? "");
-      void services.events.record({ message });
-    }
-    wasSynchronized = isSynchronized;
-  };
-}
