@@ -20,6 +20,11 @@ export function restSender({ httpUrl }: TestServer, token?: string) {
 export const form = (fields: Record<string, unknown>) =>
   new URLSearchParams(fields as Record<string, string>).toString();
 
+export const statusAndId = async (reply) => [
+  (await reply).status,
+  (await (await reply).json()).msg,
+];
+
 export async function restClient(server: TestServer, username = "admin", password = PASSWORD) {
   const signIn = await restSender(server)("POST /system/v1/tokens", form({ username, password }));
   const { token } = await signIn.json();
