@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { createTRPCClient, httpLink, TRPCClientError, type TRPCClient } from "@trpc/client";
 import type { RunningServer, ServerOptions } from "@/cli/lockstep/start-server";
 import type { AppRouter } from "@/server/api/trpc/router";
@@ -162,9 +163,12 @@ export class TestServer {
     return this.#process?.signal("SIGTERM");
   }
 
+  /** Resolves once each storage system has answered or been found silent. */
   async restart() {
     await this.halt();
     await this.start();
+    const systems = async () => (await this.admin.storage.systems.list.query({})).rows;
+    while ((await systems()).some(({ health }) => health.state === "connecting")) await pause(50);
   }
 
   /** Stops it for good, and deletes its folder. */
