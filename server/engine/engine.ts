@@ -24,7 +24,7 @@ import { Handover } from "./handover";
 import { Hosts } from "./hosts";
 import { addCopySets, orWarn, removeCopySets, type RemovalChoices } from "./membership-changes";
 import { Observer } from "./observer";
-import type { Parts } from "./parts";
+import { EngineStopped, type Parts } from "./parts";
 import { PathBook } from "./path-book";
 import { Recorder } from "./recorder";
 import { Session } from "./session";
@@ -137,7 +137,7 @@ export class Engine implements Parts {
   /** Lets a freeze finish, and leaves other commands for the next start to take up. */
   async stop(): Promise<void> {
     clearInterval(this.#ticker);
-    this.#stop.abort();
+    this.#stop.abort(new EngineStopped());
     const sessions = this.sessions.all();
     await Promise.allSettled(
       sessions.flatMap((one) => [one.freezing ?? [], one.releasing ?? []].flat()),

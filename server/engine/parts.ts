@@ -14,6 +14,9 @@ import type { Session } from "./session";
 import type { Sessions } from "./sessions";
 import type { Swapper } from "./swapper";
 
+/** What a command throws when the engine stops under it. Its journal is left for the next start. */
+export class EngineStopped extends Error {}
+
 /** The engine as its own parts see it. */
 export interface Parts {
   readonly arrays: Arrays;

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { chooseTransition } from "@/server/domain/planning/plan";
 import { previewOf } from "@/server/domain/planning/preview";
+import { refusalFor } from "@/server/services/operations/faults";
 import { objectsOn } from "@/test/harness/objects";
 import { withRig } from "@/test/rig/rig";
 import { defined, HOLD, NORTH, NORTH_TO_SOUTH, PREPARED, prepared, SOUTH } from "@/test/rig/scenes";
@@ -290,3 +291,16 @@ describe("FlashCopy", () => {
       expect(rig.sim.status().commandCounts.freezepprc).toBeUndefined();
     }));
 });
+
+test("a command that a stop cuts short says that it will go on, and does", () =>
+  defined("mmfofb", async (rig) => {
+    rig.tap = (line, send) => {
+      if (line.startsWith("mkpprc ")) void rig.engine.stop();
+      return send(line);
+    };
+    const told = await rig.command("start_h1:h2").catch(refusalFor);
+    expect(told.message).toMatch(/^The server was stopped meanwhile/);
+    rig.tap = (line, send) => send(line);
+    await rig.boot();
+    await rig.reach(PREPARED);
+  }));

@@ -30,6 +30,13 @@ export const serverMessages = {
     "failed",
     () => "Lockstep met an unexpected error. The server's log has the details.",
   ),
+  /** @remedy Look at the session once a server is active, before you give the command again. */
+  cutShort: refusal(
+    "IWNL5030E",
+    "unavailable",
+    () =>
+      "The server was stopped meanwhile. A command that had begun goes on when a server is next active.",
+  ),
   /** @remedy Send it in smaller parts. */
   tooLarge: refusal(
     "IWNL5022E",

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { freezeDriver } from "./freezes";
 
-const to = (remote, lss) => [{ source: `DS8000:2107.AAA11:LSS:${lss}`, target: `${remote}:${lss}` }];
+const to = (remote, lss) => [
+  { source: `DS8000:2107.AAA11:LSS:${lss}`, target: `${remote}:${lss}` },
+];
 
 test("calls join an unsent command for the same arrays, but never past one of the other kind", async () => {
   const sent = [];

@@ -1,16 +1,20 @@
 import { Refusal } from "@/server/domain/messages/message";
 import { serverMessages } from "@/server/domain/messages/server";
 import { LATE, STORE_PATIENCE_MS, within } from "@/server/drivers/waiting";
+import { EngineStopped } from "@/server/engine/parts";
 import type { Services } from "@/server/services/context";
 import { inAnOutage, storeFault } from "@/server/store/faults";
 
+const faultIn = (error: unknown) =>
+  error instanceof EngineStopped ? serverMessages.cutShort() : storeFault(error);
+
 /** What a user may be told of any error. It never quotes an internal one. */
 export const refusalFor = (error: unknown): Refusal =>
-  error instanceof Refusal ? error : (storeFault(error) ?? serverMessages.unexpected());
+  error instanceof Refusal ? error : (faultIn(error) ?? serverMessages.unexpected());
 
-/** Undefined unless `error` is the disk's or the database's. The log gets its own words. */
+/** Undefined unless `error` is the disk's, the database's or a stop's. The log gets its own words. */
 export function explainFault({ log }: Pick<Services, "log">, error: unknown): Refusal | undefined {
-  const fault = storeFault(error);
+  const fault = faultIn(error);
   if (fault) log.error({ err: error }, fault.message);
   return fault;
 }
