@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { systemId, volumeId } from "@/server/domain/ids";
-import { hex } from "@/server/drivers/ds8000/names";
+import { hex } from "@/server/domain/words";
 import { findSimulator, type Control, type SimulatorStatus } from "@/simulator/control/client";
 import { until } from "./benchmark";
 import { withLockstep } from "./process";

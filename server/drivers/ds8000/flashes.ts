@@ -1,7 +1,8 @@
 import type { VolumePair } from "@/server/domain/storage";
+import { hex } from "@/server/domain/words";
 import type { FlashDriver, FlashOptions } from "@/server/drivers/contract";
 import { COMMAND_PATIENCE_MS, type Channel, type Words } from "./channel";
-import { hex, shortName } from "./names";
+import { shortName } from "./names";
 
 function flashFlags(options: FlashOptions): Words {
   const { preserveMirror = "no", sequence } = options;

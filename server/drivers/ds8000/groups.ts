@@ -6,10 +6,11 @@ import type {
   GroupMaster,
   GroupTuning,
 } from "@/server/domain/readings";
+import { hex } from "@/server/domain/words";
 import type { GroupDriver, GroupSetup } from "@/server/drivers/contract";
 import type { Fields } from "@/server/drivers/fields";
 import type { Channel, Words } from "./channel";
-import { hex, shortName, systemOfImage, unqualified } from "./names";
+import { shortName, systemOfImage, unqualified } from "./names";
 
 const STATES: [RegExp, GroupMaster["state"]][] = [
   [/progress/i, "pausing"],

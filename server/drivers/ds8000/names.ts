@@ -6,8 +6,6 @@ import { driverMessages } from "@/server/domain/messages/drivers";
 import type { LssPair, PortPair, VolumePair } from "@/server/domain/storage";
 import { ArrayError } from "@/server/drivers/contract";
 
-export { hex } from "@/server/domain/words";
-
 function checked(pattern: RegExp, what: string) {
   return (text: string) => {
     if (pattern.test(text)) return text;

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { hex, NameReader } from "./names";
+import { hex } from "@/server/domain/words";
+import { NameReader } from "./names";
 import { PairReader } from "./pairs";
 import { Listing } from "./replies";
 
