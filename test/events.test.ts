@@ -58,3 +58,15 @@ test("the log is bounded in length of text and in number of events", async () =>
   expect(rows[0].text).toMatch(/^249 .*…$/);
   expect(rows[0].text).toHaveLength(4_000);
 });
+
+test("a flood of events lets the event loop turn, and one that cannot be stored costs no other", async () => {
+  const log = new EventLog({ ...server.services, log: { error: () => undefined } });
+  for (let n = 0; n < 120; n++) {
+    void log.record({ message: { id: "IWNL0001I", text: `flood ${n}` }, at: n === 7 ? NaN : n });
+  }
+  const flushed = log.flushed();
+  await new Promise((resolve) => setImmediate(resolve));
+  expect(log.waiting.length).toBeGreaterThan(0);
+  await flushed;
+  expect((await list({ search: "flood" })).total).toBe(119);
+});

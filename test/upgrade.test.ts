@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { verifyEvents } from "@/server/services/events/verify-events";
 import { allModels, tableOf } from "@/server/store/backup/models";
 import { openDatabase } from "@/server/store/database";
-import { appendEvent } from "@/server/store/event-chain";
+import { appendEvents } from "@/server/store/event-chain";
 import { migrate } from "@/server/store/migrate";
 import { MIGRATIONS, readMigrations } from "@/server/store/migrations";
 
@@ -79,7 +79,7 @@ test("the first release's database keeps every row, and its events join the chai
   const db = openDatabase(file);
   onTestFinished(() => db.$disconnect());
   for (const model of allModels()) await tableOf(db, model).findMany({ take: 1 });
-  await appendEvent(db, { at: new Date(), severity: "info", messageId: "X", text: "Upgraded" });
+  await appendEvents(db, [{ at: new Date(), severity: "info", messageId: "X", text: "Upgraded" }]);
   const verify = () => verifyEvents({ db, events: { eventsKept: 1_200 } }, {});
   expect(await verify()).toMatchObject({ brokenAt: null, anchor: expect.stringMatching(/^1207:/) });
 

@@ -4,7 +4,7 @@ import { DAY } from "@/server/domain/durations";
 import { TIERS } from "@/server/domain/rpo/history";
 import { openTestStore, STORES } from "@/test/support/stores";
 import { engineStore } from "./engine-store";
-import { appendEvent } from "./event-chain";
+import { appendEvents, hashOf } from "./event-chain";
 import { findEvents } from "./event-queries";
 import { addToHistory, pruneHistory, readHistory } from "./history";
 import { storeInventory } from "./inventory";
@@ -26,6 +26,14 @@ describe.each(STORES)("on %s", (name) => {
   });
   afterAll(() => close());
 
+  test("two writers of events at once take turns", async () => {
+    const event = { at: new Date(0), severity: "error", messageId: "X", text: "" };
+    const ids = await Promise.all([appendEvents(db, [event, event]), appendEvents(db, [event])]);
+    const rows = await db.event.findMany({ orderBy: { id: "asc" } });
+    expect([Math.max(...ids), rows[2].previousHash]).toEqual([3, hashOf(rows[1])]);
+    await db.event.deleteMany();
+  });
+
   test("copy sets come back as they went in, and only the newest runs are kept", async () => {
     const sets = [
       { volumes: { H1: "B'\"", H2: "é\\" }, sizeBytes: 2 ** 50 + 1, uids: { H1: "1", H2: null } },
@@ -35,13 +43,16 @@ describe.each(STORES)("on %s", (name) => {
     await store.addCopySets("s", sets);
     await store.removeCopySets("s", ["gone"]);
     const runs = Array.from({ length: 202 }, (_, n) => ({ id: `${n}`, startedAt: n, endedAt: n }));
-    const data = runs.map((run) => ({
-      ...{ id: run.id, sessionId: "s", startedAt: new Date(run.startedAt) },
-      ...{ finished: true, journal: JSON.stringify(run) },
-    }));
-    await db.commandRun.createMany({ data });
-    await store.saveProgress([{ sessionId: "s", runtime: {}, runs: runs.slice(-1) }]);
+    // A run that Prisma stored must sort among those of the bulk statement.
+    const stored = { id: "201", sessionId: "s", startedAt: new Date(201) };
+    await db.commandRun.create({ data: { ...stored, finished: false, journal: "{}" } });
+    const runtime = { route: "é'\"\\" };
+    await store.saveProgress([{ sessionId: "s", runtime, runs }]);
     const [loaded] = await store.loadSessions();
+    expect(loaded.runtime).toEqual(runtime);
+    expect(await db.commandRun.findMany({ where: { startedAt: new Date(200) } })).toMatchObject([
+      { id: "200", finished: true },
+    ]);
     expect([loaded.copySets, loaded.runs]).toEqual([sets.slice(0, 2), runs.slice(-1)]);
     expect(await store.listRuns("s", { offset: 199, limit: 5 })).toEqual({
       rows: [runs[2]],
@@ -74,8 +85,8 @@ describe.each(STORES)("on %s", (name) => {
 
   test("searches ignore the case of ASCII letters only, and times are exact", async () => {
     const event = { severity: "info", messageId: "IWNL0000I" };
-    await appendEvent(db, { ...event, at: new Date(NOW), text: "Über 100%", user: "Åsa" });
-    await appendEvent(db, { ...event, at: new Date(NOW + 1), text: "über", user: "ÅSA" });
+    await appendEvents(db, [{ ...event, at: new Date(NOW), text: "Über 100%", user: "Åsa" }]);
+    await appendEvents(db, [{ ...event, at: new Date(NOW + 1), text: "über", user: "ÅSA" }]);
     const texts = async (query) =>
       (await findEvents(db, { ...PAGE, ...query })).rows.map(({ text }) => text);
     expect(await texts({ search: "üBER" })).toEqual(["über"]);

@@ -8,7 +8,7 @@ import type { Runtime } from "@/server/domain/status/runtime";
 import { lssPairKey, type LssPair, type PortPair } from "@/server/domain/storage";
 import type { Database } from "./database";
 import { dialectOf } from "./dialects";
-import { CHUNK_ROWS, chunksOf, lastOfEach, sql } from "./sql";
+import { CHUNK_ROWS, chunksOf, join, lastOfEach, sql } from "./sql";
 
 export interface SessionConfig {
   description: string;
@@ -58,6 +58,8 @@ export interface EngineStore {
 }
 
 const RUNS_KEPT = 200;
+/** Each takes five of a statement's parameters. */
+const RUNS_AT_ONCE = 100;
 
 const runIn = ({ journal }: { journal: string }) => JSON.parse(journal) as Run;
 
@@ -100,21 +102,34 @@ function runtimeStatement(db: Database, progress: Progress[]) {
     FROM ${dialectOf(db).tableOf(rows)} WHERE "Session".id = value ->> 0`;
 }
 
-function runStatements(db: Database, { sessionId, runs }: Progress) {
-  return [
-    ...runs.map((run) => {
-      const update = { finished: run.endedAt !== null, journal: JSON.stringify(run) };
-      const create = { ...update, id: run.id, sessionId, startedAt: new Date(run.startedAt) };
-      return db.commandRun.upsert({ where: { id: run.id }, create, update });
+function runStatements(db: Database, progress: Progress[]) {
+  const rows = progress.flatMap(({ sessionId, runs }) =>
+    runs.map((run) => {
+      const [startedAt, finished] = [new Date(run.startedAt), run.endedAt !== null];
+      return sql`(${run.id}, ${sessionId}, ${startedAt}, ${finished}, ${JSON.stringify(run)})`;
     }),
-    ...runs
-      .filter(({ endedAt }) => endedAt !== null)
-      .map(
-        () => db.$executeRaw`
-          DELETE FROM "CommandRun" WHERE "sessionId" = ${sessionId} AND finished AND id NOT IN (
-            SELECT id FROM "CommandRun" WHERE "sessionId" = ${sessionId}
-            ORDER BY "startedAt" DESC LIMIT ${RUNS_KEPT})`,
-      ),
+  );
+  const statements = [];
+  while (rows.length > 0) {
+    statements.push(db.$executeRaw`
+      INSERT INTO "CommandRun" (id, "sessionId", "startedAt", finished, journal)
+      VALUES ${join(rows.splice(0, RUNS_AT_ONCE))}
+      ON CONFLICT (id) DO UPDATE SET finished = excluded.finished, journal = excluded.journal`);
+  }
+  return statements;
+}
+
+function pruningStatements(db: Database, progress: Progress[]) {
+  const ended = progress.filter(({ runs }) => runs.some(({ endedAt }) => endedAt !== null));
+  if (ended.length === 0) return [];
+  const sessionIds = dialectOf(db).listOf(ended.map(({ sessionId }) => sessionId));
+  return [
+    db.$executeRaw`
+      DELETE FROM "CommandRun" WHERE finished AND id IN (
+        SELECT id FROM (
+          SELECT id, row_number() OVER (PARTITION BY "sessionId" ORDER BY "startedAt" DESC) AS place
+          FROM "CommandRun" WHERE "sessionId" IN ${sessionIds}) AS ranked
+        WHERE place > ${RUNS_KEPT})`,
   ];
 }
 
@@ -167,8 +182,11 @@ export const engineStore = (db: Database): EngineStore => ({
     }),
 
   async saveProgress(progress) {
-    const runs = progress.flatMap((one) => runStatements(db, one));
-    await db.$transaction([runtimeStatement(db, progress), ...runs]);
+    await db.$transaction([
+      runtimeStatement(db, progress),
+      ...runStatements(db, progress),
+      ...pruningStatements(db, progress),
+    ]);
   },
 
   async listRuns(sessionId, { offset: skip, limit: take }) {

@@ -1,7 +1,9 @@
 import { hash } from "node:crypto";
 import type Sqlite from "libsql";
 import { type Database, type Transaction } from "./database";
+import { isKeyTaken } from "./faults";
 import type { Event } from "./generated/client";
+import { join, raw, sql } from "./sql";
 
 export type EventFields = Pick<Event, "at" | "severity" | "messageId" | "text"> &
   Partial<Pick<Event, "user" | "address" | "sessionId" | "sessionName">>;
@@ -21,25 +23,46 @@ const storable = (text: string) => text.replace(/[\0\p{Surrogate}]/gu, "\uFFFD")
 export const newestEvent = (db: Transaction) =>
   db.event.findFirst({ orderBy: { id: "desc" }, select: { id: true, hash: true } });
 
-/** Of two processes that write at once, only one can take the next ID. The other follows it. */
-export async function appendEvent(db: Database, given: EventFields): Promise<{ id: number }> {
-  const fields = {
-    ...given,
-    text: storable(given.text),
-    user: given.user && storable(given.user),
-    sessionName: given.sessionName && storable(given.sessionName),
-  };
+const COLUMNS = [
+  "id",
+  "at",
+  "severity",
+  "messageId",
+  "text",
+  "user",
+  "address",
+  "sessionId",
+  "sessionName",
+  "previousHash",
+  "hash",
+] as const;
+const COLUMN_LIST = raw(COLUMNS.map((column) => `"${column}"`).join());
+
+/**
+ * Stores all or none, and gives the last one's ID. Of two processes that write at once, only one
+ * can take the next ID. The other follows it.
+ */
+export async function appendEvents(db: Database, given: EventFields[]): Promise<number> {
+  const events = given.map((event) => ({
+    ...event,
+    text: storable(event.text),
+    user: event.user && storable(event.user),
+    sessionName: event.sessionName && storable(event.sessionName),
+  }));
   for (;;) {
-    const last = await newestEvent(db);
-    const event = { ...fields, id: (last?.id ?? 0) + 1, previousHash: last?.hash ?? "" };
+    let last = (await newestEvent(db)) ?? { id: 0, hash: "" };
+    const rows = events.map((fields) => {
+      const event = { ...fields, id: last.id + 1, previousHash: last.hash };
+      const row = { ...event, hash: hashOf(event) };
+      last = row;
+      return sql`(${join(COLUMNS.map((column) => row[column] ?? null))})`;
+    });
     try {
-      return await db.event.create({
-        data: { ...event, hash: hashOf(event) },
-        select: { id: true },
-      });
+      // Prisma would compile its `createMany` anew at each call.
+      await db.$executeRaw`INSERT INTO "Event" (${COLUMN_LIST}) VALUES ${join(rows)}`;
+      return last.id;
     } catch (error) {
-      const isTaken = error instanceof Error && "code" in error && error.code === "P2002";
-      if (!isTaken) throw error;
+      if (!isKeyTaken(error)) throw error;
     }
   }
 }

@@ -45,6 +45,8 @@ export function storeFault(error: unknown): Refusal | undefined {
 /** A full disk or a lost database: what failed may work later. */
 export const isOutage = (error: unknown) => storeFault(error)?.kind === "unavailable";
 
+export const isKeyTaken = (error: unknown) => marksOf(error).includes("UniqueConstraintViolation");
+
 /** For a promise's `catch`. */
 export const inAnOutage =
   <Result>(instead: () => Result) =>

@@ -2,8 +2,9 @@ import type { Logger } from "pino";
 import { severityOf, type Message } from "@/server/domain/messages/message";
 import { Queue } from "@/server/drivers/waiting";
 import type { Database } from "@/server/store/database";
-import { appendEvent } from "@/server/store/event-chain";
+import { appendEvents } from "@/server/store/event-chain";
 import { isOutage } from "@/server/store/faults";
+import { giveWay } from "@/server/services/in-slices";
 import type { Changes } from "./changes";
 
 export interface NewEvent {
@@ -21,10 +22,23 @@ export type DatedEvent = NewEvent & { at: number };
 const DEFAULT_EVENTS_KEPT = 200_000;
 const MAX_TEXT_LENGTH = 4_000;
 const PRUNE_EVERY = 100;
+/** As many as fit in one statement, which takes a few milliseconds. */
+const STORED_AT_ONCE = 50;
 const MOST_WAITING = 10_000;
 
 const shortened = (text: string) =>
   text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH - 1)}…` : text;
+
+const fieldsOf = ({ message, at, user, address, sessionId, sessionName }: DatedEvent) => ({
+  at: new Date(at),
+  severity: severityOf(message),
+  messageId: message.id,
+  text: shortened(message.text),
+  user,
+  address,
+  sessionId,
+  sessionName,
+});
 
 export class EventLog {
   /** Keeps events for later, while this server may not write. */
@@ -65,22 +79,39 @@ export class EventLog {
     }));
   }
 
+  /** A lost link can raise thousands of events, and its freeze needs the event loop. */
   async #storeWaiting() {
-    for (const event of [...this.#waiting]) {
-      try {
-        if (this.deferral?.isNeeded()) this.deferral.add(event);
-        else await this.#store(event);
-      } catch (error) {
-        if (isOutage(error) && !this.deferral?.isNeeded()) {
-          this.failure = error;
-          for (const one of this.#waiting) this.#log(one, error);
-          return;
-        }
-        this.#log(event, error);
-      }
-      this.#waiting.shift();
-      this.failure = undefined;
+    for (let left = this.#waiting.length; left > 0; left -= STORED_AT_ONCE) {
+      const batch = this.#waiting.slice(0, Math.min(left, STORED_AT_ONCE));
+      if (!(await this.#settle(batch))) return;
+      if (left > STORED_AT_ONCE) await giveWay();
     }
+  }
+
+  /** Takes `batch` off the front of those that wait, unless the database is out. */
+  async #settle(batch: DatedEvent[]): Promise<boolean> {
+    try {
+      if (!this.deferral?.isNeeded()) await this.#store(batch);
+      else if (batch.length > 1) return await this.#settleEach(batch);
+      else for (const event of batch) this.deferral.add(event);
+    } catch (error) {
+      if (isOutage(error) && !this.deferral?.isNeeded()) {
+        this.failure = error;
+        for (const one of this.#waiting) this.#log(one, error);
+        return false;
+      }
+      if (batch.length > 1) return this.#settleEach(batch);
+      for (const event of batch) this.#log(event, error);
+    }
+    this.#waiting.splice(0, batch.length);
+    this.failure = undefined;
+    return true;
+  }
+
+  /** One event that cannot be stored must not cost the others their place. */
+  async #settleEach(batch: DatedEvent[]) {
+    for (const event of batch) if (!(await this.#settle([event]))) return false;
+    return true;
   }
 
   #log(event: DatedEvent, error: unknown) {
@@ -89,20 +120,11 @@ export class EventLog {
     this.parts.log.error({ err: error, event }, "An event could not be stored.");
   }
 
-  async #store({ message, at, user, address, sessionId, sessionName }: DatedEvent) {
+  async #store(batch: DatedEvent[]) {
     const { db, changes, log } = this.parts;
-    const { id } = await appendEvent(db, {
-      at: new Date(at),
-      severity: severityOf(message),
-      messageId: message.id,
-      text: shortened(message.text),
-      user,
-      address,
-      sessionId,
-      sessionName,
-    });
+    const id = await appendEvents(db, batch.map(fieldsOf));
     changes.publish("events");
-    if (id % PRUNE_EVERY !== 0) return;
+    if (id % PRUNE_EVERY >= batch.length) return;
     await db.event
       .deleteMany({ where: { id: { lte: id - this.eventsKept } } })
       .catch((error: unknown) => log.error({ err: error }, "Old events could not be removed."));
