@@ -24,10 +24,7 @@ interface Member {
 /** The longest that a thaw waits for the record that its freeze was incomplete. */
 const RECORD_PATIENCE_MS = 1_000;
 
-function overlap(one: ReadonlySet<string>, other: ReadonlySet<string>) {
-  for (const key of one) if (other.has(key)) return true;
-  return false;
-}
+const keysOf = (session: Session, link: Link) => session.members.lssPairs(link).map(lssPairKey);
 
 function bySource(lssPairs: LssPair[]): [SystemId, LssPair[]][] {
   const lists = new Map<SystemId, LssPair[]>();
@@ -136,18 +133,15 @@ export class Guard {
   /** A thaw acts on an LSS pair, so every mirror on it must be stopped first, and theirs too. */
   #entangled(origin: Member): Member[] {
     const group = [origin];
-    const others = new Map<Member, ReadonlySet<string>>();
-    for (const session of this.parts.sessions.all()) {
-      const leg = session !== origin.session && session.armedLeg;
-      if (leg) others.set({ session, leg }, session.members.lssPairKeys(leg));
-    }
+    const joined = new Set([origin.session]);
     for (const { session, leg } of group) {
-      const keys = session.members.lssPairKeys(leg);
-      others.forEach((theirs, other) => {
-        if (!overlap(theirs, keys)) return;
-        group.push(other);
-        others.delete(other);
-      });
+      const keys = new Set(keysOf(session, leg));
+      for (const other of this.parts.sessions.near(session.members.lssPairs(leg))) {
+        const armed = !joined.has(other) && other.armedLeg;
+        if (!armed || !keysOf(other, armed).some((key) => keys.has(key))) continue;
+        group.push({ session: other, leg: armed });
+        joined.add(other);
+      }
     }
     return group;
   }
@@ -246,10 +240,17 @@ export class Guard {
     const { hold } = runtime;
     if (!hold) return;
     hold.keptUntil = null;
-    const inUse = this.#reliedOn();
-    const ours = members
-      .lssPairs(hold.link)
-      .filter((lssPair) => !inUse.some((keys) => keys.has(lssPairKey(lssPair))));
+    const held = members.lssPairs(hold.link);
+    // Another mirror may be relying on the hold of an LSS pair that the two share.
+    const inUse = new Set(
+      this.parts.sessions.near(held).flatMap((other) => {
+        const { hold: theirs } = other.runtime;
+        const guarded = other.armedLeg?.unguarded ? undefined : other.armedLeg;
+        const link = guarded ?? ((theirs?.keptUntil ?? 0) > Date.now() && theirs?.link);
+        return link ? keysOf(other, link) : [];
+      }),
+    );
+    const ours = held.filter((lssPair) => !inUse.has(lssPairKey(lssPair)));
     const outcomes = await Promise.all(
       bySource(ours).map(([system, lssPairs]) =>
         this.#attempt(system, async (patienceMs) => {
@@ -265,18 +266,6 @@ export class Guard {
     if (session.freezing && ours.length > 0) {
       this.parts.report(session, sessionMessages.released(name, ours.length));
     }
-  }
-
-  /** The LSS pairs of each mirror that may be relying on their hold. */
-  #reliedOn() {
-    const found: ReadonlySet<string>[] = [];
-    const now = Date.now();
-    for (const { armedLeg, runtime, members } of this.parts.sessions.all()) {
-      const guarded = armedLeg?.unguarded ? undefined : armedLeg;
-      const link = guarded ?? ((runtime.hold?.keptUntil ?? 0) > now && runtime.hold?.link);
-      if (link) found.push(members.lssPairKeys(link));
-    }
-    return found;
   }
 
   /** A source that has not noticed that its target was stopped would begin a new hold later. */

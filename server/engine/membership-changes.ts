@@ -47,7 +47,7 @@ export async function addCopySets(parts: Parts, session: Session, sets: CopySet[
   await session.freezing;
   const startWith = session.isCopying ? runtime.startedBy : null;
   await parts.store.addCopySets(session.id, sets);
-  session.add(sets);
+  parts.sessions.addCopySets(session, sets);
   for (const role of ROLES) runtime.evidence[role] = withNewcomers(runtime.evidence[role]);
   if (session.isDefined) {
     parts.observer.observe(session);

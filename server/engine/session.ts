@@ -108,10 +108,19 @@ export class Session {
     return new Set([...this.type.roles.flatMap((role) => this.members.systems(role)), ...masters]);
   }
 
+  /** As `systems.has`, without making the set, since each poll asks every session. */
+  uses(system: SystemId): boolean {
+    return (
+      this.type.roles.some((role) => this.members.systems(role).includes(system)) ||
+      Object.values(this.runtime.groups).some(({ master }) => systemOf(master) === system)
+    );
+  }
+
   roleOf(volume: VolumeId): Role | undefined {
     return this.#roles.get(volume);
   }
 
+  /** A session that the engine runs gets them through `Sessions`, which must know where they are. */
   add(copySets: readonly CopySet[]): void {
     const [first] = copySets;
     if (first) this.type = sessionType(this.type.code, familyOf(first.volumes.H1));

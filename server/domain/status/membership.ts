@@ -19,7 +19,6 @@ export interface Batch {
 /** A fixed list of copy sets, arranged once for each link that is asked about. */
 export class Membership {
   readonly #batches = new Map<string, Batch[]>();
-  readonly #lssPairKeys = new Map<string, ReadonlySet<string>>();
   readonly #systems = new Map<Role, SystemId[]>();
 
   constructor(readonly sets: readonly CopySet[]) {}
@@ -30,11 +29,6 @@ export class Membership {
 
   lssPairs(link: Link): LssPair[] {
     return this.batches(link).flatMap(({ lssPairs }) => lssPairs);
-  }
-
-  lssPairKeys(link: Link): ReadonlySet<string> {
-    const keys = () => new Set(this.lssPairs(link).map(lssPairKey));
-    return remembered(this.#lssPairKeys, link.from + link.to, keys);
   }
 
   volumes(role: Role): VolumeId[] {

@@ -28,4 +28,4 @@ export const holds = (session: Session, { id, uid }: Volume) =>
   session.roleOf(id) !== undefined && (!uid || (uidsOf(session).get(id) ?? uid) === uid);
 
 export const sessionsHolding = ({ sessions }: Engine, volume: Volume) =>
-  sessions.all().filter((session) => holds(session, volume));
+  sessions.usingVolume(volume.id).filter((session) => holds(session, volume));
