@@ -17,7 +17,7 @@ async function defineSessions(site: Site, sessions: number) {
 }
 
 async function startAll(site: Site, names: string[]) {
-  await Promise.all(names.map((name) => site.command(name, "start_h1:h2")));
+  await site.commandAll(names, "start_h1:h2");
   await until("every session is Normal", async () => {
     return (await site.api.sessions.overview.query()).counts.Normal === names.length;
   });

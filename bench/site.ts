@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { createTRPCClient, httpLink, type TRPCClient } from "@trpc/client";
+import { createTRPCClient, httpBatchLink, httpLink, type TRPCClient } from "@trpc/client";
 import type { AppRouter } from "@/server/api/trpc/router";
 import { packageFile } from "@/server/store/data-folder";
 import { copySetFile, type Arrays } from "./arrays";
@@ -54,6 +54,14 @@ export class Site {
 
   async command(name: string, action: string) {
     await this.api.sessions.run.mutate({ name, action });
+  }
+
+  /** In batches, since a thousand connections at once would overflow the listener's queue. */
+  async commandAll(names: string[], action: string) {
+    const headers = { authorization: `Bearer ${this.token}` };
+    const link = httpBatchLink({ url: `${this.url}/api/trpc`, headers, maxItems: 100 });
+    const { sessions } = createTRPCClient<AppRouter>({ links: [link] });
+    await Promise.all(names.map((name) => sessions.run.mutate({ name, action })));
   }
 
   async start(name: string) {

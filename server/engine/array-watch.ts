@@ -12,6 +12,8 @@ export interface Demand {
   /** Null if no session is active on it. */
   holdMs: number | null;
   masters: GroupAddress[];
+  /** How many of them are running a command. */
+  commands: number;
 }
 
 export interface WatchHooks {
@@ -31,6 +33,8 @@ const POLLS_PER_HOLD = 6;
 const [LEAST_PATIENCE_MS, MOST_PATIENCE_MS] = [2_000, 5_000];
 /** A storm of traps polls no faster than this. */
 const CUE_SPACING_MS = 200;
+/** How many times as long as a reading took to weigh, the next waits while commands share it. */
+const ROOM_FOR_COMMANDS = 4;
 const IDENTITY_CHANGED = driverMessages.identityChanged("", "", "").id;
 
 /** Polls one storage system for as long as it is registered, and knows when it has gone silent. */
@@ -50,6 +54,8 @@ export class ArrayWatch {
   #lastPollFailed = false;
   #stopped = false;
   #rest = new AbortController();
+  #room = new AbortController();
+  #weighMs = 0;
   #cuedAt = 0;
   #hasNewTrap = false;
   #followsTrap = false;
@@ -108,21 +114,25 @@ export class ArrayWatch {
 
   async run(): Promise<void> {
     while (!this.#stopped) {
-      this.#rest = new AbortController();
+      [this.#rest, this.#room] = [new AbortController(), new AbortController()];
       await this.#poll();
-      const { holdMs } = this.#demand();
+      const { holdMs, commands } = this.#demand();
       const period = holdMs ? Math.min(ACTIVE_POLL_MS, holdMs / POLLS_PER_HOLD) : IDLE_POLL_MS;
       // A large array rests as long as it took to read, if four polls still fit in a hold.
       const rest = Math.max(
         period,
         Math.min(this.#pollMs, (holdMs ?? Infinity) / 4 - this.#pollMs),
       );
-      if (!this.#rest.signal.aborted) await pause(rest, this.#rest.signal);
+      // Each step asks for a reading, and polls with no gap would starve the steps of the others.
+      const room = commands > 1 ? Math.min(this.#weighMs * ROOM_FOR_COMMANDS, period) : 0;
+      if (room > 0) await pause(room, this.#room.signal);
+      if (!this.#rest.signal.aborted) await pause(rest - room, this.#rest.signal);
     }
   }
 
   stop(): void {
     this.#stopped = true;
+    this.#room.abort();
     this.#rest.abort();
     this.#release(this.#served, this.#waiting);
   }
@@ -130,7 +140,9 @@ export class ArrayWatch {
   /** A freeze raises traps of its own, and a long listing would only get in the way of its thaw. */
   async #followTrap() {
     await within(CUE_SPACING_MS, this.hooks.freezesEnded());
-    if (this.#hasNewTrap) await this.refresh();
+    if (!this.#hasNewTrap) return;
+    this.#room.abort();
+    await this.refresh();
   }
 
   #demand() {
@@ -175,7 +187,9 @@ export class ArrayWatch {
       this.#pollMs = Math.min(Date.now() - began, 30_000);
     [this.reading, this.serial, this.lastHeardAt] = [reading, serial, Date.now()];
     [this.#problem, this.#timeOuts, this.#lastPollFailed] = [null, 0, false];
+    const weighedFrom = Date.now();
     this.hooks.onReading(reading);
+    this.#weighMs = Date.now() - weighedFrom;
     if (!wasHeard || cameBack) {
       this.hooks.onHealth(cameBack ? driverMessages.backInContact(this.system.id) : null);
     }

@@ -93,28 +93,28 @@ export class Engine implements Parts {
     this.hosts = new Hosts(options.hostDrivers, {
       log: this.log,
       onReading: () => this.observer.observeHosts(),
-      onChange: (message) => {
+      onChange: this.#contained((message) => {
         if (message && this.handover.isLeading) options.onEvent({ message });
         options.onChange("hosts");
-      },
+      }),
     });
     this.arrays = new Arrays(options.drivers, {
       log: this.log,
       demand: (system) => this.observer.demand(system),
       freezesEnded: () => Promise.allSettled(this.#freezes()),
-      onReading: (system, reading) => {
+      onReading: this.#contained((system, reading) => {
         this.observer.observeSystem(system);
         const before = this.paths.lastSeen(system);
         if (!this.paths.learnFrom(system, reading)) return;
         const news = this.handover.isLeading ? pathNews(before, reading.paths) : [];
         for (const message of news) options.onEvent({ message });
         options.onChange("storage");
-      },
-      onHealth: (system, message) => {
+      }),
+      onHealth: this.#contained((system, message) => {
         this.observer.observeSystem(system);
         if (message && this.handover.isLeading) options.onEvent({ message });
         options.onChange("storage");
-      },
+      }),
     });
   }
 
@@ -266,6 +266,17 @@ export class Engine implements Parts {
 
   sessionsChanged(): void {
     this.options.onChange("sessions");
+  }
+
+  /** What goes wrong in answer to one poll must not end the polling. */
+  #contained<Given extends unknown[]>(hook: (...given: Given) => void) {
+    return (...given: Given) => {
+      try {
+        hook(...given);
+      } catch (error) {
+        this.log.error({ err: error }, "A poll's result could not be taken up.");
+      }
+    };
   }
 
   #freezes() {

@@ -42,6 +42,7 @@ export class Observer {
       masters: sessions
         .flatMap(({ runtime }) => Object.values(runtime.groups))
         .filter(({ master }) => systemOf(master) === system),
+      commands: sessions.filter(({ busy }) => busy).length,
     };
   }
 
@@ -101,10 +102,8 @@ export class Observer {
   tick(): void {
     const { sessions, arrays, recorder } = this.parts;
     const active = sessions.all().filter(({ isDefined, runtime }) => !isDefined || runtime.hold);
-    for (const session of active) {
-      const blind = [...session.systems].some((system) => !arrays.reading(system));
-      if (blind || session.runtime.hold) this.observe(session);
-    }
+    const isBlind = ({ systems }: Session) => [...systems].some((one) => !arrays.reading(one));
+    this.#observeEach(active.filter((session) => session.runtime.hold ?? isBlind(session)));
     const period = Math.min(USUAL_HOLD_MS, ...active.map(holdOf)) / CHECKPOINTS_PER_HOLD;
     if (Date.now() - this.#checkpointAt < period) return;
     this.#checkpointAt = Date.now();

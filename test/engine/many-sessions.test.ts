@@ -1,6 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { withRig } from "@/test/rig/rig";
-import { NORTH, PREPARED, SOUTH } from "@/test/rig/scenes";
+import { NORTH, PREPARED, prepared, SOUTH } from "@/test/rig/scenes";
 import { estateFor } from "@/test/support/estate";
 
 const NAMES = ["first", "second", "third"];
@@ -54,3 +54,39 @@ test("a refusal of one session's LSS pair leaves the others frozen at their sour
       expect(rig.standing("third")).toBe("Suspended, Severe, Yes");
     },
   ));
+
+test("a reading that cannot be taken up is logged, and polling goes on", () =>
+  prepared("mmfofb", async (rig) => {
+    vi.spyOn(rig.engine.paths, "learnFrom").mockImplementationOnce(() => {
+      throw new Error("Unforeseen");
+    });
+    await rig.clock.pass(5);
+    expect(rig.errors.splice(0)).toEqual([expect.stringContaining("Unforeseen")]);
+    await rig.command("Suspend");
+    expect(rig.standing()).toBe("Suspended, Severe, Yes");
+  }));
+
+test("commands that run together leave room between polls, which a trap cuts short", () =>
+  withRig({ estate: estateFor({ sites: 2, slots: 2 }) }, async (rig) => {
+    const { arrays, observer } = rig.engine;
+    for (const [slot, name] of ["first", "second"].entries()) {
+      await rig.create("mmfofb", { name, slot });
+    }
+    // Weighing takes 250 ms, by the clock.
+    vi.spyOn(observer, "observeSystem").mockImplementation((system) => {
+      if (system === NORTH) rig.clock.stall(250);
+    });
+    async function nextPollTakes(meanwhile = () => undefined) {
+      await rig.finish(arrays.refresh([NORTH]));
+      const began = Date.now();
+      meanwhile();
+      await rig.finish(arrays.refresh([NORTH]));
+      return arrays.reading(NORTH).at - began;
+    }
+
+    rig.session("first").busy = {};
+    expect(await nextPollTakes()).toBeLessThan(500);
+    rig.session("second").busy = {};
+    expect(await nextPollTakes()).toBeGreaterThan(500);
+    expect(await nextPollTakes(() => arrays.watch(NORTH).cue())).toBeLessThan(500);
+  }));

@@ -34,6 +34,8 @@ export function fakeClock(now = START) {
       if (!(await until(() => hasEnded, 900))) throw new Error("It never ended.");
       return work;
     },
+    /** As work that holds the event loop for that long. */
+    stall: (ms: number) => clock.setSystemTime(Date.now() + ms),
     uninstall: () => clock.uninstall(),
   };
 }

@@ -57,7 +57,13 @@ export const runView = ({
   swap,
   steps,
 }: Run): RunView => ({
-  ...{ id, command, user, startedAt, endedAt, state, swap },
+  id,
+  command,
+  user,
+  startedAt,
+  endedAt,
+  state,
+  swap,
   steps: steps.map(({ title, state, detail, startedAt, endedAt }) => {
     return { title, state, detail, startedAt, endedAt };
   }),

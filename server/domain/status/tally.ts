@@ -30,11 +30,28 @@ export interface Tally extends Record<PairCondition, number> {
   fresh: boolean;
 }
 
+/** Each poll makes one for every session, and spreads would make that many times slower. */
 export const emptyTally = (): Tally => ({
-  ...{ unheard: 0, missing: 0, copying: 0, synced: 0, suspended: 0, "failed-over": 0 },
-  ...{ total: 0, stopped: 0, running: 0, firstPassPending: 0, outOfSyncTracks: 0 },
-  ...{ causes: new Set(), fault: null, totalBytes: 0, holdMs: null, degradedPaths: 0 },
-  ...{ sourceHeard: true, targetHeard: true, seenAt: Infinity, fresh: true },
+  unheard: 0,
+  missing: 0,
+  copying: 0,
+  synced: 0,
+  suspended: 0,
+  "failed-over": 0,
+  total: 0,
+  stopped: 0,
+  running: 0,
+  firstPassPending: 0,
+  outOfSyncTracks: 0,
+  causes: new Set(),
+  fault: null,
+  totalBytes: 0,
+  holdMs: null,
+  degradedPaths: 0,
+  sourceHeard: true,
+  targetHeard: true,
+  seenAt: Infinity,
+  fresh: true,
 });
 
 /** Notes which of a batch's arrays have answered, and when. */
