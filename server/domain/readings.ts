@@ -6,6 +6,9 @@ import type { LssPair, PortPair, VolumePair } from "./storage";
 /** Exact for fixed block; a CKD track is a little smaller, which only progress bars notice. */
 export const TRACK_BYTES = 65_536;
 
+/** The shortest default of any DS array, assumed where the real hold time has not been read. */
+export const USUAL_HOLD_MS = 60_000;
+
 /** Why a pair is suspended. A source holds writes after a fault or a freeze, but not a pause. */
 export type StopCause = "paused" | "freeze" | "fault" | "unknown";
 

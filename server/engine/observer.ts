@@ -1,5 +1,6 @@
 import { systemOf, type SystemId } from "@/server/domain/ids";
 import { sessionMessages } from "@/server/domain/messages/sessions";
+import { USUAL_HOLD_MS } from "@/server/domain/readings";
 import { settledState } from "@/server/domain/status/state";
 import { survey } from "@/server/domain/status/survey";
 import { weigh } from "@/server/domain/status/weigh";
@@ -9,8 +10,6 @@ import type { Demand } from "./array-watch";
 import type { Parts } from "./parts";
 import type { Session } from "./session";
 
-/** The shortest default of any DS array, assumed until the real one has been read. */
-const USUAL_HOLD_MS = 60_000;
 const CHECKPOINTS_PER_HOLD = 8;
 
 export type ViewListener = (session: Session, view: SessionView, before?: SessionView) => void;

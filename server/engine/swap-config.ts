@@ -1,6 +1,7 @@
 /** The configuration that a session's hosts should have, and whether they have it. */
 import { hash } from "node:crypto";
 import type { HostView, SwapConfig } from "@/server/domain/hosts";
+import { remembered } from "@/server/domain/remembered";
 import type { Membership } from "@/server/domain/status/membership";
 import { hostPolicyOf, swapLegOf } from "@/server/domain/swap/policy";
 import type { SessionHost } from "@/server/domain/swap/readiness";
@@ -13,9 +14,7 @@ const digests = new WeakMap<Membership, string>();
 
 function digestOf(members: Membership): string {
   const volumes = () => members.sets.map((set) => Object.values(set.volumes).sort().join()).sort();
-  const digest = digests.get(members) ?? hash("sha256", volumes().join());
-  digests.set(members, digest);
-  return digest.slice(0, 16);
+  return remembered(digests, members, () => hash("sha256", volumes().join()).slice(0, 16));
 }
 
 /** Names one mirror for one stretch of being in sync. A revision adds the choices to it. */

@@ -4,6 +4,7 @@ import { Refusal } from "@/server/domain/messages/message";
 import { isLeaseLost } from "@/server/domain/messages/standby";
 import { swapMessages } from "@/server/domain/messages/swap";
 import { chooseTransition, plan } from "@/server/domain/planning/plan";
+import { remembered } from "@/server/domain/remembered";
 import type { Membership } from "@/server/domain/status/membership";
 import { hostPolicyOf, swapLegOf } from "@/server/domain/swap/policy";
 import { hostName, swapObstacle } from "@/server/domain/swap/readiness";
@@ -91,8 +92,7 @@ export class Swapper {
     const { type, options, route, runtime, members, id } = session;
     const { swap } = runtime;
     const wanted = session.isDefined ? undefined : hostPolicyOf(type, options)?.hostType;
-    const searched = this.#searched.get(members) ?? new WeakSet();
-    this.#searched.set(members, searched);
+    const searched = remembered(this.#searched, members, () => new WeakSet());
     const hasVolumes = ({ devices }: HostWatch) => {
       if (searched.has(devices)) return false;
       const found = [route.host, ...route.copies].some((role) =>

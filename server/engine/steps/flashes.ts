@@ -1,6 +1,6 @@
 /** FlashCopies for hosts to use. */
 import { lssOf, type LssId } from "@/server/domain/ids";
-import type { Flash } from "@/server/domain/readings";
+import { USUAL_HOLD_MS, type Flash } from "@/server/domain/readings";
 import type { Link } from "@/server/domain/session-types/definition";
 import type { StepOf } from "@/server/domain/session-types/steps";
 import type { Batch } from "@/server/domain/status/membership";
@@ -11,9 +11,6 @@ import { tallyFlashes } from "@/server/domain/status/tally";
 import type { FlashOptions } from "@/server/drivers/contract";
 import { isRefusal } from "@/server/drivers/refusals";
 import { everyOne, type Work } from "./work";
-
-/** The shortest default, for when the relationships have ended before they could be read. */
-const USUAL_HOLD_MS = 60_000;
 
 const flashesIn = (work: Work, { source, pairs }: Batch): Flash[] =>
   pairs.flatMap((pair) => flashOf(work.reading(source), pair) ?? []);
