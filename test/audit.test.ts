@@ -91,6 +91,7 @@ test("csmcli verifies and exports a long log, in which no cell is a formula", as
   }
   const file = join(server.data, "log.csv");
   expect((await cli.attended(`exportaudit -file "${file}"`)).code).toBe(0);
+  expect(await cli.ok(`exportaudit -file "${file}"`, { input: "y\n" })).toContain("Replace it?");
   const rows = parse(readFileSync(file), { bom: true, columns: true });
   expect(rows.map(({ Entry }) => Number(Entry))).toEqual(rows.map((_, at) => at + 1));
   expect(rows.slice(1_110, 1_114)).toMatchObject(

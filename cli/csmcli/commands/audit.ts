@@ -3,6 +3,7 @@ import { writeBytes } from "@/cli/csmcli/files";
 import { required, text } from "@/cli/csmcli/flags";
 import { gatherEvents } from "@/server/domain/event-export";
 import { auditMessages } from "@/server/domain/messages/audit";
+import { confirmReplacing, REPLACING } from "./prompts";
 
 export const auditCommands = {
   chkaudit: action({
@@ -16,8 +17,10 @@ export const auditCommands = {
   exportaudit: action({
     summary: "Write the whole event log as CSV.",
     needs: "view",
-    flags: { file: required(text("file", "Where to write it.")) },
-    async run({ api, flags: { file } }) {
+    asks: true,
+    flags: { file: required(text("file", REPLACING)) },
+    async run({ api, flags: { file }, confirm }) {
+      await confirmReplacing(confirm, file);
       const log = await gatherEvents((part) => api.events.export.query(part));
       await writeBytes(file, Buffer.from(log.text));
       return { messages: [auditMessages.exported(log.entries, file)] };
