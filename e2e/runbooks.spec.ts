@@ -42,6 +42,8 @@ test("an operator edits a runbook, runs it, and opens its report", async ({ page
   await expect(report.getByRole("row", { name: /Mount the copy/ })).toContainText(
     "Confirmed by admin",
   );
+  await report.setViewportSize({ width: 390, height: 800 });
+  expect(await report.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   await report.close();
 
   await rows(page, "Measured").getByRole("link", { name: "rehearsed" }).click();

@@ -22,6 +22,7 @@ th[scope="row"] { width: 12rem; }
 .Completed { color: #136c35; }
 .Failed { color: #b3261e; }
 footer { margin-top: 2rem; }
+@media screen and (max-width: 40rem) { body { font-size: 12px; } th, td { padding-right: .4rem; } th[scope="row"] { width: 6.5rem; } .time { white-space: normal; } }
 @media print { body { margin: 0; max-width: none; font-size: 10pt; } }`);
 
 const RESULTS: Record<StepView["state"], string> = {
