@@ -51,7 +51,7 @@ export const standbyMessages = {
     "IWNL6520E",
     "invalid",
     () =>
-      "A standby server needs PostgreSQL, and this server's store is SQLite. To move, make a backup with mkbackup, set LOCKSTEP_DATABASE_URL, and restore it with lockstep restore. docs/standby.md has the steps.",
+      "A standby server needs PostgreSQL, and this server's database is SQLite. To move, make a backup with mkbackup, set LOCKSTEP_DATABASE_URL, and restore it with lockstep restore. docs/standby.md has the steps.",
   ),
   readOnly: refusal(
     "IWNL6521E",

@@ -171,13 +171,13 @@ export const SESSION_CHECKS = {
   "rpo-warning": {
     title: "RPO past its warning threshold",
     severity: "Warning",
-    remedy: "Look at the link's bandwidth, and at the RPO tab for the busiest volumes.",
+    remedy: "Look at the link's bandwidth, and at the RPO tab for the busiest LSSs.",
     find: rpoPastWarning,
   },
   "rpo-rising": {
     title: "RPO is rising toward its threshold",
     severity: "Warning",
-    remedy: "Look at the link's bandwidth, and at the RPO tab for the busiest volumes.",
+    remedy: "Look at the link's bandwidth, and at the RPO tab for the busiest LSSs.",
     find: ({ rise }) =>
       rise &&
       `The data exposure has climbed from ${rise.fromSeconds} s to ${rise.toSeconds} s in ${spanOf(rise.overMs)}, toward its threshold of ${rise.limitSeconds} s.`,
@@ -210,7 +210,7 @@ export const SERVER_CHECKS = {
   "stale-backup": {
     title: "The backup is stale",
     severity: "Warning",
-    remedy: "Make one on the Backups page, and see that daily backups are on.",
+    remedy: "Make one on the Backups and logs page, and see that daily backups are on.",
     find: ({ backups: { newestAt, failure }, now }) => [
       failure,
       newestAt !== null &&
@@ -221,7 +221,7 @@ export const SERVER_CHECKS = {
   "no-backup": {
     title: "There is no backup",
     severity: "Advice",
-    remedy: "Make one on the Backups page, and keep a copy at the recovery site.",
+    remedy: "Make one on the Backups and logs page, and keep a copy at the recovery site.",
     find: ({ backups }) => backups.newestAt === null && "This server has no backup yet.",
   },
   "standby-unheard": {

@@ -47,7 +47,7 @@ export const STATUS_CHECKS: Record<StatusCheck, Guidance<SessionFacts>> = {
   },
   "rpo-severe": {
     title: "RPO past its severe threshold",
-    remedy: "Look at the link's bandwidth, and at the RPO tab for the busiest volumes.",
+    remedy: "Look at the link's bandwidth, and at the RPO tab for the busiest LSSs.",
   },
   "catching-up": {
     title: "Not yet in step",
@@ -104,7 +104,8 @@ export const STATUS_CHECKS: Record<StatusCheck, Guidance<SessionFacts>> = {
   "silent-system": {
     title: "A storage system is silent",
     blocks: ({ situation }) => silentSystems(situation, recoveryRoles(situation)).length > 0,
-    remedy: "Test its connection on the Storage page. Recover needs only the target's site.",
+    remedy:
+      "Test its connection on the Storage systems page. Recover needs only the target's site.",
   },
   leftovers: {
     title: "Relationships may be left over",
