@@ -1,10 +1,10 @@
 import { pathToFileURL } from "node:url";
-import { PrismaLibSql } from "@prisma/adapter-libsql";
 import { PrismaPg } from "@prisma/adapter-pg";
 import type { PoolConfig } from "pg";
 import { PrismaClient as PostgresClient } from "./generated-postgres/client";
 import { PrismaClient, type Prisma } from "./generated/client";
 import { isPostgresUrl } from "./location";
+import { SqliteAdapter } from "./sqlite-adapter";
 
 export type Database = PrismaClient;
 /** What `db.$transaction` hands its callback. A `Database` fits wherever this is asked for. */
@@ -32,7 +32,7 @@ export const isPostgres = (db: Database) => onPostgres.has(db);
 export function openDatabase(location: string, pool: PoolConfig = {}): Database {
   if (!isPostgresUrl(location)) {
     const url = pathToFileURL(location).href;
-    const adapter = new PrismaLibSql({ url, timeout: BUSY_TIMEOUT_MS });
+    const adapter = new SqliteAdapter({ url, timeout: BUSY_TIMEOUT_MS });
     return new PrismaClient({ adapter, ...CLIENT_OPTIONS });
   }
   const adapter = new PrismaPg({
