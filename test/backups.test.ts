@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
@@ -14,7 +14,7 @@ import { refusalOf, startTestServer, TestServer } from "./support/server";
 import { spawnLockstep } from "./support/server-process";
 import { createSession } from "./support/sessions";
 import { startSimulator } from "./support/simulator";
-import { newPostgresDatabase, STORES } from "./support/stores";
+import { lastingFilesIn, newPostgresDatabase, STORES } from "./support/stores";
 
 const DAY_MS = 24 * 60 * 60_000;
 const scratch = mkdtempSync(join(tmpdir(), "lockstep-backups-"));
@@ -182,7 +182,7 @@ describe("once the server is lost", () => {
     const [data, cut, otherKey] = ["new", "cut.gz", "other.key"].map((name) => join(scratch, name));
     writeFileSync(cut, readFileSync(file).subarray(0, -30));
     writeFileSync(otherKey, Buffer.alloc(32));
-    const before = readdirSync(old.data);
+    const before = lastingFilesIn(old.data);
     for (const [options, id] of [
       [{ file: cut }, "IWNL5323E"],
       [{ file: join(scratch, "missing") }, "IWNL5321E"],
@@ -195,6 +195,6 @@ describe("once the server is lost", () => {
       });
     }
     expect(existsSync(data)).toBe(false);
-    expect(readdirSync(old.data)).toEqual(before);
+    expect(lastingFilesIn(old.data)).toEqual(before);
   });
 });

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createTRPCClient, httpLink } from "@trpc/client";
@@ -10,6 +10,7 @@ import { DEMO_ESTATE } from "@/simulator/demo-estate";
 import { PASSWORD, refusalOf, startTestServer } from "./support/server";
 import { addressesIn, spawnLockstep } from "./support/server-process";
 import { startSimulator } from "./support/simulator";
+import { lastingFilesIn } from "./support/stores";
 
 const [NORTH, SOUTH, FAR] = ["AAA11", "0BB21", "DDD41"].map((one) => `DS8000:BOX:2107.${one}`);
 
@@ -321,10 +322,10 @@ test("an ordinary server has no Lab, and the demo refuses its folder", async () 
   await (
     await startSimulator({ systems: [ds8000("AAA11", "North")] }, { dataDir: server.data })
   ).stop();
-  const files = readdirSync(server.data, { recursive: true });
+  const files = lastingFilesIn(server.data);
   expect(await spawnDemo(server.data).finished).toEqual({
     code: 1,
     output: expect.stringContaining("belongs to a server that is not a demo"),
   });
-  expect(readdirSync(server.data, { recursive: true })).toEqual(files);
+  expect(lastingFilesIn(server.data)).toEqual(files);
 });

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -31,3 +31,9 @@ export async function openTestStore(store: Store) {
   };
   return { db, location, close };
 }
+
+/** Without SQLite's side files, which go whenever a stopped server's connection is collected. */
+export const lastingFilesIn = (folder: string) =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" }).filter(
+    (name) => !/\.db-(wal|shm)$/.test(name),
+  );
